@@ -1,0 +1,217 @@
+//! Exact decimal numbers, as they stand in files.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Serialize, Serializer, ser};
+use serde_json::value::RawValue;
+
+/// Digits past this many are cut. The last one kept is then not zero, so the value stays inexact.
+const MAX_DIGITS: u32 = 36;
+/// Wider than any float, and narrow enough to print in full.
+const MAX_EXPONENT: i64 = 400;
+
+/// A decimal number, held exactly. `5`, `5.0` and `0.5e1` are equal.
+///
+/// ```
+/// let tenth: hanan_model::Decimal = "1e-1".parse()?;
+/// assert_eq!(tenth.to_string(), "0.1");
+/// # Ok::<(), hanan_model::DecimalError>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Decimal {
+    /// Not a multiple of ten unless `places` is zero, so that each value has one form.
+    digits: i128,
+    places: u32,
+}
+
+/// Text that is not a usable number.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum DecimalError {
+    /// Anything but digits with an optional sign, point and exponent. NaN and infinity are here.
+    #[error("`{0}` is not a finite number")]
+    Malformed(String),
+    /// A magnitude of 10^36 or more, or an exponent past ±400.
+    #[error("the number {0} is out of range")]
+    OutOfRange(String),
+}
+
+impl Decimal {
+    /// The value `digits` / 10^`places`.
+    pub fn new(mut digits: i128, mut places: u32) -> Self {
+        while places > 0 && digits % 10 == 0 {
+            digits /= 10;
+            places -= 1;
+        }
+        Self { digits, places }
+    }
+
+    /// The number of digits after the point.
+    pub fn places(self) -> u32 {
+        self.places
+    }
+
+    /// Whether the value is below zero.
+    pub fn is_negative(self) -> bool {
+        self.digits < 0
+    }
+
+    /// The value times 10^`places`, rounded down. It saturates.
+    pub fn floor(self, places: u32) -> i128 {
+        match places.cmp(&self.places) {
+            Ordering::Equal => self.digits,
+            Ordering::Greater => self.digits.saturating_mul(10_i128.saturating_pow(places - self.places)),
+            Ordering::Less => self.digits.div_euclid(10_i128.saturating_pow(self.places - places)),
+        }
+    }
+
+    /// The value times 10^`places`, rounded up. It saturates.
+    pub fn ceil(self, places: u32) -> i128 {
+        self.floor(places).saturating_add(i128::from(self.places > places))
+    }
+
+    /// The value times 10^`places`, rounded to the nearest integer, halves up. It saturates.
+    pub fn round(self, places: u32) -> i128 {
+        if self.places <= places {
+            return self.floor(places);
+        }
+        self.floor(places + 1).saturating_add(5).div_euclid(10)
+    }
+
+    /// The values `slack` under and over this one. Digits past 18 places are rounded outward.
+    pub fn widened(self, slack: Self) -> [Self; 2] {
+        let places = self.places.max(slack.places).min(18);
+        let slack = slack.ceil(places);
+        [self.floor(places).saturating_sub(slack), self.ceil(places).saturating_add(slack)]
+            .map(|d| Self::new(d, places))
+    }
+
+    /// An approximation, for display and statistics.
+    pub fn to_f64(self) -> f64 {
+        self.digits as f64 / 10_f64.powi(self.places as i32)
+    }
+}
+
+impl From<i64> for Decimal {
+    fn from(value: i64) -> Self {
+        Self { digits: value.into(), places: 0 }
+    }
+}
+
+impl Ord for Decimal {
+    fn cmp(&self, other: &Self) -> Ordering {
+        // Only the coarser one is multiplied, and if that saturates it is the larger in magnitude.
+        let places = self.places.max(other.places);
+        self.floor(places).cmp(&other.floor(places))
+    }
+}
+
+impl PartialOrd for Decimal {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl FromStr for Decimal {
+    type Err = DecimalError;
+
+    fn from_str(text: &str) -> Result<Self, DecimalError> {
+        if let Ok(integer) = text.parse::<i64>() {
+            return Ok(integer.into());
+        }
+        let quoted = || text.chars().take(40).collect();
+        let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+        let exponent: i64 = exponent.parse().map_err(|_| DecimalError::Malformed(quoted()))?;
+        let unsigned = mantissa.strip_prefix(['-', '+']).unwrap_or(mantissa);
+        let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+        let all_digits = || whole.bytes().chain(fraction.bytes());
+        if whole.len() + fraction.len() == 0 || !all_digits().all(|byte| byte.is_ascii_digit()) {
+            return Err(DecimalError::Malformed(quoted()));
+        }
+        if !(-MAX_EXPONENT..=MAX_EXPONENT).contains(&exponent) {
+            return Err(DecimalError::OutOfRange(quoted()));
+        }
+
+        let (mut digits, mut places) = (0_i128, fraction.len() as i64 - exponent);
+        for digit in all_digits().map(|byte| i128::from(byte - b'0')) {
+            if digits < 10_i128.pow(MAX_DIGITS - 1) {
+                digits = digits * 10 + digit;
+            } else {
+                places -= 1;
+                digits += i128::from(digit != 0 && digits % 10 == 0);
+            }
+        }
+        if digits == 0 {
+            return Ok(Self::default());
+        }
+        let zeros = u32::try_from(-places.min(0)).unwrap_or(u32::MAX);
+        digits = digits.saturating_mul(10_i128.saturating_pow(zeros));
+        if digits >= 10_i128.pow(MAX_DIGITS) || places > 2 * MAX_EXPONENT {
+            return Err(DecimalError::OutOfRange(quoted()));
+        }
+        Ok(Self::new(if mantissa.starts_with('-') { -digits } else { digits }, places.max(0) as u32))
+    }
+}
+
+impl fmt::Display for Decimal {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.places == 0 {
+            return self.digits.fmt(out);
+        }
+        let places = self.places as usize;
+        let mut text = format!("{:0>width$}", self.digits.unsigned_abs(), width = places + 1);
+        text.insert(text.len() - places, '.');
+        out.pad_integral(self.digits >= 0, "", &text)
+    }
+}
+
+/// In JSON, a number with every digit.
+impl Serialize for Decimal {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match i64::try_from(self.digits) {
+            Ok(integer) if self.places == 0 => serializer.serialize_i64(integer),
+            _ => RawValue::from_string(self.to_string()).map_err(ser::Error::custom)?.serialize(serializer),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn parse(text: &str) -> Decimal {
+        text.parse().unwrap()
+    }
+
+    #[test]
+    fn spellings_of_one_value_are_equal() {
+        for text in ["1e3", "1000.0", "+1000", "0.1E+4", "1000.", "10000e-1"] {
+            assert_eq!(parse(text), Decimal::from(1000), "{text}");
+        }
+        assert_eq!(parse("-.50").to_string(), "-0.5");
+        assert_eq!(parse("-0.0e99"), Decimal::from(0));
+    }
+
+    #[test]
+    fn other_text_is_refused() {
+        for text in ["", ".", "-", "NaN", "inf", "1e", "1.2.3", "--1", "0x10", "1 2", "1e40", "1e-999"] {
+            assert!(text.parse::<Decimal>().is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn rounding_goes_the_stated_way() {
+        let rounded = |text| [parse(text).floor(1), parse(text).round(1), parse(text).ceil(1)];
+        assert_eq!(rounded("0.25"), [2, 3, 3]);
+        assert_eq!(rounded("-0.26"), [-3, -3, -2]);
+        assert_eq!(rounded("7"), [70, 70, 70]);
+        assert_eq!(rounded("1e-300"), [0, 0, 1]);
+    }
+
+    #[test]
+    fn a_cut_number_stays_inexact() {
+        assert!(parse(&format!("1.{}1", "0".repeat(60))) > Decimal::from(1));
+    }
+}

@@ -1,0 +1,40 @@
+//! Nets, obstacles, trees, and the files that hold them.
+//!
+//! This crate says what things are. It builds no tree and judges none, and it depends on no other
+//! crate of Hanan.
+//!
+//! ```
+//! use hanan_model::{Net, Obstacle, Point, Rect};
+//!
+//! let net = Net::new(vec![Point::new(0, 0), Point::new(10, 4)])?
+//!     .with_obstacles(vec![Obstacle::rect(Rect::new(Point::new(2, 1), Point::new(6, 5)))])?;
+//! assert_eq!(net.bounds().half_perimeter(), 14);
+//! # Ok::<(), hanan_model::NetError>(())
+//! ```
+
+mod barriers;
+mod case;
+mod deadline;
+mod decimal;
+mod fault_kind;
+mod geometry;
+mod net;
+mod obstacle;
+mod polygon;
+pub mod read;
+mod submission;
+mod tree;
+mod units;
+mod write;
+
+pub use case::{Case, Expect};
+pub use deadline::Deadline;
+pub use decimal::{Decimal, DecimalError};
+pub use fault_kind::FaultKind;
+pub use geometry::{Coord, Direction, Length, MAX_COORD, MAX_LENGTH, Point, Rect, Wire};
+pub use net::{Net, NetError};
+pub use obstacle::{Blocks, Obstacle, Seams, Shape};
+pub use polygon::{Polygon, PolygonError};
+pub use submission::{Fitted, Submission};
+pub use tree::{Topology, Tree, TreeError};
+pub use units::Units;

@@ -1,0 +1,104 @@
+//! Regions that wires may not enter.
+
+use crate::{Direction, Point, Polygon, PolygonError, Rect};
+
+/// The wires that an obstacle keeps out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[allow(missing_docs)]
+pub enum Blocks {
+    #[default]
+    All,
+    Horizontal,
+    Vertical,
+}
+
+impl Blocks {
+    pub(crate) const NAMES: [(&str, Self); 3] =
+        [("all", Self::All), ("horizontal", Self::Horizontal), ("vertical", Self::Vertical)];
+
+    /// Whether wires in this direction are kept out.
+    pub fn stops(self, direction: Direction) -> bool {
+        match self {
+            Self::All => true,
+            Self::Horizontal => direction == Direction::Horizontal,
+            Self::Vertical => direction == Direction::Vertical,
+        }
+    }
+}
+
+/// Whether a wire may run between two obstacles that touch.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Seams {
+    /// It may.
+    #[default]
+    Open,
+    /// It may not: the obstacles that block a direction are united first.
+    Closed,
+}
+
+/// The outline of an obstacle.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Shape {
+    Rect(Rect),
+    Polygon(Polygon),
+}
+
+/// An open region: a wire may run along its boundary, and a pin may lie on it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub struct Obstacle {
+    pub shape: Shape,
+    pub blocks: Blocks,
+}
+
+impl Obstacle {
+    /// A rectangle that blocks all wires.
+    pub fn rect(rect: Rect) -> Self {
+        Self { shape: Shape::Rect(rect), blocks: Blocks::All }
+    }
+
+    /// A polygon that blocks all wires.
+    pub fn polygon(polygon: Polygon) -> Self {
+        Self { shape: Shape::Polygon(polygon), blocks: Blocks::All }
+    }
+
+    /// The same region, blocking these wires.
+    pub fn blocking(self, blocks: Blocks) -> Self {
+        Self { blocks, ..self }
+    }
+
+    /// The corners, in order around the outline.
+    pub fn corners(&self) -> impl Iterator<Item = Point> + '_ {
+        let (rect, polygon) = match &self.shape {
+            Shape::Rect(rect) => (Some(rect.corners()), &[][..]),
+            Shape::Polygon(polygon) => (None, polygon.corners()),
+        };
+        rect.into_iter().flatten().chain(polygon.iter().copied())
+    }
+
+    /// The bounding box.
+    pub fn bounds(&self) -> Rect {
+        match &self.shape {
+            Shape::Rect(rect) => *rect,
+            Shape::Polygon(polygon) => polygon.bounds(),
+        }
+    }
+
+    /// Whether `point` is strictly inside.
+    pub fn contains(&self, point: Point) -> bool {
+        match &self.shape {
+            Shape::Rect(rect) => rect.interior_meets(Rect::new(point, point)),
+            Shape::Polygon(polygon) => polygon.contains(point),
+        }
+    }
+
+    pub(crate) fn map(&self, image: impl Fn(Point) -> Point) -> Result<Self, PolygonError> {
+        let shape = match &self.shape {
+            Shape::Rect(rect) => Shape::Rect(rect.map(image)),
+            Shape::Polygon(_) => Shape::Polygon(Polygon::new(self.corners().map(image).collect())?),
+        };
+        Ok(Self { shape, blocks: self.blocks })
+    }
+}

@@ -1,0 +1,93 @@
+//! A net as decimals, and its scaling to integers. Every reader goes through here.
+
+use crate::{
+    Blocks, Coord, Decimal, Length, MAX_COORD, MAX_LENGTH, Net, NetError, Obstacle, Point, Polygon, Rect,
+    Seams, Units,
+};
+
+pub(super) type DraftPoint = [Decimal; 2];
+
+pub(super) enum DraftShape {
+    Rect([DraftPoint; 2]),
+    Polygon(Vec<DraftPoint>),
+}
+
+#[derive(Default)]
+pub(super) struct Draft {
+    pub pins: Vec<DraftPoint>,
+    pub source: usize,
+    pub limits: Option<Vec<Option<Decimal>>>,
+    pub obstacles: Vec<(DraftShape, Blocks)>,
+    pub seams: Seams,
+}
+
+/// Refuses a coordinate past the limit. Readers call it where they still know the line.
+pub(super) fn coordinate(value: Decimal) -> Result<Decimal, NetError> {
+    let is_allowed = (Decimal::from(-MAX_COORD)..=Decimal::from(MAX_COORD)).contains(&value);
+    if is_allowed { Ok(value) } else { Err(NetError::CoordinateRange(value.to_string())) }
+}
+
+impl Draft {
+    pub fn of_pins(pins: Vec<DraftPoint>) -> Self {
+        Self { pins, ..Self::default() }
+    }
+
+    /// Scales by the smallest power of ten that makes all numbers integers, or snaps them to the
+    /// finest one that keeps the coordinates within their limit.
+    pub fn into_net(self) -> Result<Net, NetError> {
+        self.coordinates().try_for_each(|value| coordinate(value).map(drop))?;
+        let limit_places = self.limits.iter().flatten().flatten().map(|limit| limit.places()).max();
+        // So many pins that a tree over them could overflow get coarser steps.
+        let room = MAX_COORD.min(MAX_LENGTH / 4 / (2 * self.points().count().max(1)) as Coord);
+        let (places, is_exact) = Units::fit(self.coordinates(), limit_places.unwrap_or(0), room);
+        let point = |&[x, y]: &DraftPoint| Point::new(x.round(places) as Coord, y.round(places) as Coord);
+
+        let mut net = Net::new(self.pins.iter().map(point).collect())?.with_source(self.source)?;
+        if let Some(limits) = &self.limits {
+            if let Some(pin) = limits.iter().position(|limit| limit.is_some_and(Decimal::is_negative)) {
+                return Err(NetError::NegativeLimit(pin));
+            }
+            let points_moved = self.coordinates().any(|value| value.places() > places);
+            let limit = |limit: Decimal| scale_limit(limit, places, points_moved);
+            net = net.with_limits(limits.iter().map(|given| given.map(limit)).collect())?;
+        }
+        let mut obstacles = Vec::with_capacity(self.obstacles.len());
+        for (index, (shape, blocks)) in self.obstacles.iter().enumerate() {
+            let obstacle = match shape {
+                DraftShape::Rect([a, b]) => Obstacle::rect(Rect::new(point(a), point(b))),
+                DraftShape::Polygon(corners) => {
+                    let polygon = Polygon::new(corners.iter().map(point).collect());
+                    Obstacle::polygon(polygon.map_err(|cause| NetError::Polygon { index, cause })?)
+                }
+            };
+            obstacles.push(obstacle.blocking(*blocks));
+        }
+        net = net.with_obstacles(obstacles)?.with_seams(self.seams);
+        // Each point moves by at most half a step in x and in y. A tree can follow a pin at that cost,
+        // and the corners of an obstacle, which it may pass on both sides, at four times that.
+        let moves = self.pins.len() + 4 * (self.points().count() - self.pins.len());
+        net.units = Units { places, error_bound: (!is_exact).then_some(moves as Length) };
+        Ok(net)
+    }
+
+    fn points(&self) -> impl Iterator<Item = &DraftPoint> {
+        self.pins.iter().chain(self.obstacles.iter().flat_map(|(shape, _)| match shape {
+            DraftShape::Rect(corners) => &corners[..],
+            DraftShape::Polygon(corners) => &corners[..],
+        }))
+    }
+
+    fn coordinates(&self) -> impl Iterator<Item = Decimal> {
+        self.points().flatten().copied()
+    }
+}
+
+fn scale_limit(limit: Decimal, places: u32, points_moved: bool) -> Length {
+    let steps = match (points_moved, places) {
+        // Snapping can part the two ends by two steps, and must not make a shortest path illegal.
+        (true, _) => limit.ceil(places).saturating_add(2),
+        (false, 0) => limit.floor(0),
+        (false, _) => limit.round(places),
+    };
+    steps.min(MAX_LENGTH.into()) as Length
+}

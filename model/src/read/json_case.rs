@@ -1,0 +1,125 @@
+//! One case in the JSON format.
+
+use super::draft::{self, Draft, DraftPoint, DraftShape};
+use super::json_value::{Parsed, Value};
+use crate::{Blocks, Case, Decimal, Expect, FaultKind, Net, NetError, Seams, Submission};
+
+pub(super) fn case(value: Value) -> Parsed<Case> {
+    if value.is_list() {
+        let net = Draft::of_pins(points(value)?).into_net().map_err(|cause| value.error(cause))?;
+        return Ok(Case::new("", net));
+    }
+    let [name, id, pins, source, max_path, obstacles, seams, tree, expect, meta] = value.fields(
+        "a case: an object with `pins`, or a list of points",
+        ["name", "id", "pins", "source", "max_path", "obstacles", "seams", "tree", "expect", "meta"],
+    )?;
+    if let (Some(_), Some(id)) = (name, id) {
+        return Err(id.error("`id` is another spelling of `name`; give only one"));
+    }
+    let pins = pins.ok_or_else(|| value.error("the case has no `pins`"))?;
+    let mut draft = Draft::of_pins(points(pins)?);
+    draft.source = source.map_or(Ok(0), Value::index)?;
+    draft.limits = max_path.map(|value| limits(value, draft.pins.len())).transpose()?;
+    draft.obstacles = obstacles.map_or(Ok(Vec::new()), |list| list.list("a list of obstacles", obstacle))?;
+    draft.seams =
+        seams.map_or(Ok(Seams::Open), |v| v.choice(&[("open", Seams::Open), ("closed", Seams::Closed)]))?;
+    let net = draft.into_net().map_err(|cause| {
+        let culprit = match cause {
+            NetError::SourceRange { .. } => source,
+            NetError::LimitCount { .. } | NetError::NegativeLimit(_) => max_path,
+            NetError::Polygon { index, .. } => {
+                obstacles.and_then(|all| all.list("", Ok).ok()?.get(index).copied())
+            }
+            _ => None,
+        };
+        culprit.unwrap_or(pins).error(cause)
+    })?;
+    Ok(Case {
+        name: name.or(id).map_or(Ok(String::new()), case_name)?,
+        tree: tree.map(|tree| submission(tree, &net)).transpose()?,
+        expect: expect.map_or(Ok(Expect::default()), expectations)?,
+        // Inside JSON strings a line end is escaped, so only layout is lost.
+        meta: meta.map(|meta| meta.text().lines().map(str::trim).collect()),
+        net,
+    })
+}
+
+fn case_name(value: Value) -> Parsed<String> {
+    if value.number().is_ok() { Ok(value.text().to_owned()) } else { value.parse("a name in quotes") }
+}
+
+fn coordinate(value: Value) -> Parsed<Decimal> {
+    draft::coordinate(value.number()?).map_err(|cause| value.error(cause))
+}
+
+fn points(value: Value) -> Parsed<Vec<DraftPoint>> {
+    value.list("a list of points", |point| point.tuple("a point [x, y]", coordinate))
+}
+
+fn limits(value: Value, pins: usize) -> Parsed<Vec<Option<Decimal>>> {
+    if !value.is_list() {
+        return Ok(vec![Some(value.number()?); pins]);
+    }
+    value.list("a list of limits", |limit| (!limit.is_null()).then(|| limit.number()).transpose())
+}
+
+fn obstacle(value: Value) -> Parsed<(DraftShape, Blocks)> {
+    let what = "an obstacle: an object with either `rect` or `polygon`";
+    let [rect, polygon, blocks] = value.fields(what, ["rect", "polygon", "blocks"])?;
+    let shape = match (rect, polygon) {
+        (Some(rect), None) => {
+            let [x1, y1, x2, y2] = rect.tuple("a rectangle [x1, y1, x2, y2]", coordinate)?;
+            DraftShape::Rect([[x1, y1], [x2, y2]])
+        }
+        (None, Some(polygon)) => DraftShape::Polygon(points(polygon)?),
+        _ => return Err(value.expected(what)),
+    };
+    Ok((shape, blocks.map_or(Ok(Blocks::All), |blocks| blocks.choice(&Blocks::NAMES))?))
+}
+
+fn submission(value: Value, net: &Net) -> Parsed<Submission> {
+    let what = "a tree: an object with either `wires` or `edges`";
+    let [wires, nodes, edges, length, optimal] =
+        value.fields(what, ["wires", "nodes", "edges", "length", "optimal"])?;
+    let mut submission = match (wires, nodes, edges) {
+        (Some(wires), None, None) => Submission::from_wires(
+            wires.list("a list of wires", |wire| wire.tuple("a wire [x1, y1, x2, y2]", coordinate))?,
+        ),
+        (None, nodes, Some(edges)) => Submission::from_topology(
+            nodes.map(points).transpose()?,
+            edges.list("a list of edges", |edge| edge.tuple("an edge [i, j]", Value::index))?,
+        ),
+        (None, None, None) if length.is_some() => Submission::default(),
+        _ => return Err(value.expected(what)),
+    };
+    submission.length = length.map(Value::number).transpose()?;
+    submission.optimal = optimal.map_or(Ok(false), |claim| claim.parse("true or false"))?;
+    submission.validate(net).map_err(|cause| value.error(cause))?;
+    Ok(submission)
+}
+
+fn expectations(value: Value) -> Parsed<Expect> {
+    let [length, plane_length, lower, upper, trees, infeasible, faults] = value.fields(
+        "an object of known answers",
+        ["length", "plane_length", "lower", "upper", "trees", "infeasible", "faults"],
+    )?;
+    let number = |value: Option<Value>| value.map(Value::number).transpose();
+    Ok(Expect {
+        length: number(length)?,
+        plane_length: number(plane_length)?,
+        lower: number(lower)?,
+        upper: number(upper)?,
+        trees: trees.map(count).transpose()?,
+        infeasible: infeasible.map(|value| value.parse("true or false")).transpose()?,
+        faults: faults
+            .map(|all| all.list("a list of faults", |kind| kind.choice(FaultKind::NAMES)))
+            .transpose()?,
+    })
+}
+
+fn count(value: Value) -> Parsed<String> {
+    if value.text().bytes().all(|byte| byte.is_ascii_digit()) {
+        return Ok(value.text().to_owned());
+    }
+    value.index().map(|count| count.to_string()).map_err(|_| value.expected("a whole number of trees"))
+}
