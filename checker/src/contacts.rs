@@ -1,0 +1,101 @@
+//! Joins the runs that touch or cross, by a sweep from left to right.
+//!
+//! A mesh of n runs has n² crossings, so they are not all visited. Once a vertical run has closed a
+//! loop, it skips each horizontal run that is known to be joined to the one below. Every other visit
+//! either joins two pieces or clears a mark, and there are O(n) of both.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Bound::{Excluded, Unbounded};
+
+use hanan_model::{Coord, Direction, Point};
+use petgraph::unionfind::UnionFind;
+
+use crate::runs::{Run, Runs};
+
+pub(crate) struct Contacts {
+    /// The connected pieces, over the runs' numbers.
+    pub pieces: UnionFind<usize>,
+    /// Where two runs meet, and their numbers. If there is no loop, these are all such places.
+    pub joints: Vec<(Point, [usize; 2])>,
+    /// A point on a loop, for each vertical run that closes one.
+    pub loops: Vec<Point>,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Event {
+    Start,
+    Vertical,
+    End,
+}
+
+/// The horizontal runs that meet the sweep line.
+#[derive(Default)]
+struct Rows {
+    runs: BTreeMap<Coord, usize>,
+    /// The rows that are not known to be joined to the row below.
+    marked: BTreeSet<Coord>,
+}
+
+impl Rows {
+    fn insert(&mut self, y: Coord, run: usize) {
+        self.runs.insert(y, run);
+        self.marked.insert(y);
+        self.mark_above(y);
+    }
+
+    fn remove(&mut self, y: Coord) {
+        self.runs.remove(&y);
+        if self.marked.remove(&y) {
+            self.mark_above(y);
+        }
+    }
+
+    fn mark_above(&mut self, y: Coord) {
+        self.marked.extend(self.runs.range((Excluded(y), Unbounded)).next().map(|(&above, _)| above));
+    }
+}
+
+impl Contacts {
+    pub fn find(runs: &Runs) -> Self {
+        let (horizontal, _) = runs.of(Direction::Horizontal);
+        let (vertical, first_vertical) = runs.of(Direction::Vertical);
+        let mut events = Vec::with_capacity(runs.len() + horizontal.len());
+        for (index, run) in horizontal.iter().enumerate() {
+            events.extend([(run.from, Event::Start, index), (run.to, Event::End, index)]);
+        }
+        events.extend(vertical.iter().enumerate().map(|(index, run)| (run.line, Event::Vertical, index)));
+        events.sort_unstable();
+
+        let joints = Vec::with_capacity(runs.len());
+        let mut contacts = Self { pieces: UnionFind::new(runs.len()), joints, loops: Vec::new() };
+        let mut rows = Rows::default();
+        for (_, event, index) in events {
+            match event {
+                Event::Start => rows.insert(horizontal[index].line, index),
+                Event::Vertical => contacts.join(vertical[index], first_vertical + index, &mut rows),
+                Event::End => rows.remove(horizontal[index].line),
+            }
+        }
+        contacts
+    }
+
+    fn join(&mut self, vertical: Run, number: usize, rows: &mut Rows) {
+        let mut loop_at = None;
+        for (count, (&y, &row)) in rows.runs.range(vertical.from..=vertical.to).enumerate() {
+            if count > 0 {
+                rows.marked.remove(&y);
+            }
+            if !self.pieces.union(number, row) {
+                loop_at = Some(y);
+                break;
+            }
+            self.joints.push((Point::new(vertical.line, y), [row, number]));
+        }
+        let Some(y) = loop_at else { return };
+        self.loops.push(Point::new(vertical.line, y));
+        while let Some(&above) = rows.marked.range(y..=vertical.to).next() {
+            rows.marked.remove(&above);
+            self.pieces.union(number, rows.runs[&above]);
+        }
+    }
+}

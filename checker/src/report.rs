@@ -1,0 +1,147 @@
+//! What a check finds.
+
+use hanan_model::{FaultKind, Length, Net, Point, Tree, Units};
+
+/// Something that makes a tree wrong.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fault {
+    /// Which rule is broken.
+    pub kind: FaultKind,
+    /// A sentence, with numbers in the input's unit.
+    pub message: String,
+    /// The place, if the fault has one.
+    pub at: Option<Point>,
+}
+
+/// Waste that leaves a tree legal.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// Which kind of waste.
+    pub kind: WarningKind,
+    /// A sentence, with numbers in the input's unit.
+    pub message: String,
+    /// The place.
+    pub at: Point,
+}
+
+/// The kinds of [`Warning`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// A loose end.
+    Dangling,
+    /// Wire drawn twice.
+    Overlap,
+}
+
+impl WarningKind {
+    /// The name in reports.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Dangling => "dangling",
+            Self::Overlap => "overlap",
+        }
+    }
+}
+
+/// A tree that passed the checker. The fields are private, so only a check can make one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LegalTree {
+    tree: Tree,
+    length: Length,
+}
+
+impl LegalTree {
+    /// The tree as it was checked.
+    pub fn tree(&self) -> &Tree {
+        &self.tree
+    }
+
+    /// The length that the checker measured.
+    pub fn length(&self) -> Length {
+        self.length
+    }
+
+    /// For each pin of `net`, the net that it was checked against, its path from the source.
+    pub fn path_lengths(&self, net: &Net) -> Vec<Length> {
+        crate::paths::lengths(net, &self.tree)
+    }
+}
+
+/// The result of a check.
+#[derive(Clone, Debug)]
+pub struct Report {
+    length: Option<Length>,
+    legal: Option<LegalTree>,
+    pub(crate) faults: Vec<Fault>,
+    warnings: Vec<Warning>,
+}
+
+impl Report {
+    /// The length, legal or not. A tree with a diagonal wire has none.
+    pub fn length(&self) -> Option<Length> {
+        self.length
+    }
+
+    /// Every fault.
+    pub fn faults(&self) -> &[Fault] {
+        &self.faults
+    }
+
+    /// Every warning.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The tree, if it is legal. A wrong claim about its length leaves it legal.
+    pub fn legal(&self) -> Option<&LegalTree> {
+        self.legal.as_ref()
+    }
+
+    /// The tree if it is legal, or else the faults.
+    pub fn into_legal(self) -> Result<LegalTree, Vec<Fault>> {
+        self.legal.ok_or(self.faults)
+    }
+}
+
+/// Collects faults and warnings. Each message is built from its place, written in the input's unit.
+pub(crate) struct Findings {
+    pub units: Units,
+    faults: Vec<Fault>,
+    warnings: Vec<Warning>,
+}
+
+impl Findings {
+    pub fn new(units: Units) -> Self {
+        Self { units, faults: Vec::new(), warnings: Vec::new() }
+    }
+
+    pub fn fault(&mut self, kind: FaultKind, at: Point, message: impl FnOnce(String) -> String) {
+        self.faults.push(Fault { kind, message: message(self.units.describe(at)), at: Some(at) });
+    }
+
+    pub fn open_pin(&mut self, pin: usize, at: Point) {
+        self.fault(FaultKind::Open, at, |at| format!("pin {pin} at {at} is not connected"));
+    }
+
+    pub fn warn(&mut self, kind: WarningKind, at: Point) {
+        let place = self.units.describe(at);
+        let message = match kind {
+            WarningKind::Dangling => format!("a wire ends loose at {place}"),
+            WarningKind::Overlap => format!("wire is drawn twice from {place}"),
+        };
+        self.warnings.push(Warning { kind, message, at });
+    }
+
+    pub fn has(&self, kind: FaultKind) -> bool {
+        self.faults.iter().any(|fault| fault.kind == kind)
+    }
+
+    pub fn into_report(mut self, tree: Tree, length: Option<Length>) -> Report {
+        self.faults.sort_by_key(|fault| fault.kind);
+        let legal = length.filter(|_| self.faults.is_empty()).map(|length| LegalTree { tree, length });
+        Report { length, legal, faults: self.faults, warnings: self.warnings }
+    }
+}

@@ -1,0 +1,93 @@
+//! The rules for nodes and edges.
+
+use hanan_model::{FaultKind, Length, Net, Point, Topology, Wire};
+use petgraph::unionfind::UnionFind;
+
+use crate::report::Findings;
+use crate::{WarningKind, monotone};
+
+/// Finds nodes by their place.
+pub(crate) struct NodesByPlace(Vec<(Point, usize)>);
+
+impl NodesByPlace {
+    pub fn new(nodes: &[Point]) -> Self {
+        let mut sorted: Vec<_> = nodes.iter().copied().zip(0..).collect();
+        sorted.sort_unstable();
+        Self(sorted)
+    }
+
+    pub fn at(&self, place: Point) -> impl Iterator<Item = usize> {
+        let from_here = &self.0[self.0.partition_point(|&(other, _)| other < place)..];
+        from_here.iter().take_while(move |&&(other, _)| other == place).map(|&(_, node)| node)
+    }
+}
+
+/// Gives the sum over the edges.
+pub(crate) fn check(net: &Net, topology: &Topology, findings: &mut Findings) -> Length {
+    let nodes = topology.nodes();
+    let mut pieces = UnionFind::new(nodes.len());
+    let mut degree = vec![0_usize; nodes.len()];
+    let mut lines = Vec::with_capacity(topology.edges().len());
+    for &[a, b] in topology.edges().iter().filter(|[a, b]| a != b) {
+        if !pieces.union(a, b) {
+            findings.fault(FaultKind::Cycle, nodes[a], |at| {
+                format!("the edge from node {a} at {at} to node {b} closes a loop")
+            });
+        }
+        degree[a] += 1;
+        degree[b] += 1;
+        lines.push(Wire::new(nodes[a], nodes[b]));
+    }
+    let pins = net.distinct_pins();
+    check_connection(net, &pins, nodes, &pieces.into_labeling(), &degree, findings);
+    if net.has_obstacles() {
+        for edge in monotone::blocked_edges(net, &lines) {
+            let end = findings.units.describe(edge.b);
+            findings.fault(FaultKind::CrossesObstacle, edge.a, |at| {
+                format!("every shortest path from {at} to {end} enters an obstacle")
+            });
+        }
+    }
+    for (&place, &degree) in nodes.iter().zip(&degree) {
+        if degree == 1 && pins.binary_search(&place).is_err() {
+            findings.warn(WarningKind::Dangling, place);
+        }
+    }
+    lines.into_iter().map(Wire::length).fold(0, Length::saturating_add)
+}
+
+/// The piece with the most pins counts as the tree. A node with no edge is no wire, so it may be spare.
+fn check_connection(
+    net: &Net,
+    pins: &[Point],
+    nodes: &[Point],
+    piece: &[usize],
+    degree: &[usize],
+    findings: &mut Findings,
+) {
+    let by_place = NodesByPlace::new(nodes);
+    let mut holds: Vec<(usize, Point)> =
+        pins.iter().flat_map(|&pin| by_place.at(pin).map(move |node| (piece[node], pin))).collect();
+    holds.sort_unstable();
+    holds.dedup();
+    let rank = |held: &&[(usize, Point)]| {
+        (held.len(), degree[held[0].0] > 0, held.iter().any(|&(_, pin)| pin == net.source_point()))
+    };
+    let main = holds.chunk_by(|a, b| a.0 == b.0).max_by_key(rank).unwrap_or_default();
+    let is_connected = |pin: Point| main.binary_search_by_key(&pin, |&(_, held)| held).is_ok();
+
+    for (pin, &at) in net.pins().iter().enumerate().filter(|&(_, &at)| !is_connected(at)) {
+        findings.open_pin(pin, at);
+    }
+    // A piece with a cut-off pin has been reported through that pin.
+    let mut is_settled = vec![false; nodes.len()];
+    for &(held_by, _) in main.iter().chain(holds.iter().filter(|&&(_, pin)| !is_connected(pin))) {
+        is_settled[held_by] = true;
+    }
+    for node in (0..nodes.len()).filter(|&node| piece[node] == node && degree[node] > 0 && !is_settled[node])
+    {
+        findings.fault(FaultKind::Open, nodes[node], |at| {
+            format!("the edges at node {node}, {at}, are not connected")
+        });
+    }
+}
