@@ -1,0 +1,27 @@
+//! Why a heuristic gave no tree.
+
+use hanan_model::Net;
+
+/// A heuristic never ignores a part of the net that it cannot honour. It returns one of these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum SolveError {
+    #[error("this method cannot honour obstacles")]
+    Obstacles,
+    #[error("this method cannot honour path limits")]
+    Limits,
+    #[error("the net is too large for this method")]
+    TooLarge,
+    #[error("this method found no legal tree")]
+    NoTree,
+}
+
+pub(crate) fn require_plain(net: &Net) -> Result<(), SolveError> {
+    require_no_obstacles(net)?;
+    if net.has_limits() { Err(SolveError::Limits) } else { Ok(()) }
+}
+
+pub(crate) fn require_no_obstacles(net: &Net) -> Result<(), SolveError> {
+    if net.has_obstacles() { Err(SolveError::Obstacles) } else { Ok(()) }
+}
