@@ -1,0 +1,89 @@
+//! `oracle generate`.
+
+use std::io;
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use clap::builder::PossibleValuesParser;
+use hanan_model::{Case, Decimal, MAX_COORD};
+use hanan_oracle::{Generator, Layout};
+use strum::VariantNames;
+
+use crate::console;
+use crate::exit::Exit;
+use crate::files::with_output;
+use crate::inputs::Shard;
+use crate::run::not_negative;
+
+const MAX_ITEMS: usize = 100_000_000;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// How pins are spread; `obstacles` and `limits` are uniform pins with --obstacles 4 or --stretch 1.1
+    #[arg(long, default_value = "uniform", value_parser = kinds())]
+    kind: String,
+    /// Pins in each net: a number, or a range such as 3-9
+    #[arg(long, value_name = "N", default_value = "8", value_parser = pin_range)]
+    pins: RangeInclusive<usize>,
+    /// How many cases
+    #[arg(long, value_name = "N", default_value_t = 10)]
+    count: u64,
+    /// Equal seeds give equal cases
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    /// Coordinates run from 0 to this
+    #[arg(long, default_value_t = 1000, value_parser = clap::value_parser!(i64).range(0..=MAX_COORD))]
+    size: i64,
+    /// Rectangles in each case
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=MAX_ITEMS as i64))]
+    obstacles: Option<u32>,
+    /// Mix in polygons, directional obstacles and closed seams
+    #[arg(long)]
+    mixed: bool,
+    /// Limit each path to this many times the pin's distance from the source
+    #[arg(long, value_name = "FACTOR", value_parser = not_negative)]
+    stretch: Option<Decimal>,
+    /// Print every Nth case, starting with the Ith (from 1)
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Write to this file, not to stdout
+    #[arg(long, short, value_name = "FILE")]
+    out: Option<PathBuf>,
+    /// The output is JSON lines with or without it
+    #[arg(long, hide = true)]
+    json: bool,
+}
+
+fn kinds() -> PossibleValuesParser {
+    PossibleValuesParser::new(Layout::VARIANTS.iter().chain(&["obstacles", "limits"]))
+}
+
+pub fn pin_range(text: &str) -> Result<RangeInclusive<usize>, String> {
+    let (low, high) = text.split_once('-').or_else(|| text.split_once("..")).unwrap_or((text, text));
+    let range = low
+        .parse()
+        .ok()
+        .zip(high.parse().ok())
+        .filter(|&(low, high)| 1 <= low && low <= high && high <= MAX_ITEMS);
+    range.map(|(low, high)| low..=high).ok_or_else(|| format!("write N or LOW-HIGH, from 1 to {MAX_ITEMS}"))
+}
+
+pub fn run(args: &Args) -> io::Result<Exit> {
+    let mut generator = Generator::default();
+    generator.layout = args.kind.parse().unwrap_or_default();
+    (generator.seed, generator.pins, generator.size) = (args.seed, args.pins.clone(), args.size);
+    generator.obstacles = args.obstacles.unwrap_or(if args.kind == "obstacles" { 4 } else { 0 }) as usize;
+    generator.mixed_obstacles = args.mixed;
+    generator.stretch = args.stretch.or((args.kind == "limits").then(|| Decimal::new(11, 1)));
+    with_output(args.out.as_deref(), |out| {
+        for number in (0..args.count).filter(|&number| args.shard.is_none_or(|shard| shard.holds(number))) {
+            let net = generator.net(number).map_err(io::Error::other)?;
+            out.write_all(&console::json_line(&Case::new(
+                format!("{}-{}-{}", args.kind, args.seed, number + 1),
+                net,
+            ))?)?;
+        }
+        Ok(true)
+    })?;
+    Ok(Exit::Success)
+}

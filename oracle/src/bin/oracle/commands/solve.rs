@@ -1,0 +1,146 @@
+//! `oracle solve`.
+
+use std::io;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use hanan_checker::LegalTree;
+use hanan_model::{Case, Decimal};
+use hanan_oracle::svg::{self, Panel};
+use hanan_oracle::{Method, MethodError, Outcome, Scope, Status};
+use serde::Serialize;
+use serde_json::value::RawValue;
+
+use super::methods::{self, Tuning};
+use crate::console::{self, BOLD, printable};
+use crate::exit::Exit;
+use crate::files::AtomicFile;
+use crate::inputs::Input;
+use crate::run::{Done, Run, RunArgs};
+
+/// A sheet with more is too large to look at.
+const MAX_PANELS: usize = 120;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    run: RunArgs,
+    /// How to build the trees; `oracle methods` describes them
+    #[arg(long, short, value_name = "M", default_value = "exact", value_parser = methods::parser())]
+    method: Method,
+    #[command(flatten)]
+    tuning: Tuning,
+    /// Draw the trees into this file
+    #[arg(long, value_name = "FILE")]
+    svg: Option<PathBuf>,
+}
+
+/// A line of `--json`.
+#[derive(Serialize)]
+struct Solution<'a> {
+    name: &'a str,
+    method: &'static str,
+    status: Status,
+    scope: Scope,
+    length: Option<Decimal>,
+    lower: Option<Decimal>,
+    wires: Option<Vec<[Decimal; 4]>>,
+    seconds: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    message: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    grid: Option<Decimal>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error_bound: Option<Decimal>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    meta: Option<&'a RawValue>,
+}
+
+pub fn run(args: &Args) -> io::Result<Exit> {
+    let picture = args.svg.as_deref().map(AtomicFile::create).transpose()?;
+    let run = Run::new(&args.run);
+    let wants_panel = AtomicBool::new(picture.is_some());
+    let solve = |Input { case, .. }: Input| {
+        let settings =
+            args.tuning.settings(run.deadline().within(args.run.time_limit.unwrap_or(Duration::MAX)));
+        let start = Instant::now();
+        let result = args.method.solve(&case.net, &settings);
+        let solution = Solution::new(&case, args.method, &result, start.elapsed());
+        let tree = result.as_ref().ok().and_then(Outcome::tree).map(LegalTree::tree);
+        let caption = || format!("{}: {}", case.name, solution.headline());
+        let panel = wants_panel.load(Ordering::Relaxed).then(|| Panel::new(&caption(), &case.net, tree));
+        let output = if args.run.json { console::json_line(&solution)? } else { solution.describe().into() };
+        Ok(Done { output, exit: exit_of(&result), detail: panel })
+    };
+    let mut panels = Vec::new();
+    let exit = run.for_each_case(solve, |panel| {
+        panels.extend(panel);
+        wants_panel.fetch_and(panels.len() <= MAX_PANELS, Ordering::Relaxed);
+        Ok(())
+    })?;
+    if panels.len() > MAX_PANELS {
+        console::note(format_args!(
+            "the picture has the first {MAX_PANELS} cases; choose another with --case"
+        ));
+        panels.truncate(MAX_PANELS);
+    }
+    picture.filter(|_| !panels.is_empty()).map(|file| file.finish(svg::sheet(&panels))).transpose()?;
+    Ok(exit)
+}
+
+fn exit_of(result: &Result<Outcome, MethodError>) -> Exit {
+    match result {
+        Ok(Outcome::Bounded { .. } | Outcome::Undecided { .. }) => Exit::Undecided,
+        Ok(_) => Exit::Success,
+        Err(MethodError::Unsupported(_)) => Exit::BadInput,
+        Err(_) => Exit::Fault,
+    }
+}
+
+impl<'a> Solution<'a> {
+    fn new(case: &'a Case, method: Method, result: &Result<Outcome, MethodError>, time: Duration) -> Self {
+        let (units, outcome) = (case.net.units(), result.as_ref().ok());
+        let tree = outcome.and_then(Outcome::tree);
+        Self {
+            name: &case.name,
+            method: method.name(),
+            status: outcome.map_or(Status::Failed, Outcome::status),
+            scope: Scope::of(&case.net),
+            length: tree.map(|tree| units.decimal(tree.length())),
+            lower: outcome.and_then(Outcome::lower).map(|lower| units.decimal(lower)),
+            wires: tree.map(|tree| tree.tree().lines().map(|wire| units.wire(wire)).collect()),
+            seconds: time.as_micros() as f64 / 1e6,
+            message: match result {
+                Ok(Outcome::Infeasible { reason }) => Some(reason.clone()),
+                Ok(Outcome::Undecided { .. }) => Some("no legal tree was found".into()),
+                Ok(_) => None,
+                Err(error) => Some(error.to_string()),
+            },
+            grid: units.error_bound().map(|_| units.grid()),
+            error_bound: units.error_bound().map(|bound| units.decimal(bound)),
+            meta: case.meta.as_deref().and_then(|meta| serde_json::from_str(meta).ok()),
+        }
+    }
+
+    fn headline(&self) -> String {
+        let scope = if self.scope == Scope::HananGrid { " on the Hanan grid" } else { "" };
+        match (self.status, self.length, self.lower) {
+            (Status::Optimal, Some(length), _) => format!("length {length}, optimal{scope}"),
+            (Status::Bounded, Some(length), Some(lower)) => {
+                format!("length {length}, and no tree{scope} is under {lower}")
+            }
+            (_, Some(length), _) => format!("length {length}, by {}", self.method),
+            (status, None, _) => status.to_string(),
+        }
+    }
+
+    fn describe(&self) -> String {
+        let mut text = format!("{BOLD}{}{BOLD:#}: {}", printable(self.name), self.headline());
+        text.extend(self.message.as_ref().map(|message| format!(": {message}")));
+        text.extend(
+            self.grid.zip(self.error_bound).map(|(grid, bound)| format!(" (snapped to {grid}, so ±{bound})")),
+        );
+        text + "\n"
+    }
+}

@@ -1,0 +1,62 @@
+//! The command line. Only this binary prints, and only `main` chooses the exit status.
+
+mod commands;
+mod console;
+mod exit;
+mod files;
+mod inputs;
+mod pipeline;
+mod run;
+mod summary;
+
+use std::io;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use commands::{check, convert, generate, methods, solve, verify};
+use exit::Exit;
+
+/// An exact verifier and test oracle for rectilinear Steiner trees.
+#[derive(Parser)]
+#[command(name = "oracle", version, after_help = exit::HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Judge each case's tree against the optimum; without a tree, cross-check every method
+    Verify(verify::Args),
+    /// Build a tree for each case
+    Solve(solve::Args),
+    /// Say whether each case's tree is legal, with no solver
+    Check(check::Args),
+    /// Print seeded random cases
+    Generate(generate::Args),
+    /// Write cases in another format
+    Convert(convert::Args),
+    /// List the methods, with what each supports and promises
+    Methods,
+}
+
+fn main() -> ExitCode {
+    let result = match Cli::parse().command {
+        Command::Verify(args) => verify::run(&args),
+        Command::Solve(args) => solve::run(&args),
+        Command::Check(args) => check::run(&args),
+        Command::Generate(args) => generate::run(&args),
+        Command::Convert(args) => convert::run(&args),
+        Command::Methods => methods::run(),
+    };
+    match result {
+        Ok(exit) => exit.into(),
+        // Quiet, but no pass: the rest of the input was not judged.
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Exit::ClosedPipe.into(),
+        Err(error) => {
+            console::error(&error);
+            Exit::BadInput.into()
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! Maps a stream on several threads, and hands on the results in order, in bounded memory.
+//!
+//! Each worker reads its own next item, and whichever finishes the oldest one passes on all that are
+//! ready. No item changes threads on its way in, and none waits for a later one to be read.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::sync::{Condvar, Mutex, PoisonError};
+
+/// Workers wait when this many results are queued behind a slow one.
+const MAX_WAITING: usize = 1024;
+/// The exact engines recurse.
+const STACK_BYTES: usize = 256 << 20;
+
+struct Outlet<R, C> {
+    ready: BTreeMap<u64, R>,
+    next: u64,
+    consume: C,
+    error: Option<io::Error>,
+}
+
+/// Calls `consume` on `work(item)` for each item, in order, and stops at its first error.
+pub fn map_in_order<T, R: Send>(
+    items: impl Iterator<Item = T> + Send,
+    jobs: usize,
+    work: impl Fn(T) -> R + Sync,
+    consume: impl FnMut(R) -> io::Result<()> + Send,
+) -> io::Result<()> {
+    let inlet = Mutex::new((0..).zip(items).fuse());
+    let outlet = Mutex::new(Outlet { ready: BTreeMap::new(), next: 0, consume, error: None });
+    let has_room = Condvar::new();
+    let worker = || -> Option<()> {
+        loop {
+            let (index, item) = inlet.lock().ok()?.next()?;
+            let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| work(item)));
+            let mut outlet = outlet.lock().ok()?;
+            let was_full = outlet.ready.len() >= MAX_WAITING;
+            match result {
+                Ok(result) => outlet.accept(index, result),
+                Err(_) => {
+                    outlet.error =
+                        Some(io::Error::other("an internal error stopped the run; please report it"))
+                }
+            }
+            if was_full {
+                has_room.notify_all();
+            }
+            let outlet =
+                has_room.wait_while(outlet, |o| o.ready.len() >= MAX_WAITING && o.error.is_none()).ok()?;
+            if outlet.error.is_some() {
+                return None;
+            }
+        }
+    };
+    std::thread::scope(|scope| {
+        let spawn = |_| std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, worker);
+        // Fewer threads than were asked for do the same work.
+        let first_failure =
+            (0..jobs).map(spawn).enumerate().find_map(|(job, thread)| Some((job, thread.err()?)));
+        first_failure.filter(|&(job, _)| job == 0).map_or(Ok(()), |(_, cause)| Err(cause))
+    })?;
+    outlet.into_inner().unwrap_or_else(PoisonError::into_inner).error.map_or(Ok(()), Err)
+}
+
+impl<R, C: FnMut(R) -> io::Result<()>> Outlet<R, C> {
+    fn accept(&mut self, index: u64, result: R) {
+        self.ready.insert(index, result);
+        while self.error.is_none()
+            && let Some(result) = self.ready.remove(&self.next)
+        {
+            self.next += 1;
+            self.error = (self.consume)(result).err();
+        }
+    }
+}

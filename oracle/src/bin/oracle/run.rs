@@ -1,0 +1,198 @@
+//! What the commands that work through cases share: their flags, the threads, the progress bar, Ctrl-C,
+//! and stdout in input order.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::time::Duration;
+
+use hanan_model::{Deadline, Decimal};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::console::{self, DIM};
+use crate::exit::Exit;
+use crate::inputs::{Input, Inputs};
+use crate::pipeline;
+
+/// Buffered output is never older than this.
+const FLUSH_INTERVAL: Duration = Duration::from_millis(100);
+
+#[derive(clap::Args)]
+pub struct RunArgs {
+    #[command(flatten)]
+    pub inputs: Inputs,
+    /// Print one JSON object a line, and nothing else, on stdout
+    #[arg(long)]
+    pub json: bool,
+    /// Stop each case after this long, and give bounds
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub time_limit: Option<Duration>,
+    /// Cases to work on at once [default: the number of cores]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+}
+
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text
+        .parse()
+        .ok()
+        .filter(|&seconds: &f64| seconds >= 0.0)
+        .ok_or("write a number of seconds, 0 or more")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+pub fn not_negative(text: &str) -> Result<Decimal, String> {
+    let number = text.parse::<Decimal>().map_err(|cause| cause.to_string())?;
+    if number.is_negative() { Err("it must not be negative".into()) } else { Ok(number) }
+}
+
+/// Set by the first Ctrl-C. Work then winds down and gives bounds; a second one ends the program.
+pub fn interrupt_flag() -> Arc<AtomicBool> {
+    let flag = Arc::new(AtomicBool::new(false));
+    // Without a handler Ctrl-C just ends the program, which is no reason to stop.
+    let _ = signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, flag.clone());
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGINT, flag.clone());
+    flag
+}
+
+/// What one case gives: text for stdout, a status, and something for the command to add up.
+pub struct Done<T> {
+    pub output: Vec<u8>,
+    pub exit: Exit,
+    pub detail: T,
+}
+
+pub struct Run<'a> {
+    args: &'a RunArgs,
+    interrupted: Arc<AtomicBool>,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(args: &'a RunArgs) -> Self {
+        // A read from a terminal would outlast the flag, so there Ctrl-C keeps its usual meaning.
+        let is_typed = !args.inputs.are_stored() && io::stdin().is_terminal();
+        Self { args, interrupted: if is_typed { Arc::default() } else { interrupt_flag() } }
+    }
+
+    /// Passes at Ctrl-C.
+    pub fn deadline(&self) -> Deadline {
+        Deadline::never().cancelled_by(self.interrupted.clone())
+    }
+
+    /// Runs `work` on each case in parallel. Prints the outputs and calls `collect` in input order.
+    pub fn for_each_case<T: Send>(
+        &self,
+        work: impl Fn(Input) -> io::Result<Done<T>> + Sync,
+        mut collect: impl FnMut(T) -> io::Result<()> + Send,
+    ) -> io::Result<Exit> {
+        let inputs = &self.args.inputs;
+        let (progress, stdout) = (progress_bar(inputs), Stdout::new(self.args));
+        let (mut exit, mut count, mut was_cut_short) = (Exit::Success, 0, false);
+        let cases = inputs.stream().take_while(|_| {
+            was_cut_short = self.interrupted.load(Ordering::Relaxed);
+            !was_cut_short
+        });
+        let consume = |result: Result<io::Result<Done<T>>, hanan_model::read::ReadError>| {
+            progress.inc(1);
+            count += 1;
+            let done = match result {
+                Ok(done) => done?,
+                Err(unreadable) => {
+                    exit = Exit::BadInput;
+                    progress.suspend(|| console::error(&unreadable));
+                    return Ok(());
+                }
+            };
+            exit = exit.max(done.exit);
+            stdout.write(&done.output, &progress)?;
+            collect(done.detail)
+        };
+        let jobs = self.args.jobs.or(std::thread::available_parallelism().ok()).map_or(1, usize::from);
+        let result =
+            stdout.while_flushing(|| pipeline::map_in_order(cases, jobs, |input| input.map(&work), consume));
+        progress.finish_and_clear();
+        result?;
+        if was_cut_short {
+            console::note("interrupted: the remaining cases were not read");
+            return Ok(exit.max(Exit::Undecided));
+        }
+        inputs.check_found(count).map(|()| exit)
+    }
+
+    /// The line that tells how to run this command again on just this case.
+    pub fn repeat_hint(&self, input: &Input) -> String {
+        const DROPPED: [&str; 7] = ["--case", "--shard", "--jobs", "--svg", "--html", "--junit", "--csv"];
+        let mut words = Vec::new();
+        let mut args = std::env::args_os();
+        while let Some(arg) = args.next() {
+            let word = arg.to_string_lossy().into_owned();
+            let flag = word.split('=').next().unwrap_or_default();
+            if DROPPED.contains(&word.as_str()) {
+                args.next();
+            } else if words.len() < 2
+                || !(DROPPED.contains(&flag) || self.args.inputs.paths.contains(&arg.into()))
+            {
+                words.push(word);
+            }
+        }
+        words.splice(2..2, [input.file.to_string(), "--case".into(), input.case.name.clone()]);
+        let quoted = shlex::try_join(words.iter().map(String::as_str)).unwrap_or_default();
+        let source = if input.is_from_stdin() { " (with the same stdin)" } else { "" };
+        format!("  {DIM}repeat{source}:{DIM:#} {}\n", console::printable(&quoted))
+    }
+}
+
+/// Hidden unless stderr is a terminal. A second thread counts the cases, to give it a length.
+fn progress_bar(inputs: &Inputs) -> ProgressBar {
+    if !io::stderr().is_terminal() || !inputs.are_stored() {
+        return ProgressBar::hidden();
+    }
+    let style = ProgressStyle::with_template("{elapsed:>4} {bar:40.cyan/dim} {pos}/{len} {wide_msg}");
+    let bar = ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    bar.enable_steady_tick(FLUSH_INTERVAL);
+    let (counted, cases) = (bar.clone(), inputs.stream());
+    std::thread::spawn(move || counted.set_length(cases.count() as u64));
+    bar
+}
+
+struct Stdout {
+    writer: Mutex<BufWriter<io::Stdout>>,
+    /// Someone is watching, or is waiting for this answer before writing the next case.
+    is_live: bool,
+    strips_colour: bool,
+}
+
+impl Stdout {
+    fn new(args: &RunArgs) -> Self {
+        let has_colour = anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
+        Self {
+            writer: Mutex::new(BufWriter::with_capacity(1 << 16, io::stdout())),
+            is_live: io::stdout().is_terminal() || !args.inputs.are_stored(),
+            strips_colour: !args.json && !has_colour,
+        }
+    }
+
+    fn write(&self, output: &[u8], progress: &ProgressBar) -> io::Result<()> {
+        let mut writer = self.writer.lock().unwrap_or_else(PoisonError::into_inner);
+        if self.strips_colour {
+            anstream::adapter::strip_bytes(output).try_for_each(|plain| writer.write_all(plain))?;
+        } else {
+            writer.write_all(output)?;
+        }
+        if self.is_live && !output.is_empty() { progress.suspend(|| writer.flush()) } else { Ok(()) }
+    }
+
+    /// Runs `work` while a thread flushes, so that a slow case does not hold back earlier results.
+    fn while_flushing(&self, work: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+        let flush = || self.writer.lock().unwrap_or_else(PoisonError::into_inner).flush();
+        std::thread::scope(|scope| {
+            let (_running, ended) = mpsc::channel::<()>();
+            let keeps_running =
+                move || ended.recv_timeout(FLUSH_INTERVAL) == Err(mpsc::RecvTimeoutError::Timeout);
+            scope.spawn(move || while keeps_running() && flush().is_ok() {});
+            work()
+        })?;
+        flush()
+    }
+}

@@ -1,0 +1,48 @@
+//! What can be said about a net without a search. None of it uses the solver, which it helps to judge.
+
+use hanan_model::{Length, Net};
+
+/// Past this, the quadratic spanning tree takes longer than a tenth of a second.
+const MAX_SPANNING_PINS: usize = 12_000;
+
+/// A reason that needs no graph: a pin inside an obstacle, or one farther from the source than its limit.
+pub(crate) fn plainly_infeasible(net: &Net) -> Option<String> {
+    if let Some((pin, obstacle)) = net.buried_pin() {
+        return Some(format!("{} is inside obstacle {obstacle}", describe_pin(net, pin)));
+    }
+    let distance = |pin: usize| net.source_point().distance(net.pins()[pin]);
+    let pin = (0..net.pins().len()).find(|&pin| net.limit(pin).is_some_and(|limit| limit < distance(pin)))?;
+    Some(out_of_reach(net, pin, distance(pin)))
+}
+
+pub(crate) fn describe_pin(net: &Net, pin: usize) -> String {
+    format!("pin {pin} at {}", net.units().describe(net.pins()[pin]))
+}
+
+/// Says that no path to `pin` is shorter than `shortest`, which is over its limit.
+pub(crate) fn out_of_reach(net: &Net, pin: usize, shortest: Length) -> String {
+    let [shortest, limit] = [shortest, net.limit(pin).unwrap_or(0)].map(|length| net.units().decimal(length));
+    format!("every path to {} is at least {shortest} long, over its limit of {limit}", describe_pin(net, pin))
+}
+
+/// The half-perimeter, or two thirds of the spanning tree (Hwang, SIAM J. Applied Math. 30, 1976).
+/// Obstacles and limits only lengthen a tree, so it holds for every net.
+pub(crate) fn simple_lower(net: &Net) -> Length {
+    net.bounds().half_perimeter().max(spanning_length(net).map_or(0, |length| (2 * length + 2) / 3))
+}
+
+/// The minimum spanning tree of the pins, by Prim's algorithm over all pairs. `None` for a large net.
+pub(crate) fn spanning_length(net: &Net) -> Option<Length> {
+    if net.pins().len() > MAX_SPANNING_PINS {
+        return None;
+    }
+    let mut outside: Vec<_> = net.pins().iter().map(|&pin| (Length::MAX, pin)).collect();
+    let (mut newest, mut total) = (net.source_point(), 0);
+    while !outside.is_empty() {
+        outside.iter_mut().for_each(|(distance, pin)| *distance = newest.distance(*pin).min(*distance));
+        let nearest = (0..outside.len()).min_by_key(|&index| outside[index].0)?;
+        let (distance, pin) = outside.swap_remove(nearest);
+        (newest, total) = (pin, total + distance);
+    }
+    Some(total)
+}

@@ -1,0 +1,106 @@
+//! The shortest tree as a directed multi-commodity flow (Wong, Math. Programming 28, 1984).
+//!
+//! The source sends one unit f to each sink, over arcs y that are paid for once. A path limit is one
+//! row: the length of that sink's flow. A split flow is no shorter than its shortest path, so only y is
+//! binary.
+
+use good_lp::{Expression, ProblemVariables, SolverModel, Variable, constraint, highs, variable};
+use hanan_model::{Length, Net};
+use petgraph::graph::NodeIndex;
+
+use crate::engines::grid::{Grid, Step, Vertex};
+use crate::engines::highs::Highs;
+
+/// Costs are scaled down to about this, where HiGHS's absolute tolerances are still above rounding.
+const MAX_COST: f64 = 65_536.0;
+
+pub(super) struct Model<'a> {
+    pub grid: &'a Grid,
+    /// Both directions of each edge. Column a of the model is y for arc a.
+    pub arcs: Vec<Step>,
+    /// Every tree's length is a multiple of this.
+    pub common_step: Length,
+    /// The length that costs 1 in the model.
+    pub unit: f64,
+}
+
+impl<'a> Model<'a> {
+    pub fn in_steps(grid: &'a Grid) -> Self {
+        let mut arcs: Vec<Step> = grid.vertices().flat_map(|vertex| grid.steps_from(vertex)).collect();
+        arcs.sort_unstable_by_key(|arc| (arc.edge, arc.from));
+        let common_step = arcs.iter().fold(0, |common, arc| num_integer::gcd(common, arc.length));
+        Self { grid, arcs, common_step, unit: 1.0 }
+    }
+
+    /// The unit is the common step times a power of two, so that no cost is rounded.
+    pub fn scaled(grid: &'a Grid) -> Self {
+        let model = Self::in_steps(grid);
+        let longest = model.arcs.iter().map(|arc| arc.length / model.common_step).max().unwrap_or(1);
+        let halvings = (longest as f64 / MAX_COST).log2().ceil().max(0.0);
+        Self { unit: model.common_step as f64 * halvings.exp2(), ..model }
+    }
+
+    pub fn arc(&self, step: Step) -> usize {
+        2 * step.edge + usize::from(step.from > step.to)
+    }
+
+    pub fn build(&self) -> Highs {
+        let (grid, arcs) = (self.grid, self.arcs.len());
+        let mut vars = ProblemVariables::new();
+        let y = vars.add_vector(variable().binary(), arcs);
+        let flows: Vec<_> =
+            grid.sinks.iter().map(|_| vars.add_vector(variable().clamp(0, 1), arcs)).collect();
+
+        let mut ilp = vars.minimise(self.length_of(&y)).using(highs);
+        for (sink, f) in grid.sinks.iter().zip(&flows) {
+            for v in grid.vertices() {
+                let demand = i32::from(v == sink.vertex) - i32::from(v == grid.source);
+                ilp.add_constraint(constraint!(self.net_inflow(f, v) == demand));
+            }
+            for a in 0..arcs {
+                ilp.add_constraint(constraint!(f[a] <= y[a]));
+            }
+            if let Some(limit) = sink.max_path {
+                ilp.add_constraint(constraint!(self.length_of(f) <= self.usable(limit) as f64 / self.unit));
+            }
+        }
+        Highs::new(ilp.into_inner())
+    }
+
+    /// For each sink, the multipliers of its flow rows and of its limit row, in the order of `build`.
+    pub fn duals_by_sink<'d>(&self, mut duals: &'d [f64]) -> impl Iterator<Item = (&'d [f64], f64)> {
+        let vertices = self.grid.vertices().len();
+        self.grid.sinks.iter().map(move |sink| {
+            let (own, rest) =
+                duals.split_at(vertices + self.arcs.len() + usize::from(sink.max_path.is_some()));
+            duals = rest;
+            (&own[..vertices], own.get(vertices + self.arcs.len()).copied().unwrap_or(0.0))
+        })
+    }
+
+    /// The longest path within `limit` that the grid can have.
+    pub fn usable(&self, limit: Length) -> Length {
+        limit - limit % self.common_step
+    }
+
+    pub fn column_names(&self, net: &Net) -> impl Iterator<Item = String> {
+        let (xs, ys) = net.grid_lines();
+        let name = |vertex: Vertex| {
+            let point = self.grid.graph[NodeIndex::new(vertex)];
+            format!("{}x{}", xs.partition_point(|&x| x < point.x), ys.partition_point(|&y| y < point.y))
+        };
+        let prefixes =
+            std::iter::once("y".to_owned()).chain((1..=self.grid.sinks.len()).map(|sink| format!("f{sink}")));
+        let arcs: Vec<String> =
+            self.arcs.iter().map(|arc| format!("{}_{}", name(arc.from), name(arc.to))).collect();
+        prefixes.flat_map(move |prefix| Vec::from_iter(arcs.iter().map(|arc| format!("{prefix}_{arc}"))))
+    }
+
+    fn length_of(&self, on_arc: &[Variable]) -> Expression {
+        self.arcs.iter().zip(on_arc).map(|(arc, &x)| arc.length as f64 / self.unit * x).sum()
+    }
+
+    fn net_inflow(&self, f: &[Variable], v: Vertex) -> Expression {
+        self.grid.steps_from(v).map(|out| f[self.arc(out) ^ 1] - f[self.arc(out)]).sum()
+    }
+}

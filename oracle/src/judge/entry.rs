@@ -1,0 +1,161 @@
+//! One answer to a case, whoever gave it, after the checker has seen it.
+
+use std::time::Duration;
+
+use hanan_checker::{Fault, Report, check_submission};
+use hanan_model::{Decimal, FaultKind, Net, Submission, Units};
+
+use super::evidence::Evidence;
+use super::{Finding, MethodResult};
+use crate::{Method, MethodError, Outcome, Scope};
+
+/// What an entry's length may be compared with.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Standing {
+    /// There is no tree, or it is illegal.
+    Nothing,
+    /// A length with no tree. It is judged, but proves nothing.
+    BareLength,
+    /// A legal tree that the optimum's scope does not cover, so it may be shorter.
+    OutOfScope,
+    /// A legal tree, and so an upper bound.
+    InScope,
+}
+
+pub(super) struct Entry {
+    pub name: String,
+    pub standing: Standing,
+    pub length: Option<Decimal>,
+    /// How far rounding may have moved `length`.
+    pub slack: Decimal,
+    pub claims_optimal: bool,
+    /// For a built-in method that ran.
+    pub run: Option<(Method, Outcome)>,
+    /// Whether its deadline had passed when it ended, which frees it from its promises.
+    pub was_cut_short: bool,
+    pub skipped: Option<String>,
+    pub time: Duration,
+    pub faults: Vec<Finding>,
+    pub warnings: Vec<Finding>,
+}
+
+impl Entry {
+    pub fn new(name: &str) -> Self {
+        Self {
+            name: name.to_owned(),
+            standing: Standing::Nothing,
+            length: None,
+            slack: Decimal::default(),
+            claims_optimal: false,
+            run: None,
+            was_cut_short: false,
+            skipped: None,
+            time: Duration::ZERO,
+            faults: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    pub fn submitted(name: &str, net: &Net, submission: &Submission, tolerance: Option<Decimal>) -> Self {
+        let mut entry = Self { claims_optimal: submission.optimal, ..Self::new(name) };
+        let checked = match check_submission(net, submission, tolerance) {
+            Ok(checked) => checked,
+            Err(cause) => {
+                entry.fault(FaultKind::NoTree, cause.to_string());
+                return entry;
+            }
+        };
+        (entry.length, entry.slack) = (checked.length, checked.slack);
+        let Some(report) = &checked.report else {
+            entry.standing = if entry.length.is_some() { Standing::BareLength } else { Standing::Nothing };
+            return entry;
+        };
+        entry.add_report(report, checked.units());
+        if let Some(legal) = report.legal() {
+            // A tree that was allowed slack on its limits may be shorter than any that keeps them.
+            let is_strict = !net.has_limits() || entry.slack == Decimal::default();
+            entry.set_legal(is_strict && Scope::of(net).holds(&checked.net, legal.tree()));
+        }
+        entry
+    }
+
+    pub fn of_method(
+        method: Method,
+        net: &Net,
+        run: Result<Outcome, MethodError>,
+        time: Duration,
+        was_cut_short: bool,
+    ) -> Self {
+        let mut entry = Self { time, was_cut_short, ..Self::new(method.name()) };
+        match run {
+            Ok(outcome) => {
+                if let Some(legal) = outcome.tree() {
+                    entry.length = Some(net.units().decimal(legal.length()));
+                    entry.set_legal(Scope::of(net).holds(net, legal.tree()));
+                }
+                entry.run = Some((method, outcome));
+            }
+            Err(MethodError::Unsupported(reason)) => entry.skipped = Some(reason),
+            Err(MethodError::Illegal(faults)) => entry.add_faults(&faults, net.units()),
+            Err(error @ MethodError::FalseBound { .. }) => {
+                entry.fault(FaultKind::BelowOptimum, error.to_string())
+            }
+            Err(error @ MethodError::Crashed(_)) => entry.fault(FaultKind::Crash, error.to_string()),
+        }
+        entry
+    }
+
+    /// The outcome, if this is an exact engine that ran.
+    pub fn proof(&self) -> Option<&Outcome> {
+        self.run.as_ref().filter(|(method, _)| method.is_exact()).map(|(_, outcome)| outcome)
+    }
+
+    pub fn gives_bounds(&self) -> bool {
+        self.proof().is_some()
+    }
+
+    pub fn fault(&mut self, kind: FaultKind, message: String) {
+        self.faults.push(Finding::new(kind.name(), Some(&self.name), message));
+    }
+
+    pub fn result(&self, evidence: &Evidence) -> MethodResult {
+        let length = self.length.filter(|_| self.standing != Standing::Nothing);
+        MethodResult {
+            method: self.name.clone(),
+            length: self.length,
+            gap: length
+                .zip(evidence.lower_decimal())
+                .and_then(|(length, lower)| percent_above(length, lower)),
+            seconds: self.time.as_micros() as f64 / 1e6,
+            status: self.run.as_ref().map(|(_, outcome)| outcome.status()),
+            skipped: self.skipped.clone(),
+        }
+    }
+
+    fn set_legal(&mut self, is_in_scope: bool) {
+        self.standing = if is_in_scope { Standing::InScope } else { Standing::OutOfScope };
+    }
+
+    fn add_report(&mut self, report: &Report, units: Units) {
+        self.add_faults(report.faults(), units);
+        for warning in report.warnings() {
+            let finding = Finding::new(warning.kind.name(), Some(&self.name), warning.message.clone());
+            self.warnings.push(Finding { at: Some(units.point(warning.at)), ..finding });
+        }
+    }
+
+    fn add_faults(&mut self, faults: &[Fault], units: Units) {
+        for fault in faults {
+            let finding = Finding::new(fault.kind.name(), Some(&self.name), fault.message.clone());
+            self.faults.push(Finding { at: fault.at.map(|at| units.point(at)), ..finding });
+        }
+    }
+}
+
+/// For display only. `None` where a length is above a bound of zero.
+fn percent_above(length: Decimal, lower: Decimal) -> Option<f64> {
+    if length == lower {
+        return Some(0.0);
+    }
+    Some(100.0 * (length.to_f64() - lower.to_f64()) / lower.to_f64()).filter(|gap| gap.is_finite())
+}

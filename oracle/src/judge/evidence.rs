@@ -1,0 +1,203 @@
+//! What is known about a case's optimum, and what each answer must therefore respect.
+//!
+//! A legal tree is a fact, and an engine's bound is a claim. So the upper bound is the shortest legal
+//! tree from anyone, and a bound that such a tree contradicts is reported and not believed.
+
+use std::time::Duration;
+
+use hanan_model::{Decimal, FaultKind, Length, Net, Units};
+
+use super::entry::{Entry, Standing};
+use crate::{Judge, Method, Outcome, Scope, Settings, Status, bounds, exact};
+
+/// The shortest legal tree in scope.
+pub(super) struct Known {
+    pub length: Decimal,
+    pub by: String,
+    /// The most that it may be, given rounding.
+    most: Decimal,
+}
+
+pub(super) struct Evidence {
+    pub units: Units,
+    pub scope: Scope,
+    pub lower: Length,
+    pub upper: Option<Known>,
+    /// Who proved it and why, if no legal tree contradicts them.
+    pub infeasible: Option<(String, String)>,
+    /// Each engine, its bound, and whether that is believed. No bound says that there is no tree.
+    claims: Vec<(String, Option<Length>, bool)>,
+    /// The shortest tree of any engine, and whose it is.
+    engine_tree: Option<(Length, String)>,
+    /// A bound for trees out of scope too.
+    plane_lower: Length,
+}
+
+impl Evidence {
+    pub fn gather(net: &Net, entries: &[Entry], judge: &Judge) -> Self {
+        let units = net.units();
+        let known = |entry: &Entry| {
+            let length = entry.length.filter(|_| entry.standing == Standing::InScope)?;
+            Some(Known { length, by: entry.name.clone(), most: length.widened(entry.slack)[1] })
+        };
+        let upper = entries.iter().filter_map(known).min_by_key(|known| known.most);
+        let has_tree =
+            entries.iter().any(|entry| matches!(entry.standing, Standing::InScope | Standing::OutOfScope));
+        let proofs = || entries.iter().filter_map(|entry| Some((entry.name.clone(), entry.proof()?)));
+        let is_believed = |lower: Option<Length>| match lower {
+            Some(lower) => upper.as_ref().is_none_or(|known| units.decimal(lower) <= known.most),
+            None => !has_tree,
+        };
+        let claims: Vec<_> =
+            proofs().map(|(by, proof)| (by, proof.lower(), is_believed(proof.lower()))).collect();
+        let infeasible = proofs().find_map(|(by, proof)| match proof {
+            Outcome::Infeasible { reason } if !has_tree => Some((by, reason.clone())),
+            _ => None,
+        });
+        let mut evidence = Self {
+            units,
+            scope: Scope::of(net),
+            lower: claims
+                .iter()
+                .filter_map(|&(_, lower, is_believed)| lower.filter(|_| is_believed))
+                .max()
+                .unwrap_or(0),
+            infeasible: infeasible.or_else(|| {
+                Some(("the model".into(), bounds::plainly_infeasible(net).filter(|_| !has_tree)?))
+            }),
+            engine_tree: proofs().filter_map(|(by, proof)| Some((proof.length()?, by))).min(),
+            upper,
+            claims,
+            plane_lower: 0,
+        };
+        if !evidence.is_decided() {
+            evidence.lower = evidence.lower.max(bounds::simple_lower(net));
+        }
+        evidence.plane_lower = evidence.lower;
+        let is_under =
+            |entry: &Entry| entry.standing == Standing::BareLength && entry.length < evidence.lower_decimal();
+        if evidence.scope == Scope::HananGrid && entries.iter().any(is_under) {
+            evidence.plane_lower = lower_without_limits(net, judge);
+        }
+        evidence
+    }
+
+    pub fn lower_decimal(&self) -> Option<Decimal> {
+        self.infeasible.is_none().then(|| self.units.decimal(self.lower))
+    }
+
+    /// The optimum, if it is proved.
+    pub fn optimum(&self) -> Option<Length> {
+        let lower = self.units.decimal(self.lower);
+        let is_met = self.engine_tree.as_ref().is_some_and(|&(length, _)| length == self.lower)
+            || self.upper.as_ref().is_some_and(|known| known.length <= lower);
+        is_met.then_some(self.lower)
+    }
+
+    pub fn is_decided(&self) -> bool {
+        self.infeasible.is_some() || self.optimum().is_some()
+    }
+
+    pub fn status(&self) -> Status {
+        match &self.upper {
+            _ if self.infeasible.is_some() => Status::Infeasible,
+            Some(_) if self.optimum().is_some() => Status::Optimal,
+            Some(_) => Status::Bounded,
+            None => Status::Failed,
+        }
+    }
+
+    /// The engines that each proved the result alone.
+    pub fn confirmed_by(&self, entries: &[Entry]) -> Vec<String> {
+        let agrees =
+            |proof: &Outcome| proof.is_decided() && self.is_decided() && proof.length() == self.optimum();
+        entries
+            .iter()
+            .filter(|entry| entry.proof().is_some_and(agrees))
+            .map(|entry| entry.name.clone())
+            .collect()
+    }
+
+    /// Adds the faults of an entry's length and claims. Says whether all that was asked of it is settled.
+    pub fn judge(&self, entry: &mut Entry, max_gap: Option<Decimal>) -> bool {
+        self.judge_claim(entry);
+        let Some(length) = entry.length.filter(|_| entry.standing != Standing::Nothing) else {
+            let is_silent = entry.run.is_none() && entry.skipped.is_none() && entry.faults.is_empty();
+            if is_silent && self.upper.is_some() {
+                entry.fault(FaultKind::NoTree, "no tree was given, but the case has one".into());
+            }
+            return !is_silent || self.infeasible.is_some() || self.upper.is_some();
+        };
+        let [least, most] = length.widened(entry.slack);
+        self.judge_shortness(entry, length, most);
+        let allowed_gap = if entry.claims_optimal { Some(Decimal::default()) } else { max_gap };
+        let Some(gap) = allowed_gap.filter(|_| !entry.gives_bounds()) else { return true };
+        if let Some(known) = self.upper.as_ref().filter(|known| least > plus_percent(known.most, gap)) {
+            let rule = if entry.claims_optimal {
+                "claims to be optimal".into()
+            } else {
+                format!("may be {gap}% too long")
+            };
+            let message = format!(
+                "the tree {rule}, but it is {length} long and {} found one of {}",
+                known.by, known.length
+            );
+            entry.fault(FaultKind::NotOptimal, message);
+            return true;
+        }
+        self.is_decided() || least <= plus_percent(self.units.decimal(self.lower), gap)
+    }
+
+    /// An engine's claim that another engine's tree refutes is charged to the one that made the claim.
+    fn judge_claim(&self, entry: &mut Entry) {
+        let (Some(proof), Some((length, by))) = (entry.proof(), &self.engine_tree) else { return };
+        let claim = match proof.lower() {
+            None => "that there is no tree".into(),
+            Some(lower) if lower > *length => format!("that no tree is under {}", self.units.decimal(lower)),
+            Some(_) => return,
+        };
+        let message =
+            format!("{} claims {claim}, but {by} found one of {}", entry.name, self.units.decimal(*length));
+        entry.fault(FaultKind::EnginesDisagree, message);
+    }
+
+    fn judge_shortness(&self, entry: &mut Entry, length: Decimal, most: Decimal) {
+        let refutes =
+            |&&(_, lower, is_believed): &&(String, Option<Length>, bool)| match (entry.standing, lower) {
+                (Standing::InScope, Some(lower)) => most < self.units.decimal(lower),
+                (Standing::InScope | Standing::OutOfScope, None) => !is_believed,
+                _ => false,
+            };
+        let broken = if entry.standing != Standing::BareLength {
+            let claim = self.claims.iter().find(refutes).filter(|_| !entry.gives_bounds());
+            claim.map(|(by, lower, _)| match lower {
+                Some(lower) => format!(
+                    "{by} proved that no tree is under {}; one of them is wrong",
+                    self.units.decimal(*lower)
+                ),
+                None => format!("{by} proved that there is no tree; one of them is wrong"),
+            })
+        } else if let Some((_, reason)) = &self.infeasible {
+            Some(format!("there is no tree: {reason}"))
+        } else {
+            let lower = self.units.decimal(self.plane_lower);
+            (most < lower).then(|| format!("no tree is under {lower}"))
+        };
+        if let Some(broken) = broken {
+            entry.fault(FaultKind::BelowOptimum, format!("the length is {length}, but {broken}"));
+        }
+    }
+}
+
+/// No tree that keeps the limits is shorter than the best one that need not.
+fn lower_without_limits(net: &Net, judge: &Judge) -> Length {
+    let deadline = judge.settings.deadline.within(judge.time_limit.unwrap_or(Duration::from_secs(30)));
+    let (net, settings) = (net.clone().without_limits(), Settings { deadline, ..Settings::default() });
+    Method::named(exact::NAME).and_then(|exact| exact.solve(&net, &settings).ok()?.lower()).unwrap_or(0)
+}
+
+/// `length` plus `percent` of it, exactly. The percentage is read to 9 places and up to 10^6.
+fn plus_percent(length: Decimal, percent: Decimal) -> Decimal {
+    let factor = 100_000_000_000 + percent.floor(9).clamp(0, 1_000_000_000_000_000);
+    Decimal::new(length.floor(length.places()).saturating_mul(factor), length.places() + 11)
+}

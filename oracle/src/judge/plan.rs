@@ -1,0 +1,52 @@
+//! Which methods run on a case, and for how long. It depends on the case's size and never on the clock,
+//! so that the same methods run on every machine.
+
+use std::time::Duration;
+
+use hanan_model::Net;
+
+use crate::method::Size;
+use crate::{Judge, Method, exact};
+
+/// The longest guessed time, in seconds, of a heuristic that runs without being asked for.
+const HEURISTIC_SECONDS: f64 = 2.0;
+/// The same for the engine that gives a second opinion, and for any further one.
+const SECOND_OPINION_SECONDS: f64 = 2.0;
+const FURTHER_OPINION_SECONDS: f64 = 0.03;
+
+pub(super) struct Plan {
+    /// These all run, heuristics first.
+    pub methods: Vec<Method>,
+    /// These run as far as they are wanted, fastest first. Each has its guessed time.
+    pub engines: Vec<(Method, f64)>,
+    /// The time for each method, where the user has set no limit.
+    pub budget: Duration,
+    cross_checks: bool,
+}
+
+impl Plan {
+    pub fn new(judge: &Judge, net: &Net, has_tree: bool) -> Self {
+        let size = Size::of(net);
+        let mut methods = judge.methods.clone();
+        let cross_checks = !has_tree && !methods.iter().any(Method::is_exact);
+        if methods.is_empty() && !has_tree {
+            let is_quick =
+                |method: &&Method| method.seconds_for(size).is_some_and(|time| time <= HEURISTIC_SECONDS);
+            methods.extend(judge.table.iter().filter(|method| !method.is_exact()).filter(is_quick));
+        }
+        methods.sort_by_key(Method::is_exact);
+        let mut engines = exact::engines_for(&judge.table, size);
+        engines.retain(|(engine, _)| methods.iter().all(|asked| asked.name() != engine.name()));
+        let budget = Duration::from_secs((30 + (size.pins + size.obstacles) as u64 / 10).min(120));
+        Self { methods, engines, budget, cross_checks }
+    }
+
+    /// Whether to run an engine with this guessed time, after `opinions` others.
+    pub fn wants_opinion(&self, opinions: usize, seconds: f64) -> bool {
+        match opinions {
+            0 => true,
+            1 => self.cross_checks && seconds <= SECOND_OPINION_SECONDS,
+            _ => self.cross_checks && seconds <= FURTHER_OPINION_SECONDS,
+        }
+    }
+}

@@ -1,0 +1,273 @@
+//! A row of the table of methods, and the one gate through which every method's tree is checked.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use hanan_checker::{Fault, check};
+use hanan_model::{Deadline, Length, Net, Tree, Wire};
+use hanan_solver::SolveError;
+
+use crate::{Outcome, bounds, exact, table};
+
+/// What a caller may set for one run of a method.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// When to stop and give what has been found.
+    pub deadline: Deadline,
+    /// The dial of the methods that have one. Higher is slower and shorter.
+    pub accuracy: Option<u32>,
+}
+
+/// What a method says, before anything has been checked.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Answer {
+    /// A tree, and a lower bound on the optimum. A heuristic's bound is not read.
+    Tree { wires: Vec<Wire>, lower: Length },
+    /// No tree was found.
+    NoTree { lower: Length },
+    /// No legal tree exists, for this reason.
+    Infeasible(String),
+    /// The method cannot take this net, for this reason.
+    Unsupported(String),
+}
+
+/// Why a method gave no [`Outcome`].
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum MethodError {
+    /// The net has something that the method cannot honour, or is too large.
+    #[error("{0}")]
+    Unsupported(String),
+    /// The method has a bug: its tree has these faults.
+    #[error("the method built an illegal tree: {}", .0.first().map_or("", |fault| &fault.message))]
+    Illegal(Vec<Fault>),
+    /// The method has a bug: its own tree is under its lower bound.
+    #[error("the method claims a lower bound of {lower} steps, but its own tree has {length}")]
+    #[allow(missing_docs)]
+    FalseBound { lower: Length, length: Length },
+    /// The method has a bug: it panicked.
+    #[error("the method panicked: {0}")]
+    Crashed(String),
+}
+
+/// What the judge holds a heuristic to, beyond a legal tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Promise {
+    /// Optimal on plain nets with up to this many distinct pins.
+    OptimalTo(usize),
+    /// On plain nets, no longer than the minimum spanning tree.
+    WithinSpanningTree,
+    /// With no obstacles, each pin's path is its distance from the source.
+    ShortestPaths,
+    /// Finds a tree whenever one exists.
+    AlwaysFinds,
+}
+
+/// What a method's running time depends on.
+#[derive(Clone, Copy)]
+pub(crate) struct Size {
+    /// Distinct pins.
+    pub pins: usize,
+    /// Vertices of the Hanan grid, blocked or not.
+    pub vertices: f64,
+    pub obstacles: usize,
+    pub has_limits: bool,
+}
+
+impl Size {
+    pub fn of(net: &Net) -> Self {
+        let (xs, ys) = net.grid_lines();
+        let vertices = xs.len() as f64 * ys.len() as f64;
+        Self {
+            pins: net.distinct_pins().len(),
+            vertices,
+            obstacles: net.obstacles().len(),
+            has_limits: net.has_limits(),
+        }
+    }
+}
+
+/// A way to build trees, with what it supports and what it promises.
+#[derive(Clone, Copy, Debug)]
+pub struct Method {
+    name: &'static str,
+    run: fn(&Net, &Settings) -> Answer,
+    is_exact: bool,
+    takes_obstacles: bool,
+    takes_limits: bool,
+    max_pins: usize,
+    promises: &'static [Promise],
+    /// A rough guess, from the size alone so that the same methods run on every machine.
+    seconds: fn(Size) -> f64,
+}
+
+impl Method {
+    /// All built-in methods: `exact`, the engines, then the heuristics.
+    pub fn all() -> &'static [Self] {
+        table::METHODS
+    }
+
+    /// The built-in method with this name.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::all().iter().find(|method| method.name == name).copied()
+    }
+
+    /// A heuristic for plain nets of any size, which promises nothing.
+    pub const fn heuristic(name: &'static str, run: fn(&Net, &Settings) -> Answer) -> Self {
+        Self {
+            name,
+            run,
+            is_exact: false,
+            takes_obstacles: false,
+            takes_limits: false,
+            max_pins: usize::MAX,
+            promises: &[],
+            seconds: |size| 3e-6 * (size.pins + size.obstacles) as f64,
+        }
+    }
+
+    /// An exact engine for plain nets of any size. Its bounds are believed until another contradicts them.
+    pub const fn engine(name: &'static str, run: fn(&Net, &Settings) -> Answer) -> Self {
+        Self { is_exact: true, ..Self::heuristic(name, run) }
+    }
+
+    /// It also honours obstacles.
+    pub const fn with_obstacles(self) -> Self {
+        Self { takes_obstacles: true, ..self }
+    }
+
+    /// It also honours path limits.
+    pub const fn with_limits(self) -> Self {
+        Self { takes_limits: true, ..self }
+    }
+
+    /// It takes at most this many distinct pins.
+    pub const fn up_to(self, max_pins: usize) -> Self {
+        Self { max_pins, ..self }
+    }
+
+    /// It makes these promises.
+    pub const fn promising(self, promises: &'static [Promise]) -> Self {
+        Self { promises, ..self }
+    }
+
+    pub(crate) const fn taking(self, seconds: fn(Size) -> f64) -> Self {
+        Self { seconds, ..self }
+    }
+
+    /// The name on the command line.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// Whether it proves bounds.
+    pub fn is_exact(&self) -> bool {
+        self.is_exact
+    }
+
+    /// Whether it honours obstacles.
+    pub fn takes_obstacles(&self) -> bool {
+        self.takes_obstacles
+    }
+
+    /// Whether it honours path limits.
+    pub fn takes_limits(&self) -> bool {
+        self.takes_limits
+    }
+
+    /// The most distinct pins that it takes, if there is a limit.
+    pub fn max_pins(&self) -> Option<usize> {
+        Some(self.max_pins).filter(|&pins| pins != usize::MAX)
+    }
+
+    /// What the judge holds it to.
+    pub fn promises(&self) -> &'static [Promise] {
+        self.promises
+    }
+
+    /// Why it cannot take `net`, or `None` if its row allows it.
+    pub fn refusal(&self, net: &Net) -> Option<String> {
+        let Self { name, max_pins, .. } = *self;
+        if net.has_obstacles() && !self.takes_obstacles {
+            Some(format!("{name} cannot honour obstacles"))
+        } else if net.has_limits() && !self.takes_limits {
+            Some(format!("{name} cannot honour path limits"))
+        } else if net.pins().len() > max_pins && net.distinct_pins().len() > max_pins {
+            Some(format!("{name} takes at most {max_pins} pins"))
+        } else {
+            None
+        }
+    }
+
+    /// The guess of its running time, or `None` if its row rules out a net of this size.
+    pub(crate) fn seconds_for(&self, size: Size) -> Option<f64> {
+        let is_supported =
+            (size.obstacles == 0 || self.takes_obstacles) && (!size.has_limits || self.takes_limits);
+        (is_supported && size.pins <= self.max_pins).then(|| (self.seconds)(size))
+    }
+
+    /// Runs the method and checks its tree. An engine that stops short gives the best bounds that are
+    /// quick to find.
+    pub fn solve(&self, net: &Net, settings: &Settings) -> Result<Outcome, MethodError> {
+        let outcome = self.solve_alone(net, settings)?;
+        Ok(if self.is_exact && !outcome.is_decided() { exact::tighten(net, outcome) } else { outcome })
+    }
+
+    /// As [`Self::solve`], with no help from other methods.
+    pub(crate) fn solve_alone(&self, net: &Net, settings: &Settings) -> Result<Outcome, MethodError> {
+        if let Some(reason) = self.refusal(net) {
+            return Err(MethodError::Unsupported(reason));
+        }
+        if let Some(reason) = bounds::plainly_infeasible(net) {
+            return Ok(Outcome::Infeasible { reason });
+        }
+        let answer = catch_unwind(AssertUnwindSafe(|| self.answer(net, settings))).map_err(|payload| {
+            let text =
+                payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref().copied());
+            MethodError::Crashed(text.unwrap_or("no message").to_owned())
+        })?;
+        match answer {
+            Answer::Unsupported(reason) => Err(MethodError::Unsupported(format!("{}: {reason}", self.name))),
+            Answer::Infeasible(reason) => Ok(Outcome::Infeasible { reason }),
+            Answer::NoTree { lower } => {
+                Ok(Outcome::Undecided { lower: if self.is_exact { lower } else { 0 } })
+            }
+            Answer::Tree { wires, lower } => {
+                let tree = check(net, Tree::Wires(wires)).into_legal().map_err(MethodError::Illegal)?;
+                match tree.length() {
+                    _ if !self.is_exact => Ok(Outcome::Heuristic(tree)),
+                    length if length < lower => Err(MethodError::FalseBound { lower, length }),
+                    _ => Ok(Outcome::from_bounds(Some(tree), lower)),
+                }
+            }
+        }
+    }
+
+    pub(crate) fn answer(&self, net: &Net, settings: &Settings) -> Answer {
+        (self.run)(net, settings)
+    }
+}
+
+impl From<Result<Vec<Wire>, SolveError>> for Answer {
+    fn from(built: Result<Vec<Wire>, SolveError>) -> Self {
+        match built {
+            Ok(wires) => Self::Tree { wires, lower: 0 },
+            Err(SolveError::NoTree) => Self::NoTree { lower: 0 },
+            Err(refusal) => Self::Unsupported(refusal.to_string()),
+        }
+    }
+}
+
+impl std::fmt::Display for Promise {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::OptimalTo(pins) => write!(out, "optimal to {pins} pins"),
+            Self::WithinSpanningTree => out.write_str("no longer than the spanning tree"),
+            Self::ShortestPaths => out.write_str("shortest paths"),
+            Self::AlwaysFinds => out.write_str("a tree if there is one"),
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! What a method has shown about a net. A time-out cannot be read as an optimum.
+
+use hanan_checker::LegalTree;
+use hanan_model::{Coord, Direction, Length, Net, Point, Tree};
+use serde::Serialize;
+
+/// The checked result of a method. Bounds hold within the net's [`Scope`].
+#[derive(Clone, Debug)]
+#[allow(missing_docs)]
+pub enum Outcome {
+    /// No tree is shorter.
+    Optimal(LegalTree),
+    /// The optimum lies between `lower` and the length of `best`.
+    Bounded { best: LegalTree, lower: Length },
+    /// A legal tree, with nothing proved about it.
+    Heuristic(LegalTree),
+    /// No legal tree exists.
+    Infeasible { reason: String },
+    /// No tree was found. If there is one, it is at least `lower` long.
+    Undecided { lower: Length },
+}
+
+/// The kind of an [`Outcome`], as reports name it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+#[allow(missing_docs)]
+pub enum Status {
+    Optimal,
+    Bounded,
+    Heuristic,
+    Infeasible,
+    Failed,
+}
+
+/// The trees among which an optimum is the shortest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Scope {
+    /// All trees; under path limits, all with integer coordinates.
+    Plane,
+    /// The trees on the Hanan grid. Under path limits, a tree off the grid may be shorter.
+    HananGrid,
+}
+
+impl Outcome {
+    /// The best tree found.
+    pub fn tree(&self) -> Option<&LegalTree> {
+        match self {
+            Self::Optimal(tree) | Self::Bounded { best: tree, .. } | Self::Heuristic(tree) => Some(tree),
+            Self::Infeasible { .. } | Self::Undecided { .. } => None,
+        }
+    }
+
+    /// The length of the best tree found.
+    pub fn length(&self) -> Option<Length> {
+        self.tree().map(LegalTree::length)
+    }
+
+    /// The proved lower bound.
+    pub fn lower(&self) -> Option<Length> {
+        match self {
+            Self::Optimal(tree) => Some(tree.length()),
+            Self::Bounded { lower, .. } | Self::Undecided { lower } => Some(*lower),
+            Self::Heuristic(_) | Self::Infeasible { .. } => None,
+        }
+    }
+
+    /// Which kind of outcome this is.
+    pub fn status(&self) -> Status {
+        match self {
+            Self::Optimal(_) => Status::Optimal,
+            Self::Bounded { .. } => Status::Bounded,
+            Self::Heuristic(_) => Status::Heuristic,
+            Self::Infeasible { .. } => Status::Infeasible,
+            Self::Undecided { .. } => Status::Failed,
+        }
+    }
+
+    /// Whether the optimum, or the lack of a tree, is proved.
+    pub fn is_decided(&self) -> bool {
+        matches!(self, Self::Optimal(_) | Self::Infeasible { .. })
+    }
+
+    pub(crate) fn from_bounds(best: Option<LegalTree>, lower: Length) -> Self {
+        match best {
+            Some(best) if best.length() == lower => Self::Optimal(best),
+            Some(best) => Self::Bounded { best, lower },
+            None => Self::Undecided { lower },
+        }
+    }
+}
+
+impl Scope {
+    /// The scope in which the exact engines solve `net`.
+    pub fn of(net: &Net) -> Self {
+        if net.has_limits() { Self::HananGrid } else { Self::Plane }
+    }
+
+    /// Whether this scope's optimum is a lower bound for a legal `tree`.
+    pub(crate) fn holds(self, net: &Net, tree: &Tree) -> bool {
+        if self == Self::Plane {
+            return true;
+        }
+        let (xs, ys) = net.grid_lines();
+        let is_among = |lines: &[Coord], coord| lines.binary_search(&coord).is_ok();
+        let is_vertex = |point: Point| is_among(&xs, point.x) && is_among(&ys, point.y);
+        tree.lines().all(|line| match (tree, line.direction()) {
+            (Tree::Topology(_), _) => is_vertex(line.a) && is_vertex(line.b),
+            (Tree::Wires(_), Some(Direction::Horizontal)) => is_among(&ys, line.a.y),
+            (Tree::Wires(_), Some(Direction::Vertical)) => is_among(&xs, line.a.x),
+            (Tree::Wires(_), None) => true,
+        })
+    }
+}
