@@ -29,7 +29,7 @@ pub(crate) fn solve(net: &Net, settings: &Settings) -> Answer {
 }
 
 /// Adds the simple lower bounds and the quick heuristics' trees to what an engine has left open.
-pub(crate) fn tighten(net: &Net, outcome: Outcome) -> Outcome {
+pub(crate) fn tighten(net: &Net, outcome: Outcome, scope: Scope) -> Outcome {
     let size = Size::of(net);
     let settings = Settings { deadline: Deadline::after(GRACE), ..Settings::default() };
     let mut heuristics: Vec<_> = Method::all().iter().filter(|method| !method.is_exact()).collect();
@@ -42,7 +42,7 @@ pub(crate) fn tighten(net: &Net, outcome: Outcome) -> Outcome {
             continue;
         }
         if let Ok(Outcome::Heuristic(tree)) = method.solve_alone(net, &settings)
-            && Scope::of(net).holds(net, tree.tree())
+            && scope.holds(net, tree.tree())
         {
             best = best.into_iter().chain([tree]).min_by_key(LegalTree::length);
         }

@@ -3,20 +3,10 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use hanan_checker::{Fault, check};
-use hanan_model::{Deadline, Length, Net, Tree, Wire};
+use hanan_model::{Length, Net, Tree, Wire};
 use hanan_solver::SolveError;
 
-use crate::{Outcome, bounds, exact, table};
-
-/// What a caller may set for one run of a method.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Settings {
-    /// When to stop and give what has been found.
-    pub deadline: Deadline,
-    /// The dial of the methods that have one. Higher is slower and shorter.
-    pub accuracy: Option<u32>,
-}
+use crate::{Outcome, Settings, bounds, exact, table};
 
 /// What a method says, before anything has been checked.
 #[derive(Clone, Debug)]
@@ -107,7 +97,7 @@ pub struct Method {
 impl Method {
     /// All built-in methods: `exact`, the engines, then the heuristics.
     pub fn all() -> &'static [Self] {
-        table::METHODS
+        &table::METHODS
     }
 
     /// The built-in method with this name.
@@ -213,7 +203,11 @@ impl Method {
     /// quick to find.
     pub fn solve(&self, net: &Net, settings: &Settings) -> Result<Outcome, MethodError> {
         let outcome = self.solve_alone(net, settings)?;
-        Ok(if self.is_exact && !outcome.is_decided() { exact::tighten(net, outcome) } else { outcome })
+        Ok(if self.is_exact && !outcome.is_decided() {
+            exact::tighten(net, outcome, settings.scope_for(net))
+        } else {
+            outcome
+        })
     }
 
     /// As [`Self::solve`], with no help from other methods.

@@ -92,11 +92,6 @@ impl Outcome {
 }
 
 impl Scope {
-    /// The scope in which the exact engines solve `net`.
-    pub fn of(net: &Net) -> Self {
-        if net.has_limits() { Self::HananGrid } else { Self::Plane }
-    }
-
     /// Whether this scope's optimum is a lower bound for a legal `tree`.
     pub(crate) fn holds(self, net: &Net, tree: &Tree) -> bool {
         if self == Self::Plane {

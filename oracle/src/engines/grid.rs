@@ -13,20 +13,20 @@ use petgraph::visit::EdgeRef;
 use crate::{Answer, bounds};
 
 /// Longer than any tree, and safe to add to another length.
-pub(super) const UNREACHED: Length = MAX_LENGTH + 1;
+pub(crate) const UNREACHED: Length = MAX_LENGTH + 1;
 const MAX_VERTICES: usize = 1_000_000;
 
-pub(super) type Vertex = usize;
+pub(crate) type Vertex = usize;
 
 #[derive(Clone, Copy)]
-pub(super) struct Sink {
+pub(crate) struct Sink {
     pub vertex: Vertex,
     /// The tightest limit of the pins at this vertex.
     pub max_path: Option<Length>,
 }
 
 /// A feasible net with at least one sink.
-pub(super) struct Grid {
+pub(crate) struct Grid {
     pub graph: UnGraph<Point, Length>,
     pub source: Vertex,
     pub sinks: Vec<Sink>,
@@ -36,7 +36,7 @@ pub(super) struct Grid {
 
 /// One step along an edge.
 #[derive(Clone, Copy)]
-pub(super) struct Step {
+pub(crate) struct Step {
     pub from: Vertex,
     pub to: Vertex,
     pub edge: usize,
@@ -44,7 +44,7 @@ pub(super) struct Step {
 }
 
 /// Shortest paths from one vertex.
-pub(super) struct Paths {
+pub(crate) struct Paths {
     pub distance: Vec<Length>,
     last_step: Vec<Option<Step>>,
 }
@@ -165,7 +165,7 @@ impl Grid {
 }
 
 /// A legal tree on the grid.
-pub(super) struct GridTree {
+pub(crate) struct GridTree {
     pub edges: Vec<usize>,
     pub length: Length,
 }

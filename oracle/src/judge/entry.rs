@@ -3,11 +3,11 @@
 use std::time::Duration;
 
 use hanan_checker::{Fault, Report, check_submission};
-use hanan_model::{Decimal, FaultKind, Net, Submission, Units};
+use hanan_model::{Decimal, FaultKind, Net, Submission, Units, Wire};
 
 use super::evidence::Evidence;
 use super::{Finding, MethodResult};
-use crate::{Method, MethodError, Outcome, Scope};
+use crate::{Judge, Method, MethodError, Outcome, Settings};
 
 /// What an entry's length may be compared with.
 #[derive(Clone, Copy, PartialEq)]
@@ -56,9 +56,9 @@ impl Entry {
         }
     }
 
-    pub fn submitted(name: &str, net: &Net, submission: &Submission, tolerance: Option<Decimal>) -> Self {
+    pub fn submitted(name: &str, net: &Net, submission: &Submission, judge: &Judge) -> Self {
         let mut entry = Self { claims_optimal: submission.optimal, ..Self::new(name) };
-        let checked = match check_submission(net, submission, tolerance) {
+        let checked = match check_submission(net, submission, judge.tolerance) {
             Ok(checked) => checked,
             Err(cause) => {
                 entry.fault(FaultKind::NoTree, cause.to_string());
@@ -72,9 +72,14 @@ impl Entry {
         };
         entry.add_report(report, checked.units());
         if let Some(legal) = report.legal() {
-            // A tree that was allowed slack on its limits may be shorter than any that keeps them.
-            let is_strict = !net.has_limits() || entry.slack == Decimal::default();
-            entry.set_legal(is_strict && Scope::of(net).holds(&checked.net, legal.tree()));
+            // A tree that was allowed slack on its limits may be shorter than any that keeps them, and so may
+            // one that leaves the integers.
+            let step = 10_i64.pow(checked.units().places() - net.units().places());
+            let is_whole =
+                |wire: Wire| [wire.a.x, wire.a.y, wire.b.x, wire.b.y].iter().all(|coord| coord % step == 0);
+            let is_strict = !net.has_limits()
+                || (entry.slack == Decimal::default() && legal.tree().lines().all(is_whole));
+            entry.set_legal(is_strict && judge.settings.scope_for(net).holds(&checked.net, legal.tree()));
         }
         entry
     }
@@ -84,14 +89,15 @@ impl Entry {
         net: &Net,
         run: Result<Outcome, MethodError>,
         time: Duration,
-        was_cut_short: bool,
+        settings: &Settings,
     ) -> Self {
+        let was_cut_short = settings.deadline.has_passed();
         let mut entry = Self { time, was_cut_short, ..Self::new(method.name()) };
         match run {
             Ok(outcome) => {
                 if let Some(legal) = outcome.tree() {
                     entry.length = Some(net.units().decimal(legal.length()));
-                    entry.set_legal(Scope::of(net).holds(net, legal.tree()));
+                    entry.set_legal(settings.scope_for(net).holds(net, legal.tree()));
                 }
                 entry.run = Some((method, outcome));
             }

@@ -56,7 +56,7 @@ impl Evidence {
         });
         let mut evidence = Self {
             units,
-            scope: Scope::of(net),
+            scope: judge.settings.scope_for(net),
             lower: claims
                 .iter()
                 .filter_map(|&(_, lower, is_believed)| lower.filter(|_| is_believed))

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use hanan_model::{Decimal, Expect, FaultKind};
+use hanan_model::{Case, Decimal, FaultKind};
 
 use super::evidence::Evidence;
-use super::{Finding, Verdict};
+use super::{Finding, Judge, Verdict};
 use crate::Scope;
 
 fn wrong(message: String) -> Finding {
@@ -13,8 +13,8 @@ fn wrong(message: String) -> Finding {
 }
 
 /// Adds a fault for each known answer that is contradicted. Says whether the rest are all confirmed.
-pub(super) fn judge(expect: &Expect, evidence: &Evidence, faults: &mut Vec<Finding>) -> bool {
-    let units = evidence.units;
+pub(super) fn judge(_judge: &Judge, case: &Case, evidence: &Evidence, faults: &mut Vec<Finding>) -> bool {
+    let (expect, units) = (&case.expect, evidence.units);
     let plane_floor = expect.plane_length.filter(|_| evidence.scope == Scope::Plane);
     // A known answer of a case with decimals may have been summed in floats.
     let range = |stated: Decimal| {

@@ -6,6 +6,7 @@ mod expectations;
 mod plan;
 mod promises;
 mod report;
+mod tree_sets;
 
 use std::time::{Duration, Instant};
 
@@ -59,17 +60,15 @@ impl Judge {
     /// Judges the case's tree against the optimum. If it has none, finds the optimum, cross-checks the
     /// engines, and judges every heuristic that applies.
     pub fn verify(&self, case: &Case) -> Verification {
-        let given = case.tree.iter().map(|tree| Entry::submitted(GIVEN, &case.net, tree, self.tolerance));
+        let given = case.tree.iter().map(|tree| Entry::submitted(GIVEN, &case.net, tree, self));
         self.verify_entries(case, given.collect())
     }
 
     /// Runs the checker alone on the case's tree.
     pub fn check(&self, case: &Case) -> Legality {
         let tree = case.tree.as_ref().filter(|tree| tree.has_tree());
-        let mut entry = tree.map_or_else(
-            || Entry::new(GIVEN),
-            |tree| Entry::submitted(GIVEN, &case.net, tree, self.tolerance),
-        );
+        let mut entry =
+            tree.map_or_else(|| Entry::new(GIVEN), |tree| Entry::submitted(GIVEN, &case.net, tree, self));
         if tree.is_none() {
             entry.fault(FaultKind::NoTree, "the case has no tree to check".into());
         }
@@ -101,7 +100,8 @@ impl Judge {
             faults.append(&mut entry.faults);
             warnings.append(&mut entry.warnings);
         }
-        is_undecided |= !expectations::judge(&case.expect, &evidence, &mut faults);
+        let tree_set = tree_sets::judge(self, case, has_tree, &evidence, &mut faults);
+        is_undecided |= !(tree_set.is_settled & expectations::judge(self, case, &evidence, &mut faults));
         let verdict = expectations::settle(case.expect.faults.clone(), &mut faults, is_undecided);
 
         let units = net.units();
@@ -114,6 +114,7 @@ impl Judge {
             lower: evidence.lower_decimal(),
             upper: evidence.upper.as_ref().map(|known| known.length),
             confirmed_by,
+            trees: tree_set.count,
             message: evidence.infeasible.map(|(_, reason)| reason),
             grid: units.error_bound().map(|_| units.grid()),
             error_bound: units.error_bound().map(|bound| units.decimal(bound)),
@@ -132,7 +133,7 @@ impl Judge {
             let deadline = case_deadline.within(self.time_limit.unwrap_or(plan.budget));
             let (settings, start) = (Settings { deadline, ..self.settings.clone() }, Instant::now());
             let outcome = method.solve_alone(net, &settings);
-            Entry::of_method(*method, net, outcome, start.elapsed(), settings.deadline.has_passed())
+            Entry::of_method(*method, net, outcome, start.elapsed(), &settings)
         };
         entries.extend(plan.methods.iter().map(run));
         let mut opinions = entries.iter().filter(|entry| entry.gives_bounds()).count();

@@ -79,6 +79,9 @@ pub struct Verification {
     pub upper: Option<Decimal>,
     /// The engines that each proved the optimum, or that there is none.
     pub confirmed_by: Vec<String>,
+    /// The number of optimal trees on the Hanan grid, where they were counted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trees: Option<Box<RawValue>>,
     /// Why the case is infeasible.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub message: Option<String>,

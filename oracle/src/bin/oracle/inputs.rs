@@ -9,6 +9,8 @@ use hanan_model::Case;
 use hanan_model::read::{Cases, Format, ReadError, ReadOptions, read_file, read_stream};
 use walkdir::WalkDir;
 
+use crate::limit_flags::LimitFlags;
+use crate::move_pins::MovePins;
 const STDIN: &str = "-";
 
 /// Which cases to read, and how.
@@ -29,6 +31,10 @@ pub struct Inputs {
     /// Take every Nth case, starting with the Ith (from 1)
     #[arg(long, value_name = "I/N", help_heading = "Input")]
     shard: Option<Shard>,
+    #[command(flatten)]
+    move_pins: MovePins,
+    #[command(flatten)]
+    limit_flags: LimitFlags,
 }
 
 /// A case, and the path that it was read from.
@@ -59,14 +65,22 @@ impl Inputs {
             Ok(path) => cases_of(&path, &options),
             Err(error) => Box::new(std::iter::once(Err(error))),
         });
+        let flags = self.clone();
         let is_named = move |input: &Input| name.as_ref().is_none_or(|name| *name == input.case.name);
         let named = all.filter(move |input| input.as_ref().map_or(true, &is_named));
         Box::new(
             (0..)
                 .zip(named)
                 .filter(move |&(index, _)| shard.is_none_or(|shard| shard.holds(index)))
-                .map(|(_, input)| input),
+                .map(move |(_, input)| flags.adjust(input?)),
         )
+    }
+
+    fn adjust(&self, Input { file, case }: Input) -> Result<Input, ReadError> {
+        match self.move_pins.apply(case).and_then(|case| self.limit_flags.apply(case)) {
+            Ok(case) => Ok(Input { file, case }),
+            Err(cause) => Err(ReadError::in_file(Path::new(&*file), cause)),
+        }
     }
 
     /// A shard may be empty, but a name that matches nothing must not pass.

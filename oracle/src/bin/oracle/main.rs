@@ -5,6 +5,8 @@ mod console;
 mod exit;
 mod files;
 mod inputs;
+mod limit_flags;
+mod move_pins;
 mod pipeline;
 mod run;
 mod summary;
@@ -14,7 +16,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{check, convert, generate, methods, solve, verify};
+use commands::{bench, check, convert, generate, hunt, methods, posts, solve, tradeoff, verify};
 use exit::Exit;
 
 /// An exact verifier and test oracle for rectilinear Steiner trees.
@@ -33,6 +35,14 @@ enum Command {
     Solve(solve::Args),
     /// Say whether each case's tree is legal, with no solver
     Check(check::Args),
+    /// Count, list and sample all optimal trees
+    Posts(posts::Args),
+    /// Give the exact curve of length against the longest path
+    Tradeoff(tradeoff::Args),
+    /// Search for a net on which a router fails or is worst, and shrink it
+    Hunt(hunt::Args),
+    /// Measure error against time for methods and other programs
+    Bench(bench::Args),
     /// Print seeded random cases
     Generate(generate::Args),
     /// Write cases in another format
@@ -46,6 +56,10 @@ fn main() -> ExitCode {
         Command::Verify(args) => verify::run(&args),
         Command::Solve(args) => solve::run(&args),
         Command::Check(args) => check::run(&args),
+        Command::Posts(args) => posts::run(&args),
+        Command::Tradeoff(args) => tradeoff::run(&args),
+        Command::Hunt(args) => hunt::run(&args),
+        Command::Bench(args) => bench::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Convert(args) => convert::run(&args),
         Command::Methods => methods::run(),

@@ -62,11 +62,13 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     let run = Run::new(&args.run);
     let wants_panel = AtomicBool::new(picture.is_some());
     let solve = |Input { case, .. }: Input| {
-        let settings =
+        let mut settings =
             args.tuning.settings(run.deadline().within(args.run.time_limit.unwrap_or(Duration::MAX)));
+        settings.use_all_time = args.run.time_limit.is_some();
         let start = Instant::now();
         let result = args.method.solve(&case.net, &settings);
-        let solution = Solution::new(&case, args.method, &result, start.elapsed());
+        let solution =
+            Solution::new(&case, args.method, settings.scope_for(&case.net), &result, start.elapsed());
         let tree = result.as_ref().ok().and_then(Outcome::tree).map(LegalTree::tree);
         let caption = || format!("{}: {}", case.name, solution.headline());
         let panel = wants_panel.load(Ordering::Relaxed).then(|| Panel::new(&caption(), &case.net, tree));
@@ -99,14 +101,20 @@ fn exit_of(result: &Result<Outcome, MethodError>) -> Exit {
 }
 
 impl<'a> Solution<'a> {
-    fn new(case: &'a Case, method: Method, result: &Result<Outcome, MethodError>, time: Duration) -> Self {
+    fn new(
+        case: &'a Case,
+        method: Method,
+        scope: Scope,
+        result: &Result<Outcome, MethodError>,
+        time: Duration,
+    ) -> Self {
         let (units, outcome) = (case.net.units(), result.as_ref().ok());
         let tree = outcome.and_then(Outcome::tree);
         Self {
             name: &case.name,
             method: method.name(),
             status: outcome.map_or(Status::Failed, Outcome::status),
-            scope: Scope::of(&case.net),
+            scope,
             length: tree.map(|tree| units.decimal(tree.length())),
             lower: outcome.and_then(Outcome::lower).map(|lower| units.decimal(lower)),
             wires: tree.map(|tree| tree.tree().lines().map(|wire| units.wire(wire)).collect()),

@@ -8,11 +8,11 @@ use std::collections::BTreeSet;
 
 use hanan_model::{Deadline, Direction, Net, Point, Wire};
 
+use super::one_steiner::steiner_links;
+use super::spanning::minimum_tree;
 use crate::SolveError;
 use crate::draw::{self, Keep};
 use crate::error::require_plain;
-use crate::one_steiner::steiner_links;
-use crate::spanning::minimum_tree;
 
 /// Past this, 1-Steiner takes longer than a few milliseconds.
 const MAX_STEINER_CORE: usize = 64;

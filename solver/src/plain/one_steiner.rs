@@ -8,10 +8,10 @@
 use hanan_model::{Coord, Deadline, Length, Net, Point, Wire};
 use petgraph::unionfind::UnionFind;
 
+use super::spanning::minimum_tree;
 use crate::SolveError;
 use crate::draw::{self, Keep};
 use crate::error::require_plain;
-use crate::spanning::minimum_tree;
 
 /// A round takes cubic time, and quadratic memory.
 const MAX_PINS: usize = 2000;

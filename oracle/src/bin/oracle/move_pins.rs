@@ -1,0 +1,13 @@
+//! `--move-pins`: pins inside obstacles go to a boundary.
+
+use hanan_model::Case;
+
+#[derive(Clone, clap::Args)]
+pub struct MovePins {}
+
+impl MovePins {
+    /// Changes a case as it is read. An error is a cause, and makes the case unreadable.
+    pub fn apply(&self, case: Case) -> Result<Case, String> {
+        Ok(case)
+    }
+}

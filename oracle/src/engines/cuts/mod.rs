@@ -1,0 +1,5 @@
+//! The engine `cuts`.
+
+use crate::Method;
+
+pub(crate) const ROWS: &[Method] = &[];

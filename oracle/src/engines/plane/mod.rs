@@ -1,0 +1,1 @@
+//! The optimum under path limits among all trees with integer coordinates.

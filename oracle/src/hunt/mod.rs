@@ -1,0 +1,1 @@
+//! Searches for a net on which a router fails, and shrinks it.

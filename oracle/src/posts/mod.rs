@@ -1,0 +1,1 @@
+//! Proves that a set of optimal trees is complete.

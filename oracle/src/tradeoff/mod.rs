@@ -1,0 +1,1 @@
+//! The exact curve of length against depth.

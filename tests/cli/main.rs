@@ -1,0 +1,15 @@
+//! End-to-end tests: each runs the real binary in a fresh folder.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod bad_input;
+mod commands;
+mod cuts;
+mod flute;
+mod fst;
+mod known_answers;
+mod limits;
+mod obstacles;
+mod posts;
+mod routers;

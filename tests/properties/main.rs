@@ -1,0 +1,16 @@
+//! Laws that span the crates. Every run draws the same cases.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod checker;
+mod cuts;
+mod engines;
+mod flute;
+mod formats;
+mod fst;
+mod judge;
+mod limits;
+mod obstacles;
+mod posts;
+mod routers;
