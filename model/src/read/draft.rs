@@ -1,8 +1,9 @@
 //! A net as decimals, and its scaling to integers. Every reader goes through here.
 
+use super::LineError;
 use crate::{
-    Blocks, Coord, Decimal, Length, MAX_COORD, MAX_LENGTH, Net, NetError, Obstacle, Point, Polygon, Rect,
-    Seams, Units,
+    Blocks, Case, Coord, Decimal, Length, MAX_COORD, MAX_LENGTH, Net, NetError, Obstacle, Point, Polygon,
+    Rect, Seams, Units,
 };
 
 pub(super) type DraftPoint = [Decimal; 2];
@@ -30,6 +31,11 @@ pub(super) fn coordinate(value: Decimal) -> Result<Decimal, NetError> {
 impl Draft {
     pub fn of_pins(pins: Vec<DraftPoint>) -> Self {
         Self { pins, ..Self::default() }
+    }
+
+    /// An error is charged to `line`.
+    pub fn into_case(self, name: &str, line: usize) -> Result<Case, LineError> {
+        Ok(Case::new(name, self.into_net().map_err(|cause| LineError::new(line, cause))?))
     }
 
     /// Scales by the smallest power of ten that makes all numbers integers, or snaps them to the

@@ -16,9 +16,12 @@ mod format;
 mod json_case;
 mod json_stream;
 mod json_value;
+mod obstacle_list;
 mod orlib;
 mod points;
 mod source;
+mod stp;
+mod tsplib;
 
 use std::fs::File;
 use std::io::{Cursor, Read};
@@ -75,6 +78,15 @@ impl LineError {
 /// What a format's reader yields. A case with an empty name gets the default one.
 type Records = Box<dyn Iterator<Item = Result<Case, LineError>> + Send>;
 
+/// Calls `next` until it gives no case. It ends at the first error, for formats in which the start of the
+/// next case cannot be told after one.
+fn until_error(mut next: impl FnMut() -> Result<Option<Case>, LineError> + Send + 'static) -> Records {
+    let mut has_failed = false;
+    Box::new(std::iter::from_fn(move || {
+        if has_failed { None } else { next().inspect_err(|_| has_failed = true).transpose() }
+    }))
+}
+
 /// The cases of one input, in order. An input with none yields an error.
 pub struct Cases {
     file: String,
@@ -117,7 +129,7 @@ impl Cases {
 
     fn default_name(&mut self) -> String {
         let is_alone = self.count == 1 && self.may_look_ahead && self.records.peek().is_none();
-        let stem = Path::new(&self.file).file_stem().unwrap_or_default().to_string_lossy();
+        let stem = format::unzipped(Path::new(&self.file)).file_stem().unwrap_or_default().to_string_lossy();
         if is_alone { stem.into_owned() } else { format!("{stem}:{}", self.count) }
     }
 }

@@ -1,18 +1,9 @@
 //! Plain point lists: a pin on each line, perhaps under a header row or a pin count.
 
-use super::draft::{self, Draft};
-use super::json_value::shorten;
+use super::draft::Draft;
 use super::source::{Line, Source};
 use super::{LineError, orlib};
 use crate::{Case, Decimal};
-
-pub(super) fn coordinate(text: &str, line: &Line) -> Result<Decimal, LineError> {
-    let value = text.parse().map_err(|_| match text.parse::<f64>() {
-        Ok(float) if float.is_finite() => line.error(format!("the number {} is out of range", shorten(text))),
-        _ => line.error(format!("`{}` is not a finite number", shorten(text))),
-    })?;
-    draft::coordinate(value).map_err(|cause| line.error(cause))
-}
 
 pub(super) fn read(mut source: Source) -> Result<Case, LineError> {
     let announced = source.peek(0).and_then(orlib::lone_count);
@@ -34,7 +25,7 @@ pub(super) fn read(mut source: Source) -> Result<Case, LineError> {
         return Err(source
             .error_at_end(format!("the first line announces {announced} pins, but {} follow", pins.len())));
     }
-    Ok(Case::new("", Draft::of_pins(pins).into_net().map_err(|cause| source.error_at_end(cause))?))
+    Draft::of_pins(pins).into_case("", source.line_number())
 }
 
 /// How rows are split, and which fields are x and y.
@@ -85,7 +76,7 @@ impl Layout {
         }
         // Semicolons are the separator where the comma is the decimal mark.
         let mark = if self.separator == Some(b';') { "." } else { "," };
-        let [x, y] = self.columns.map(|column| coordinate(&fields[column].replace(',', mark), line));
+        let [x, y] = self.columns.map(|column| line.coordinate(&fields[column].replace(',', mark)));
         Ok(Some([x?, y?]))
     }
 }

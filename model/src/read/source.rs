@@ -1,11 +1,15 @@
-//! Numbered lines of text, whatever the byte order mark and the line ends.
+//! Numbered lines of text, whatever the compression, the byte order mark and the line ends.
 
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
+use flate2::bufread::MultiGzDecoder;
 
 use super::LineError;
+use super::draft;
+use super::json_value::shorten;
+use crate::Decimal;
 
 /// Room for a net of ten million pins on one line.
 const MAX_LINE_BYTES: usize = 1 << 30;
@@ -29,6 +33,39 @@ impl Line {
     pub fn error(&self, cause: impl ToString) -> LineError {
         LineError::new(self.number, cause)
     }
+
+    /// An error that says what should have stood here.
+    pub fn expected(&self, what: &str) -> LineError {
+        self.error(format!("expected {what}, but found `{}`", shorten(&self.text())))
+    }
+
+    pub fn words(&self) -> impl Iterator<Item = &[u8]> {
+        self.bytes.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
+    }
+
+    /// Whether the first word is this one, in any case.
+    pub fn opens_with(&self, keyword: &str) -> bool {
+        self.words().next().is_some_and(|word| word.eq_ignore_ascii_case(keyword.as_bytes()))
+    }
+
+    pub fn coordinate(&self, text: &str) -> Result<Decimal, LineError> {
+        let value = text.parse().map_err(|_| match text.parse::<f64>() {
+            Ok(float) if float.is_finite() => {
+                self.error(format!("the number {} is out of range", shorten(text)))
+            }
+            _ => self.error(format!("`{}` is not a finite number", shorten(text))),
+        })?;
+        draft::coordinate(value).map_err(|cause| self.error(cause))
+    }
+
+    pub fn point(&self, x: &str, y: &str) -> Result<[Decimal; 2], LineError> {
+        Ok([self.coordinate(x)?, self.coordinate(y)?])
+    }
+
+    /// A count or an index.
+    pub fn whole(&self, text: &str) -> Result<usize, LineError> {
+        text.parse().map_err(|_| self.error(format!("`{}` is not a whole number", shorten(text))))
+    }
 }
 
 /// Yields the lines that are not blank, and ends after an error.
@@ -41,6 +78,11 @@ pub(super) struct Source {
 
 impl Source {
     pub fn new(input: Box<dyn Read + Send>) -> Self {
+        let mut input = BufReader::new(input);
+        // No text starts with gzip's first byte. An error comes again with the next read.
+        let is_gzip = input.fill_buf().is_ok_and(|start| start.first() == Some(&0x1f));
+        let input: Box<dyn Read + Send> =
+            if is_gzip { Box::new(MultiGzDecoder::new(input)) } else { Box::new(input) };
         let decoded = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(input);
         let input: Box<dyn BufRead + Send> = Box::new(BufReader::with_capacity(1 << 16, decoded));
         Self { input: Some(input), ahead: VecDeque::new(), lines_read: 0, after_carriage_return: false }
@@ -69,9 +111,40 @@ impl Source {
         self.find(|line| !line.as_ref().is_ok_and(Line::is_comment))
     }
 
+    /// Whether some line that is still to be read passes `test`.
+    pub fn any_ahead(&mut self, test: impl Fn(&Line) -> bool) -> bool {
+        let passes =
+            |line: &Result<Line, LineError>| line.as_ref().is_ok_and(|line| !line.is_comment() && test(line));
+        let mut is_found = self.ahead.iter().any(passes);
+        while !is_found && let Some(line) = self.read_line() {
+            is_found = passes(&line);
+            self.ahead.push_back(line);
+        }
+        is_found
+    }
+
+    /// The next line that is not a comment. The file must not end before `what`.
+    pub fn require(&mut self, what: &str) -> Result<Line, LineError> {
+        self.next_data().unwrap_or_else(|| Err(self.cut_off(what)))
+    }
+
+    pub fn require_end(&mut self) -> Result<(), LineError> {
+        let surplus = self.next_data().transpose()?;
+        surplus.map_or(Ok(()), |line| Err(line.error("there is more data than the counts announce")))
+    }
+
+    pub fn cut_off(&self, what: &str) -> LineError {
+        self.error_at_end(format!("the file ends before {what}; is it cut off?"))
+    }
+
     /// An error at the last line read, for a file that ends too soon.
     pub fn error_at_end(&self, cause: impl ToString) -> LineError {
-        LineError::new(self.lines_read.max(1), cause)
+        LineError::new(self.line_number(), cause)
+    }
+
+    /// The number of the last line read.
+    pub fn line_number(&self) -> usize {
+        self.lines_read.max(1)
     }
 
     fn read_line(&mut self) -> Option<Result<Line, LineError>> {

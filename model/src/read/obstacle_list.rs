@@ -1,0 +1,43 @@
+//! The obstacle-avoiding benchmarks (IND, RC, RT, RL): the numbers of pins and of rectangles, a line `x y`
+//! for each pin, and a line `x1 y1 x2 y2` for each rectangle. The second count may also stand after the pins.
+
+use super::draft::{Draft, DraftShape};
+use super::source::{Line, Source};
+use super::{LineError, orlib};
+use crate::{Blocks, Case};
+
+/// The first line looks like a pin, so only a rectangle tells this format from a point list.
+pub(super) fn recognises(source: &mut Source) -> bool {
+    let is_rect = |line: &Line| {
+        line.words().count() == 4 && line.text().split_whitespace().all(|word| line.coordinate(word).is_ok())
+    };
+    source.peek(0).and_then(counts).is_some() && source.any_ahead(is_rect)
+}
+
+fn counts(line: &Line) -> Option<(usize, Option<usize>)> {
+    match Vec::from_iter(line.text().split_whitespace())[..] {
+        [pins] => Some((pins.parse().ok()?, None)),
+        [pins, rects] => Some((pins.parse().ok()?, Some(rects.parse().ok()?))),
+        _ => None,
+    }
+}
+
+pub(super) fn read(mut source: Source) -> Result<Case, LineError> {
+    let what = "the numbers of pins and of rectangles";
+    let first = source.require(what)?;
+    let (pins, rects) = counts(&first).ok_or_else(|| first.expected(what))?;
+    let mut draft = Draft::of_pins(orlib::pins(&mut source, pins)?);
+    for _ in 0..rects.map_or_else(|| orlib::count(&mut source, "the number of rectangles"), Ok)? {
+        let line = source.require("the last of the announced rectangles")?;
+        draft.obstacles.push(rect(&line, &Vec::from_iter(line.text().split_whitespace()))?);
+    }
+    source.require_end()?;
+    draft.into_case("", first.number)
+}
+
+pub(super) fn rect(line: &Line, words: &[&str]) -> Result<(DraftShape, Blocks), LineError> {
+    match *words {
+        [x1, y1, x2, y2] => Ok((DraftShape::Rect([line.point(x1, y1)?, line.point(x2, y2)?]), Blocks::All)),
+        _ => Err(line.expected("a rectangle: x1 y1 x2 y2")),
+    }
+}
