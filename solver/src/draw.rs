@@ -183,3 +183,8 @@ fn trim(drawing: &Drawing, pins: &[Point], is_kept: &mut [bool]) {
         }
     }
 }
+
+/// A clean drawn tree within `wires`, which must be axis-parallel and connect the pins. It is no longer than they are.
+pub fn clean_tree(net: &Net, wires: Vec<Wire>) -> Vec<Wire> {
+    clean(net, wires, Keep::Length)
+}

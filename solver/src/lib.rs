@@ -19,4 +19,5 @@ pub mod obstacles;
 pub mod plain;
 pub mod posts;
 
+pub use draw::clean_tree;
 pub use error::SolveError;
