@@ -1,6 +1,6 @@
 //! The rows of the heuristics for plain nets.
 
-use hanan_solver::plain;
+use hanan_solver::plain::{self, Heuristic, TABLE_PINS};
 
 use crate::Method;
 use crate::Promise::{AlwaysFinds, OptimalTo, WithinSpanningTree};
@@ -12,12 +12,27 @@ pub(super) const ROWS: &[Method] = &[
     Method::heuristic("pressing", |net, _| plain::pressing(net).into()).promising(&[
         AlwaysFinds,
         WithinSpanningTree,
-        OptimalTo(4),
+        OptimalTo(TABLE_PINS),
     ]),
     Method::heuristic("one-steiner", |net, settings| plain::one_steiner(net, &settings.deadline).into())
         .up_to(2000)
         .promising(&[AlwaysFinds, WithinSpanningTree, OptimalTo(4)])
         .taking(|size| 1e-6 * size.vertices),
+    Method::heuristic("bga", |net, settings| plain::bga(net, &settings.deadline).into())
+        .promising(&[AlwaysFinds, WithinSpanningTree, OptimalTo(3)])
+        .taking(|size| 1e-5 * size.pins as f64),
+    Method::heuristic("flute", |net, settings| {
+        let accuracy = settings.accuracy.unwrap_or(Heuristic::FLUTE_ACCURACY);
+        Heuristic::flute(accuracy).draw(net, &settings.deadline).into()
+    })
+    .promising(&[AlwaysFinds, WithinSpanningTree, OptimalTo(TABLE_PINS)])
+    .taking(|size| 4e-6 * size.pins as f64),
 ];
 
-pub(super) const REFINED: Option<Method> = None;
+pub(super) const REFINED: Option<Method> = Some(
+    Method::heuristic("refined", |net, settings| {
+        let usual = if settings.use_all_time { u32::MAX } else { Heuristic::REFINED_ACCURACY };
+        Heuristic::refined(settings.accuracy.unwrap_or(usual)).draw(net, &settings.deadline).into()
+    })
+    .taking(|size| 1.5e-5 * size.pins as f64),
+);

@@ -28,7 +28,7 @@ pub fn one_steiner(net: &Net, deadline: &Deadline) -> Result<Vec<Wire>, SolveErr
 }
 
 /// The edges of the tree over `pins`, which are distinct.
-pub(crate) fn steiner_links(pins: Vec<Point>, deadline: &Deadline) -> Vec<[Point; 2]> {
+fn steiner_links(pins: Vec<Point>, deadline: &Deadline) -> Vec<[Point; 2]> {
     let lines = |coord: fn(&Point) -> Coord| {
         Vec::from_iter(std::collections::BTreeSet::from_iter(pins.iter().map(coord)))
     };

@@ -1,31 +1,25 @@
 //! Pressing (Ozdal, "Routing Topology Algorithms").
 //!
 //! A pin that is alone on a side of the bounding box is pushed in to the next pin's line, and leaves a
-//! wire behind. Some optimal tree has that wire. What remains has two pins on every side; the slides
-//! look it up in a table, and here it goes to 1-Steiner, or to the spanning tree if it is large.
+//! wire behind. Some optimal tree has that wire. What remains has two pins on every side; it is looked
+//! up in the table, as on the slides, or goes to `flute` if it is too large for that.
 
 use std::collections::BTreeSet;
 
 use hanan_model::{Deadline, Direction, Net, Point, Wire};
 
-use super::one_steiner::steiner_links;
-use super::spanning::minimum_tree;
+use super::Heuristic;
+use super::router::Router;
 use crate::SolveError;
 use crate::draw::{self, Keep};
 use crate::error::require_plain;
 
-/// Past this, 1-Steiner takes longer than a few milliseconds.
-const MAX_STEINER_CORE: usize = 64;
-
-/// A Steiner tree of a plain net: optimal to 4 pins, and no longer than the spanning tree. O(n log n).
+/// A Steiner tree of a plain net: optimal if at most 9 points are left after pressing, and no longer than
+/// the spanning tree. O(n log n).
 pub fn pressing(net: &Net) -> Result<Vec<Wire>, SolveError> {
     require_plain(net)?;
     let (core, mut links) = press(net.distinct_pins());
-    if core.len() <= MAX_STEINER_CORE {
-        links.extend(steiner_links(core, &Deadline::never()));
-    } else {
-        links.extend(minimum_tree(&core).into_iter().map(|edge| edge.map(|end| core[end])));
-    }
+    links.extend(Router::default().links(&core, Heuristic::flute(3), &Deadline::never()));
     Ok(draw::links(net, links, Keep::Length))
 }
 

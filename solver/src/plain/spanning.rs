@@ -5,13 +5,15 @@
 //! and both algorithms then run on that graph of at most 4n edges.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BinaryHeap;
 
 use hanan_model::{Coord, Length, Net, Point, Wire};
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::unionfind::UnionFind;
 use petgraph::visit::EdgeRef;
+use smallvec::SmallVec;
 
+use super::order::{RankSet, sorted_indices};
 use crate::SolveError;
 use crate::draw::{self, Keep};
 use crate::error::require_plain;
@@ -51,15 +53,62 @@ pub fn spanning_length(net: &Net) -> Length {
 
 /// The edges of a minimum spanning tree, as indices into `points`, from the shortest to the longest.
 pub(crate) fn minimum_tree(points: &[Point]) -> Vec<[usize; 2]> {
-    let mut edges = Vec::with_capacity(4 * points.len());
-    octant_neighbours(points, |a, b| edges.push((points[a].distance(points[b]), a as u32, b as u32)));
-    edges.sort_unstable();
+    minimum_tree_within(points, &Octants::of(points)).map(|edge| edge.map(|end| end as usize)).collect()
+}
+
+pub(super) fn minimum_tree_within(points: &[Point], octants: &Octants) -> impl Iterator<Item = [u32; 2]> {
+    let edges: Vec<_> = octants.pairs().collect();
+    let order = sorted_indices(edges.iter().map(|&[a, b]| points[a as usize].distance(points[b as usize])));
     let mut pieces = UnionFind::new(points.len());
-    edges
-        .into_iter()
-        .filter(|&(_, a, b)| pieces.union(a, b))
-        .map(|(_, a, b)| [a as usize, b as usize])
-        .collect()
+    let tree =
+        order.into_iter().map(move |edge| edges[edge as usize]).filter(move |&[a, b]| pieces.union(a, b));
+    tree.take(points.len().saturating_sub(1))
+}
+
+/// The edges of a tree over nodes 0..n as `[node, parent]` pairs that grow it from node 0.
+pub(super) fn grown_from_first(nodes: usize, edges: impl Iterator<Item = [u32; 2]>) -> Vec<[u32; 2]> {
+    // Leaves are plucked off. A leaf's one neighbour is what is left of the XOR of all.
+    let mut around = vec![(0_u32, 0); nodes];
+    for [node, neighbour] in edges.flat_map(|[a, b]| [[a, b], [b, a]]) {
+        let (degree, all) = &mut around[node as usize];
+        (*degree, *all) = (*degree + 1, *all ^ neighbour);
+    }
+    let mut pairs = Vec::with_capacity(nodes);
+    for mut node in 1..nodes {
+        while let (1.., (1, parent)) = (node, around[node]) {
+            pairs.push([node as u32, parent]);
+            around[node].0 = 0;
+            let (degree, all) = &mut around[parent as usize];
+            (*degree, *all, node) = (*degree - 1, *all ^ node as u32, parent as usize);
+        }
+    }
+    pairs.reverse();
+    pairs
+}
+
+/// The most points that [`grow_densely`] takes. Up to about here it beats the sweeps.
+pub(super) const MAX_DENSE: usize = 256;
+
+/// A minimum spanning tree as in [`grown_from_first`], by Prim's algorithm on all pairs. Gives its length. O(n²).
+pub(super) fn grow_densely(points: &[Point], pairs: &mut Vec<[u32; 2]>) -> Length {
+    debug_assert!(points.len() <= MAX_DENSE);
+    // Each waiting point has its place, and its distance × 2¹⁶ + its number × 2⁸ + its nearest in the tree.
+    let mut waiting: SmallVec<[(Point, Length); 32]> =
+        points.iter().zip(0..).skip(1).map(|(&point, number)| (point, 1 << 62 | number << 8)).collect();
+    let (mut newest, mut length) = (0, 0);
+    pairs.clear();
+    while !waiting.is_empty() {
+        let (from, mut best) = (points[newest], Length::MAX);
+        for (slot, (point, key)) in waiting.iter_mut().enumerate() {
+            *key = (*key).min(point.distance(from) << 16 | *key & 0xff00 | newest as Length);
+            best = best.min(*key & !0xff | slot as Length);
+        }
+        let (_, key) = waiting.swap_remove(best as usize & 0xff);
+        newest = (key >> 8) as usize & 0xff;
+        pairs.push([newest as u32, key as u32 & 0xff]);
+        length += key >> 16;
+    }
+    length
 }
 
 /// A graph on `points`, in their order, that holds a minimum spanning tree.
@@ -68,30 +117,88 @@ pub(crate) fn octant_graph(points: &[Point]) -> UnGraph<Point, Length> {
     for &point in points {
         graph.add_node(point);
     }
-    octant_neighbours(points, |a, b| {
-        graph.add_edge(NodeIndex::new(a), NodeIndex::new(b), points[a].distance(points[b]));
-    });
+    for [a, b] in Octants::of(points).pairs().map(|pair| pair.map(NodeIndex::from)) {
+        graph.add_edge(a, b, graph[a].distance(graph[b]));
+    }
     graph
 }
 
-/// Links each point to its nearest neighbour in each of four octants, which cover a half-plane.
-fn octant_neighbours(points: &[Point], mut link: impl FnMut(usize, usize)) {
-    let turns: [fn(Point) -> Point; 4] =
-        [|p| p, Point::transposed, |p| Point::new(-p.y, p.x), |p| Point::new(p.x, -p.y)];
-    for turn in turns {
-        let mut order: Vec<(Point, usize)> = points.iter().map(|&point| turn(point)).zip(0..).collect();
-        order.sort_unstable_by_key(|&(point, index)| (point.x + point.y, point.y, index));
-        // The points that still lack a neighbour with 0 ≤ dy ≤ dx, by y, with their x − y.
-        let mut waiting: BTreeMap<Coord, (Coord, usize)> = BTreeMap::new();
-        for (point, index) in order {
-            while let Some((&y, &(diagonal, other))) = waiting.range(..=point.y).next_back() {
-                if diagonal > point.x - point.y {
-                    break;
-                }
-                link(other, index);
-                waiting.remove(&y);
-            }
-            waiting.insert(point.y, (point.x - point.y, index));
+/// Each point's nearest neighbour in each of four octants, which cover a half-plane; or itself, for none.
+#[derive(Default)]
+pub(super) struct Octants(Vec<[u32; 4]>);
+
+impl Octants {
+    pub fn of(points: &[Point]) -> Self {
+        let (xs, ys) = (dense_ranks(points, |point| point.x), dense_ranks(points, |point| point.y));
+        let mut nearest: Vec<[u32; 4]> = (0..points.len() as u32).map(|point| [point; 4]).collect();
+        for (half, sign) in [1, -1].into_iter().enumerate() {
+            let order = sorted_indices(points.iter().map(|point| point.x + sign * point.y));
+            let row = |point: usize| {
+                if sign > 0 { ys[point] as usize } else { points.len() - 1 - ys[point] as usize }
+            };
+            let diagonal = |point: usize| points[point].x - sign * points[point].y;
+            sweep(&order, |point| (row(point), diagonal(point)), |a, b| nearest[a][2 * half] = b);
+            sweep(
+                &order,
+                |point| (xs[point] as usize, -diagonal(point)),
+                |a, b| nearest[a][2 * half + 1] = b,
+            );
         }
+        Self(nearest)
+    }
+
+    pub fn pairs_from(&self, point: u32) -> impl Iterator<Item = [u32; 2]> + use<> {
+        let nearest = self.0[point as usize];
+        // A neighbour on the line between two octants is found in both.
+        let is_new =
+            move |&octant: &usize| nearest[octant] != point && !nearest[..octant].contains(&nearest[octant]);
+        (0..4).filter(is_new).map(move |octant| [point, nearest[octant]])
+    }
+
+    pub fn pairs(&self) -> impl Iterator<Item = [u32; 2]> {
+        (0..self.0.len() as u32).flat_map(|point| self.pairs_from(point))
+    }
+
+    /// For each point, up to `N` of those that it is paired with either way, nearest first; then itself.
+    pub fn around<const N: usize>(&self, points: &[Point]) -> Vec<[u32; N]> {
+        let mut around: Vec<[u32; N]> = (0..points.len() as u32).map(|point| [point; N]).collect();
+        for [point, mut new] in self.pairs().flat_map(|[a, b]| [[a, b], [b, a]]) {
+            let distance = |other: u32| points[point as usize].distance(points[other as usize]);
+            for slot in &mut around[point as usize] {
+                if *slot == point || *slot == new {
+                    *slot = new;
+                    break;
+                } else if distance(new) < distance(*slot) {
+                    std::mem::swap(slot, &mut new);
+                }
+            }
+        }
+        around
+    }
+}
+
+/// Equal coordinates share a rank.
+fn dense_ranks(points: &[Point], coord: impl Fn(&Point) -> Coord) -> Vec<u32> {
+    let (mut ranks, mut rank, mut last) = (vec![0; points.len()], 0, None);
+    for point in sorted_indices(points.iter().map(&coord)) {
+        let coord = coord(&points[point as usize]);
+        rank += u32::from(last.replace(coord).is_some_and(|last| last != coord));
+        ranks[point as usize] = rank;
+    }
+    ranks
+}
+
+/// Links each point to the first in `order` whose row and diagonal, as `place` gives them, are both no less.
+fn sweep(order: &[u32], place: impl Fn(usize) -> (usize, Coord), mut link: impl FnMut(usize, u32)) {
+    // The points that still lack a neighbour form a staircase: as their rows rise, their diagonals fall.
+    let (mut rows, mut waiting) = (RankSet::new(order.len()), vec![(0, 0); order.len()]);
+    for &point in order {
+        let (row, diagonal) = place(point as usize);
+        while let Some(lower) = rows.at_most(row).filter(|&lower| waiting[lower].0 <= diagonal) {
+            link(waiting[lower].1 as usize, point);
+            rows.remove(lower);
+        }
+        rows.insert(row);
+        waiting[row] = (diagonal, point);
     }
 }

@@ -1,0 +1,308 @@
+//! Many nets at once, for placers: flat arrays in, lengths or trees out, on all cores.
+
+use std::ops::Range;
+
+use hanan_model::{Coord, Deadline, Length, MAX_COORD, Point};
+use rayon::prelude::*;
+
+use super::effort::Heuristic;
+use super::router::Router;
+use super::table::{self, Branches};
+
+/// Node numbers are 32 bits, and FLUTE's callers read them as signed.
+const MAX_NET_PINS: usize = 1 << 30;
+/// A thread takes about this many pins at a time.
+const SHARE: usize = 4096;
+
+/// A type of coordinate that a [`Batch`] takes: `i32` or `i64`.
+pub trait Coordinate: Copy + Default + Into<Coord> + Send + Sync + sealed::Narrow {}
+
+impl Coordinate for i32 {}
+impl Coordinate for i64 {}
+
+mod sealed {
+    pub trait Narrow {
+        /// `coord` is one of the net's own, so it fits.
+        fn narrow(coord: i64) -> Self;
+    }
+
+    impl Narrow for i32 {
+        #[inline]
+        fn narrow(coord: i64) -> Self {
+            coord as Self
+        }
+    }
+
+    impl Narrow for i64 {
+        #[inline]
+        fn narrow(coord: i64) -> Self {
+            coord
+        }
+    }
+}
+
+/// A node of a tree. Its edge to its parent stands for any shortest rectilinear path.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(C)]
+#[allow(missing_docs)]
+pub struct Branch<C> {
+    pub x: C,
+    pub y: C,
+    /// Counted from the net's first node. The root is its own parent.
+    pub parent: u32,
+}
+
+/// The nodes in the tree of a net of d pins: 2d − 2, or d if that is more.
+#[inline]
+pub fn node_count(pins: usize) -> usize {
+    pins + pins.saturating_sub(2)
+}
+
+/// Why some arrays are not a [`Batch`], or cannot hold its results.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum BatchError {
+    #[error("there are {xs} x coordinates but {ys} y coordinates")]
+    CoordinateCount { xs: usize, ys: usize },
+    #[error("the starts must begin with 0 and end with the number of pins, {pins}")]
+    Ends { pins: usize },
+    #[error("net {net} ends before it starts; the starts must not fall")]
+    FallingStarts { net: usize },
+    #[error("net {net} has more than 2^30 pins")]
+    TooManyPins { net: usize },
+    #[error("the coordinate {coord} of pin {pin} is past the limit of ±10^12")]
+    CoordinateRange { pin: usize, coord: Coord },
+    #[error("the output has room for {given} {what}, but there are {needed}")]
+    OutputSize { what: &'static str, given: usize, needed: usize },
+}
+
+/// Plain nets in flat arrays. Nets of up to 9 pins cost no allocation, and the results are the same for any
+/// number of threads. The threads are those of the current rayon pool, and a small batch uses none.
+///
+/// ```
+/// use hanan_solver::plain::{Batch, Branch, Heuristic};
+///
+/// let (xs, ys) = ([0, 3, 0, 10, 5, 5], [0, 4, 5, 5, 0, 10]);
+/// let batch = Batch::new(&xs, &ys, &[0, 2, 6])?;
+/// let (mut lengths, mut nodes) = ([0; 2], vec![Branch::default(); batch.node_count()]);
+/// batch.trees(Heuristic::flute(3), &mut lengths, &mut nodes)?;
+/// assert_eq!((lengths, nodes.len()), ([7, 20], 2 + 6));
+/// # Ok::<(), hanan_solver::plain::BatchError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Batch<'a, C> {
+    xs: &'a [C],
+    ys: &'a [C],
+    starts: &'a [usize],
+    nodes: usize,
+    deadline: Deadline,
+    is_parallel: bool,
+}
+
+impl<'a, C: Coordinate> Batch<'a, C> {
+    /// Net i has the pins `starts[i]..starts[i + 1]`. Equal pins are allowed, and so are nets with none.
+    pub fn new(xs: &'a [C], ys: &'a [C], starts: &'a [usize]) -> Result<Self, BatchError> {
+        if xs.len() != ys.len() {
+            return Err(BatchError::CoordinateCount { xs: xs.len(), ys: ys.len() });
+        }
+        if starts.first() != Some(&0) || starts.last() != Some(&xs.len()) {
+            return Err(BatchError::Ends { pins: xs.len() });
+        }
+        let mut nodes = 0;
+        for (net, ends) in starts.windows(2).enumerate() {
+            match ends[1].checked_sub(ends[0]) {
+                Some(pins @ ..=MAX_NET_PINS) => nodes += node_count(pins),
+                Some(_) => return Err(BatchError::TooManyPins { net }),
+                None => return Err(BatchError::FallingStarts { net }),
+            }
+        }
+        for coords in [xs, ys] {
+            if let Some(pin) =
+                coords.iter().position(|&coord| !(-MAX_COORD..=MAX_COORD).contains(&coord.into()))
+            {
+                return Err(BatchError::CoordinateRange { pin, coord: coords[pin].into() });
+            }
+        }
+        Ok(Self {
+            xs,
+            ys,
+            starts,
+            nodes,
+            deadline: Deadline::never(),
+            is_parallel: xs.len() > SHARE && starts.len() > 2,
+        })
+    }
+
+    /// Does all work on the calling thread.
+    pub fn on_one_thread(self) -> Self {
+        Self { is_parallel: false, ..self }
+    }
+
+    /// After `deadline`, large nets get the tree that is quickest to finish.
+    pub fn until(self, deadline: Deadline) -> Self {
+        Self { deadline, ..self }
+    }
+
+    /// The number of nets.
+    pub fn net_count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// The nodes of all trees together.
+    pub fn node_count(&self) -> usize {
+        self.nodes
+    }
+
+    /// Writes the length of each net's tree.
+    pub fn lengths(&self, heuristic: Heuristic, lengths: &mut [Length]) -> Result<(), BatchError> {
+        self.run::<false>(heuristic, lengths, &mut [])
+    }
+
+    /// Writes the same lengths, and the trees one after another, each with its [`node_count`] nodes. The pins
+    /// come first, in the input's order. From 3 pins on they are leaves, and the other nodes have three edges
+    /// each, some of no length.
+    pub fn trees(
+        &self,
+        heuristic: Heuristic,
+        lengths: &mut [Length],
+        nodes: &mut [Branch<C>],
+    ) -> Result<(), BatchError> {
+        check_room("nodes", nodes.len(), self.nodes)?;
+        self.run::<true>(heuristic, lengths, nodes)
+    }
+
+    fn run<const TREES: bool>(
+        &self,
+        heuristic: Heuristic,
+        mut lengths: &mut [Length],
+        mut nodes: &mut [Branch<C>],
+    ) -> Result<(), BatchError> {
+        check_room("lengths", lengths.len(), self.net_count())?;
+        if !self.is_parallel {
+            self.run_share::<TREES>(heuristic, self.starts, lengths, nodes, &mut None);
+            return Ok(());
+        }
+        let (mut shares, mut starts) = (Vec::new(), self.starts);
+        while starts.len() > 1 {
+            let nets = starts[..starts.len() - 1].partition_point(|&start| start < starts[0] + SHARE);
+            let sizes = starts[..=nets].windows(2).map(|ends| node_count(ends[1] - ends[0]));
+            let nodes = nodes.split_off_mut(..if TREES { sizes.sum() } else { 0 }).expect("there is room");
+            shares.push((&starts[..=nets], lengths.split_off_mut(..nets).expect("there is room"), nodes));
+            starts = &starts[nets..];
+        }
+        shares.into_par_iter().with_max_len(8).for_each_init(
+            || None,
+            |large, (starts, lengths, nodes)| {
+                self.run_share::<TREES>(heuristic, starts, lengths, nodes, large)
+            },
+        );
+        Ok(())
+    }
+
+    fn run_share<const TREES: bool>(
+        &self,
+        heuristic: Heuristic,
+        starts: &[usize],
+        lengths: &mut [Length],
+        mut nodes: &mut [Branch<C>],
+        large: &mut Option<Box<LargeNets>>,
+    ) {
+        let mut tree = Branches::default();
+        for (ends, length) in starts.windows(2).zip(lengths) {
+            let (pins, pin) = self.net(ends[0]..ends[1]);
+            let nodes =
+                nodes.split_off_mut(..if TREES { node_count(pins) } else { 0 }).expect("there is room");
+            if pins > table::MAX_PINS {
+                let large = large.get_or_insert_default();
+                *length = large.route((0..pins).map(pin), heuristic, &self.deadline);
+                if TREES {
+                    large.write(nodes);
+                }
+            } else if TREES {
+                *length = table::tree(pins, pin, Length::MAX, &mut tree);
+                let (leaves, forks) = nodes.split_at_mut(pins);
+                for (index, (node, &parent)) in leaves.iter_mut().zip(&tree.parent).enumerate() {
+                    *node = branch(pin(index), parent.into());
+                }
+                for (node, (&at, &parent)) in
+                    forks.iter_mut().zip(tree.steiner.iter().zip(&tree.parent[pins..]))
+                {
+                    *node = branch(at, parent.into());
+                }
+            } else {
+                *length = table::length(pins, pin);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn net(&self, pins: Range<usize>) -> (usize, impl Fn(usize) -> Point + Copy) {
+        let (xs, ys) = (&self.xs[pins.clone()], &self.ys[pins]);
+        (xs.len(), move |pin: usize| Point::new(xs[pin].into(), ys[pin].into()))
+    }
+}
+
+fn check_room(what: &'static str, given: usize, needed: usize) -> Result<(), BatchError> {
+    if given == needed { Ok(()) } else { Err(BatchError::OutputSize { what, given, needed }) }
+}
+
+#[inline]
+fn branch<C: Coordinate>(at: Point, parent: u32) -> Branch<C> {
+    Branch { x: C::narrow(at.x), y: C::narrow(at.y), parent }
+}
+
+/// Takes a net that is too large for the table to the router's order, and its tree back.
+#[derive(Default)]
+struct LargeNets {
+    router: Router,
+    /// All pins, sorted, with their numbers in the input.
+    sorted: Vec<(Point, u32)>,
+    /// Those that the router gets, and their numbers.
+    pins: Vec<Point>,
+    numbers: Vec<u32>,
+    /// Each of the others, and the pin that it is equal to.
+    repeats: Vec<[u32; 2]>,
+}
+
+impl LargeNets {
+    fn route(
+        &mut self,
+        pins: impl Iterator<Item = Point>,
+        heuristic: Heuristic,
+        deadline: &Deadline,
+    ) -> Length {
+        self.sorted.clear();
+        self.sorted.extend(pins.zip(0..));
+        self.sorted.sort_unstable();
+        self.pins.clear();
+        self.numbers.clear();
+        self.repeats.clear();
+        for &(pin, number) in &self.sorted {
+            // Three pins are kept in any case, so that the tree has a Steiner node to be its root.
+            if self.pins.last() == Some(&pin) && self.repeats.len() + 3 < self.sorted.len() {
+                self.repeats.push([number, self.numbers[self.numbers.len() - 1]]);
+            } else {
+                self.pins.push(pin);
+                self.numbers.push(number);
+            }
+        }
+        self.router.route(&self.pins, heuristic.effort(self.pins.len()), deadline)
+    }
+
+    fn write<C: Coordinate>(&self, nodes: &mut [Branch<C>]) {
+        let number =
+            |node: usize| self.numbers.get(node).copied().unwrap_or((node + self.repeats.len()) as u32);
+        self.router.for_each_node(|node, at, parent| {
+            nodes[number(node) as usize] = branch(at, number(if parent == 0 { node } else { parent }));
+            if parent == 0 {
+                nodes[number(0) as usize] = branch(self.pins[0], number(node));
+            }
+        });
+        for (fork, &[repeat, pin]) in (nodes.len() - self.repeats.len()..).zip(&self.repeats) {
+            nodes[fork] = nodes[pin as usize];
+            nodes[pin as usize].parent = fork as u32;
+            nodes[repeat as usize] = nodes[pin as usize];
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! FLUTE-3.0 (Wong and Chu, "A Scalable and Accurate Rectilinear Steiner Minimal Tree Algorithm"), and
+//! `refined`, which goes on from it.
+//!
+//! A net of up to 9 pins is looked up. A slightly larger one is broken until it can be. Any other has its
+//! spanning tree partitioned, and each part solved alone. Windows then refine the joints, and batched
+//! exchanges merge the parts where they pass near each other. The paper instead merges two subtrees at a
+//! time, or builds a new spanning tree for each round; here all are merged at once, in O(n log n) a round.
+
+use hanan_model::{Deadline, Length, Net, Point, Wire};
+
+use super::breaking::Breaker;
+use super::effort::{Effort, Heuristic};
+use super::exact_window::ExactWindow;
+use super::partition::Partition;
+use super::search::Search;
+use super::spanning::{MAX_DENSE, Octants, grow_densely, grown_from_first, minimum_tree_within};
+use super::table::{self, Branches};
+use super::topology::Id;
+use crate::SolveError;
+use crate::draw::{self, Keep};
+use crate::error::require_plain;
+
+impl Heuristic {
+    /// A tree of a plain net of any size, no longer than its spanning tree, and the same for any order of
+    /// the pins. At the deadline it gives the tree that it has. O(n log n).
+    ///
+    /// ```
+    /// use hanan_model::{Deadline, Net, Point};
+    /// use hanan_solver::plain::Heuristic;
+    ///
+    /// let net = Net::new([(0, 5), (10, 5), (5, 0), (5, 10)].map(Point::from).to_vec())?;
+    /// let wires = Heuristic::flute(3).draw(&net, &Deadline::never())?;
+    /// assert_eq!(wires.iter().map(|wire| wire.length()).sum::<i64>(), 20);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn draw(self, net: &Net, deadline: &Deadline) -> Result<Vec<Wire>, SolveError> {
+        require_plain(net)?;
+        let pins = net.distinct_pins();
+        if pins.len() <= table::MAX_PINS {
+            return Ok(draw_optimum(&pins));
+        }
+        let links = Router::default().links(&pins, self, deadline);
+        Ok(draw::links(net, links, Keep::Length))
+    }
+}
+
+/// An optimal tree needs no cleaning: if its wires overlapped or crossed, there would be a shorter one.
+fn draw_optimum(pins: &[Point]) -> Vec<Wire> {
+    let mut tree = Branches::default();
+    table::tree(pins.len(), |pin| pins[pin], Length::MAX, &mut tree);
+    let at = |node: usize| pins.get(node).copied().unwrap_or_else(|| tree.steiner[node - pins.len()]);
+    let mut wires = Vec::with_capacity(4 * pins.len());
+    for (node, &parent) in tree.parent[..2 * pins.len() - 2].iter().enumerate() {
+        wires.extend(draw::l_shape(at(node), at(parent.into())));
+    }
+    draw::merge(wires)
+}
+
+/// The working memory of one thread, which it keeps from net to net.
+#[derive(Default)]
+pub(super) struct Router {
+    breaker: Breaker,
+    partition: Partition,
+    search: Search,
+    exact: ExactWindow,
+    pairs: Vec<[Id; 2]>,
+    /// Whether the last tree is in the search, or still in its window's shape.
+    is_in_search: bool,
+}
+
+impl Router {
+    /// The edges of a tree over sorted, distinct `pins`.
+    pub fn links(&mut self, pins: &[Point], heuristic: Heuristic, deadline: &Deadline) -> Vec<[Point; 2]> {
+        if pins.len() < 2 {
+            return Vec::new();
+        }
+        self.route(pins, heuristic.effort(pins.len()), deadline);
+        let tree = &self.search.tree;
+        if self.is_in_search {
+            tree.edges().map(|edge| tree.ends(edge)).collect()
+        } else {
+            self.search.window.shape.links().collect()
+        }
+    }
+
+    /// Gives the number, place and parent of each node of the last tree but pin 0, which is the root.
+    /// The n pins come first, and then n − 2 Steiner nodes.
+    #[inline]
+    pub fn for_each_node(&self, mut visit: impl FnMut(usize, Point, usize)) {
+        let (tree, shape) = (&self.search.tree, &self.search.window.shape);
+        if self.is_in_search {
+            let number = |node| tree.packed(node) as usize;
+            tree.edges().for_each(|node| visit(number(node), tree[node].at, number(tree.parent(node))));
+        } else {
+            (1..shape.nodes).for_each(|node| visit(node, shape.at[node], shape.parent[node].into()));
+        }
+    }
+
+    /// Builds a tree over two or more sorted `pins`, which are distinct if the table cannot take them.
+    pub fn route(&mut self, pins: &[Point], effort: Effort, deadline: &Deadline) -> Length {
+        let mut octants = None;
+        self.is_in_search = false;
+        if pins.len() <= table::MAX_PINS || effort.is_broken_whole {
+            let shape = &mut self.search.window.shape;
+            let length = self.breaker.solve(pins, effort.breaks, Length::MAX, shape);
+            if pins.len() <= table::MAX_PINS {
+                return length;
+            }
+            // Breaking does not start from the spanning tree, and on rare nets it does worse.
+            if length > grow_densely(pins, &mut self.pairs) {
+                self.solve_parts(pins, effort, deadline);
+            } else if effort.stride == 0 {
+                return length;
+            } else {
+                self.search.tree.load(pins, shape);
+            }
+        } else {
+            if pins.len() <= MAX_DENSE {
+                grow_densely(pins, &mut self.pairs);
+            } else {
+                let edges = minimum_tree_within(pins, octants.insert(Octants::of(pins)));
+                self.pairs = grown_from_first(pins.len(), edges);
+            }
+            self.solve_parts(pins, effort, deadline);
+        }
+        self.is_in_search = true;
+        self.refine(pins, octants, effort, deadline);
+        self.search.tree.length()
+    }
+
+    fn solve_parts(&mut self, pins: &[Point], effort: Effort, deadline: &Deadline) {
+        let Search { tree, window, .. } = &mut self.search;
+        tree.grow(pins, &self.pairs);
+        self.partition.solve_parts((tree, window), effort.part, deadline, |terminals, bound, shape| {
+            self.breaker.solve(terminals, effort.breaks, bound, shape)
+        });
+    }
+
+    fn refine(&mut self, pins: &[Point], mut octants: Option<Octants>, effort: Effort, deadline: &Deadline) {
+        if effort.stride == 0 {
+            return;
+        }
+        self.search.polish_all(effort.stride, deadline);
+        for &reach in effort.stages {
+            self.search.exchange(pins, octants.get_or_insert_with(|| Octants::of(pins)), reach, deadline);
+        }
+        for size in table::MAX_PINS + 2..=effort.exact_window {
+            self.search.solve_wide_windows(size, deadline, |terminals, bound, shape| {
+                self.exact.solve(terminals, bound, shape)
+            });
+        }
+    }
+}

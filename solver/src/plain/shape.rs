@@ -1,0 +1,59 @@
+//! A small Steiner tree in fixed arrays: what the table, net breaking and the exact search all give.
+
+use hanan_model::{Length, Point};
+
+/// The most terminals that a [`Shape`] holds.
+pub(super) const MAX_TERMINALS: usize = 32;
+
+/// A tree over k ≥ 2 terminals. Nodes 0..k are the terminals, and are leaves. The next k − 2 are Steiner
+/// nodes with three edges each, which may have no length. Terminal 0 is the root, and its own parent.
+#[derive(Clone)]
+pub(super) struct Shape {
+    pub at: [Point; 2 * MAX_TERMINALS],
+    pub parent: [u8; 2 * MAX_TERMINALS],
+    pub nodes: usize,
+}
+
+impl Default for Shape {
+    fn default() -> Self {
+        Self { at: [Point::default(); 2 * MAX_TERMINALS], parent: [0; 2 * MAX_TERMINALS], nodes: 0 }
+    }
+}
+
+impl Shape {
+    /// Starts again with these terminals and no Steiner nodes.
+    #[inline]
+    pub fn reset(&mut self, terminals: &[Point]) {
+        self.at[..terminals.len()].copy_from_slice(terminals);
+        (self.nodes, self.parent[0]) = (terminals.len(), 0);
+    }
+
+    /// Adds a Steiner node, whose parent is still to be set.
+    #[inline]
+    pub fn add(&mut self, at: Point) -> u8 {
+        self.at[self.nodes] = at;
+        self.nodes += 1;
+        self.nodes as u8 - 1
+    }
+
+    /// Adds a Steiner node as the parent of two subtrees.
+    pub fn join(&mut self, at: Point, children: [u8; 2]) -> u8 {
+        let node = self.add(at);
+        children.into_iter().for_each(|child| self.parent[usize::from(child)] = node);
+        node
+    }
+
+    pub fn links(&self) -> impl Iterator<Item = [Point; 2]> + '_ {
+        (1..self.nodes).map(|node| [self.at[node], self.at[usize::from(self.parent[node])]])
+    }
+
+    pub fn length(&self) -> Length {
+        self.links().map(|[a, b]| a.distance(b)).sum()
+    }
+}
+
+/// The point that joins three with the least wire.
+#[inline]
+pub(super) fn median(a: Point, b: Point, c: Point) -> Point {
+    Point::new(c.x.max(a.x.min(b.x)).min(a.x.max(b.x)), c.y.max(a.y.min(b.y)).min(a.y.max(b.y)))
+}

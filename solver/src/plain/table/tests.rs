@@ -1,0 +1,71 @@
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::*;
+
+/// Which of a vector's trees is stored may change with the enumeration, so the trees are tested apart.
+#[test]
+fn the_generator_gives_the_embedded_classes_and_vectors() {
+    let (fresh, before_trees) = (generate(), TABLE.len() - size_of_val(Sections::new().trees));
+    assert_eq!(fresh.len(), TABLE.len());
+    assert!(fresh[..before_trees] == TABLE[..before_trees]);
+    assert!(TABLE.len() < 4_000_000);
+}
+
+/// With gaps that are powers of 8, a tree's length spells out its crossings.
+fn stored_trees_have_their_vectors<const N: usize>() {
+    let (table, mut is_seen) = (Sections::new(), vec![false; 8 * MAX_CLASSES]);
+    let lines = |axis: usize, rank: usize| (0..rank).map(|gap| 1 << (3 * (axis * (N - 1) + gap))).sum();
+    for code in 0..format::WEIGHTS[N] as usize {
+        let entry = u16::from_le_bytes(table.classes[first_code(N) + code]);
+        if std::mem::replace(&mut is_seen[usize::from(entry)], true) {
+            continue;
+        }
+        let columns = generate::decode(code, N);
+        let pins: [Point; N] = std::array::from_fn(|row| Point::new(lines(0, columns[row]), lines(1, row)));
+        for vector in 0..table.class::<N>(code).1.len() * LANES {
+            let found = Match::find(&pins, portable::rank(&pins), |blocks, gaps| {
+                let alone = blocks.as_flattened().as_chunks::<4>().0[vector].repeat(LANES);
+                (portable::score::<N>(alone.as_chunks().0, gaps).0, vector)
+            });
+            let mut tree = Branches::default();
+            found.unpack(&mut tree);
+            let at = |node: usize| if node < N { pins[node] } else { tree.steiner[node - N] };
+            let length: Length =
+                (0..2 * N - 2).map(|node| at(node).distance(at(tree.parent[node].into()))).sum();
+            assert_eq!(length, found.length, "vector {vector} of {columns:?}");
+        }
+    }
+}
+
+fn both_paths_agree<const N: usize>() {
+    let mut rng = ChaCha8Rng::seed_from_u64(N as u64);
+    let unpacked = |found: &Match<N>| {
+        let mut tree = Branches::default();
+        found.unpack(&mut tree);
+        (found.length, tree.steiner, tree.parent)
+    };
+    for reach in [1, 3, 1000, 1 << 26, 1 << 27, 1 << 31].repeat(2000) {
+        let mut coord = || rng.random_range(-reach..=reach);
+        let pins: [Point; N] = std::array::from_fn(|_| Point::new(coord(), coord()));
+        assert_eq!(look_up(&pins, unpacked), unpacked(&find_portably(&pins)), "{pins:?}");
+    }
+}
+
+macro_rules! for_each_size {
+    ($test:ident) => {
+        [$test::<4>, $test::<5>, $test::<6>, $test::<7>, $test::<8>, $test::<9>]
+            .iter()
+            .for_each(|test| test())
+    };
+}
+
+#[test]
+fn every_stored_tree_has_its_vector() {
+    for_each_size!(stored_trees_have_their_vectors);
+}
+
+#[test]
+fn the_vector_path_and_the_portable_path_give_the_same_tree() {
+    for_each_size!(both_paths_agree);
+}
