@@ -120,6 +120,7 @@ impl Highs {
     }
 
     /// The bound that the last run of branch and cut reached.
+    #[allow(dead_code)]
     pub fn mip_bound(&self) -> Option<f64> {
         let mut bound = f64::NAN;
         // SAFETY: the model is live, and the name ends in a nul.

@@ -15,15 +15,19 @@ use crate::method::Size;
 use crate::{Answer, Method, Promise, Settings};
 
 pub(crate) static METHODS: LazyLock<Vec<Method>> = LazyLock::new(|| {
-    [engines::ROWS, labels::ROWS, cuts::ROWS, plain::ROWS, limits::ROWS, obstacles::ROWS, &[REFINED]].concat()
+    let best = REFINERS.into_iter().flatten().last().map(|widest| match widest {
+        _ if widest.takes_limits() => REFINED.with_obstacles().with_limits(),
+        _ if widest.takes_obstacles() => REFINED.with_obstacles(),
+        _ => REFINED,
+    });
+    [engines::ROWS, labels::ROWS, cuts::ROWS, plain::ROWS, limits::ROWS, obstacles::ROWS, best.as_slice()]
+        .concat()
 });
 
 /// Our best heuristic is one for each problem. The first of these that takes the net is used.
 const REFINERS: [Option<Method>; 3] = [plain::REFINED, obstacles::REFINED, limits::REFINED];
 
 const REFINED: Method = Method::heuristic("refined", refine)
-    .with_obstacles()
-    .with_limits()
     .promising(&[Promise::AlwaysFinds, Promise::WithinSpanningTree])
     .taking(refine_seconds);
 

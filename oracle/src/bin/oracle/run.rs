@@ -5,9 +5,10 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use hanan_model::{Deadline, Decimal};
+use hanan_model::{Case, Deadline, Decimal};
+use hanan_oracle::Progress;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::console::{self, DIM};
@@ -17,6 +18,10 @@ use crate::pipeline;
 
 /// Buffered output is never older than this.
 const FLUSH_INTERVAL: Duration = Duration::from_millis(100);
+/// How often a long solve's bounds go to a stderr that is not a terminal.
+const LOG_INTERVAL: Duration = Duration::from_secs(10);
+/// A case with fewer pins and obstacles is over before anyone could read its bounds.
+const MIN_SLOW_SIZE: usize = 10;
 
 #[derive(clap::Args)]
 pub struct RunArgs {
@@ -66,18 +71,43 @@ pub struct Done<T> {
 pub struct Run<'a> {
     args: &'a RunArgs,
     interrupted: Arc<AtomicBool>,
+    progress: ProgressBar,
 }
 
 impl<'a> Run<'a> {
     pub fn new(args: &'a RunArgs) -> Self {
         // A read from a terminal would outlast the flag, so there Ctrl-C keeps its usual meaning.
         let is_typed = !args.inputs.are_stored() && io::stdin().is_terminal();
-        Self { args, interrupted: if is_typed { Arc::default() } else { interrupt_flag() } }
+        let interrupted = if is_typed { Arc::default() } else { interrupt_flag() };
+        Self { args, interrupted, progress: progress_bar(&args.inputs) }
     }
 
     /// Passes at Ctrl-C.
     pub fn deadline(&self) -> Deadline {
         Deadline::never().cancelled_by(self.interrupted.clone())
+    }
+
+    /// Shows a case's bounds as they close: beside the progress bar, or in a log as a line now and then.
+    #[allow(dead_code)]
+    pub fn settings_progress(&self, case: &Case) -> Progress {
+        if case.net.pins().len() + case.net.obstacles().len() < MIN_SLOW_SIZE {
+            return Progress::default();
+        }
+        let (bar, name, units) = (self.progress.clone(), console::printable(&case.name), case.net.units());
+        let last_logged = Mutex::new(Instant::now());
+        Progress::to(move |lower, upper| {
+            let gap = 100.0 * (upper - lower) as f64 / lower.max(1) as f64;
+            let text = || {
+                format!("{name}: between {} and {} ({gap:.3}%)", units.decimal(lower), units.decimal(upper))
+            };
+            let mut last_logged = last_logged.lock().unwrap_or_else(PoisonError::into_inner);
+            if !bar.is_hidden() {
+                bar.set_message(text());
+            } else if last_logged.elapsed() >= LOG_INTERVAL {
+                *last_logged = Instant::now();
+                console::note(text());
+            }
+        })
     }
 
     /// Runs `work` on each case in parallel. Prints the outputs and calls `collect` in input order.
@@ -87,7 +117,7 @@ impl<'a> Run<'a> {
         mut collect: impl FnMut(T) -> io::Result<()> + Send,
     ) -> io::Result<Exit> {
         let inputs = &self.args.inputs;
-        let (progress, stdout) = (progress_bar(inputs), Stdout::new(self.args));
+        let (progress, stdout) = (&self.progress, Stdout::new(self.args));
         let (mut exit, mut count, mut was_cut_short) = (Exit::Success, 0, false);
         let cases = inputs.stream().take_while(|_| {
             was_cut_short = self.interrupted.load(Ordering::Relaxed);
@@ -105,7 +135,7 @@ impl<'a> Run<'a> {
                 }
             };
             exit = exit.max(done.exit);
-            stdout.write(&done.output, &progress)?;
+            stdout.write(&done.output, progress)?;
             collect(done.detail)
         };
         let jobs = self.args.jobs.or(std::thread::available_parallelism().ok()).map_or(1, usize::from);

@@ -21,14 +21,17 @@ pub(super) fn dual_bound(model: &Model, duals: &[f64], fixed: &[Option<bool>]) -
     let fixed_point = |value: f64| (value * ONE as f64) as i128;
     let mut reduced: Vec<i128> = model.arcs.iter().map(|arc| i128::from(arc.length) * ONE).collect();
     let mut total = 0_i128;
-    for (sink, (flow_duals, limit_dual)) in model.grid.sinks.iter().zip(model.duals_by_sink(duals)) {
+    let sinks = model.grid.sinks.iter().zip(&model.is_usable);
+    for ((sink, is_usable), (flow_duals, limit_dual)) in sinks.zip(model.duals_by_sink(duals)) {
         let potential = |vertex: usize| {
             fixed_point((flow_duals[vertex] * model.unit).clamp(-MAX_POTENTIAL, MAX_POTENTIAL))
         };
         let price = fixed_point((-limit_dual).clamp(0.0, MAX_PRICE));
-        let allowance = price * i128::from(model.usable(sink.max_path.unwrap_or(0)));
+        let allowance = price * i128::from(model.reachable(sink.max_path.unwrap_or(0)));
         total = total.saturating_add(potential(sink.vertex) - potential(model.grid.source) - allowance);
-        for (arc, reduced) in model.arcs.iter().zip(&mut reduced) {
+        for ((arc, reduced), _) in
+            model.arcs.iter().zip(&mut reduced).zip(is_usable).filter(|&(_, &is_usable)| is_usable)
+        {
             *reduced -= (potential(arc.to) - potential(arc.from) - price * i128::from(arc.length)).max(0);
         }
     }

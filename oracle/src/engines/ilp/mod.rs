@@ -1,9 +1,8 @@
 //! The engine `ilp`: the flow model of [`model`], solved by HiGHS.
 //!
-//! HiGHS works in floats, so its trees are measured again in integers. Its relaxation nearly always
-//! proves the optimum, and [`dual_bound`] turns that into an exact proof. Where it does not, HiGHS's own
-//! branch and cut is used if one step of length is far above its tolerances. Otherwise the branching is
-//! done here, with an exact bound at each node.
+//! HiGHS works in floats, so it only suggests. Its trees are measured again in integers, and
+//! [`dual_bound`] turns its duals into an exact bound. The relaxation nearly always proves the optimum.
+//! Where it does not, the branching is done here, since HiGHS's own would prune by float bounds.
 
 mod dual_bound;
 mod model;
@@ -21,14 +20,10 @@ use model::Model;
 
 /// Flow variables. A larger model takes over a gigabyte.
 const MAX_FLOWS: usize = 600_000;
-/// The longest tree, in the grid's greatest common step, for which HiGHS's own bound is believed.
-const MAX_FLOAT_LENGTH: Length = 100_000;
-/// Ten times what HiGHS's tolerance of 10^-7 can add up to over such a length.
-const FLOAT_MARGIN: f64 = 0.1;
 
 pub(crate) fn seconds(size: Size) -> f64 {
     let flows = 4.0 * size.vertices * (size.pins as f64 - 1.0);
-    (2e-3 + 4e-6 * flows + 1e-8 * flows * flows) * if size.has_limits { 4.0 } else { 1.0 }
+    1e-3 + 6e-6 * flows + 3e-9 * flows * flows
 }
 
 pub(crate) fn solve(net: &Net, settings: &Settings) -> Answer {
@@ -40,13 +35,16 @@ pub(crate) fn solve(net: &Net, settings: &Settings) -> Answer {
     let mut highs = model.build();
     highs.set("solve_relaxation", true);
     highs.set("dual_feasibility_tolerance", 1e-9);
+    if model.unit > model.common_step as f64 {
+        // With large coordinates, HiGHS's perturbation of the costs swamps the differences between trees.
+        highs.set("dual_simplex_cost_perturbation_multiplier", 0.0);
+    }
     let fixed = vec![None; model.arcs.len()];
     let mut search =
         Search { model: &model, highs, fixed, best: grid.first_tree(), deadline: &settings.deadline };
     let (mut lower, arc) = search.relax();
     if lower < search.best.length && !settings.deadline.has_passed() {
-        let is_float_safe = search.best.length / model.common_step <= MAX_FLOAT_LENGTH;
-        lower = lower.max(if is_float_safe { search.branch_and_cut() } else { search.branch_on(arc) });
+        lower = lower.max(search.branch_on(arc));
     }
     grid.answer(&search.best, lower.min(search.best.length))
 }
@@ -115,20 +113,6 @@ impl Search<'_> {
         self.fixed[arc] = None;
         self.highs.set_column_bounds(arc, 0.0, 1.0);
         bounds[0].min(bounds[1])
-    }
-
-    fn branch_and_cut(&mut self) -> Length {
-        self.highs = self.model.build();
-        self.highs.set("mip_feasibility_tolerance", 1e-7);
-        self.highs.run(self.deadline);
-        self.take_tree(&self.highs.solution().columns);
-        let in_steps = |bound: f64| bound * self.model.unit / self.model.common_step as f64;
-        let bound =
-            self.highs.mip_bound().map_or(0, |bound| (in_steps(bound) - FLOAT_MARGIN).ceil() as Length);
-        // A bound over a legal tree shows that the floats went wrong.
-        Some(bound.saturating_mul(self.model.common_step))
-            .filter(|&bound| bound <= self.best.length)
-            .unwrap_or(0)
     }
 }
 

@@ -2,13 +2,14 @@
 //!
 //! The source sends one unit f to each sink, over arcs y that are paid for once. A path limit is one
 //! row: the length of that sink's flow. A split flow is no shorter than its shortest path, so only y is
-//! binary.
+//! binary. A flow may use only the arcs that some path within its limit uses, which makes the relaxation
+//! much tighter.
 
 use good_lp::{Expression, ProblemVariables, SolverModel, Variable, constraint, highs, variable};
 use hanan_model::{Length, Net};
 use petgraph::graph::NodeIndex;
 
-use crate::engines::grid::{Grid, Step, Vertex};
+use crate::engines::grid::{Grid, Sink, Step, Vertex};
 use crate::engines::highs::Highs;
 
 /// Costs are scaled down to about this, where HiGHS's absolute tolerances are still above rounding.
@@ -18,6 +19,8 @@ pub(super) struct Model<'a> {
     pub grid: &'a Grid,
     /// Both directions of each edge. Column a of the model is y for arc a.
     pub arcs: Vec<Step>,
+    /// For each sink, whether a path to it that keeps its limit can use each arc.
+    pub is_usable: Vec<Vec<bool>>,
     /// Every tree's length is a multiple of this.
     pub common_step: Length,
     /// The length that costs 1 in the model.
@@ -29,7 +32,17 @@ impl<'a> Model<'a> {
         let mut arcs: Vec<Step> = grid.vertices().flat_map(|vertex| grid.steps_from(vertex)).collect();
         arcs.sort_unstable_by_key(|arc| (arc.edge, arc.from));
         let common_step = arcs.iter().fold(0, |common, arc| num_integer::gcd(common, arc.length));
-        Self { grid, arcs, common_step, unit: 1.0 }
+        let usable_arcs = |sink: &Sink| {
+            let to_sink = grid.paths_from(sink.vertex, |_| true).distance;
+            let is_in_time = |arc: &Step| {
+                sink.max_path
+                    .is_none_or(|limit| grid.from_source[arc.from] + arc.length + to_sink[arc.to] <= limit)
+            };
+            arcs.iter()
+                .map(|arc| arc.to != grid.source && arc.from != sink.vertex && is_in_time(arc))
+                .collect()
+        };
+        Self { grid, is_usable: grid.sinks.iter().map(usable_arcs).collect(), arcs, common_step, unit: 1.0 }
     }
 
     /// The unit is the common step times a power of two, so that no cost is rounded.
@@ -48,8 +61,10 @@ impl<'a> Model<'a> {
         let (grid, arcs) = (self.grid, self.arcs.len());
         let mut vars = ProblemVariables::new();
         let y = vars.add_vector(variable().binary(), arcs);
-        let flows: Vec<_> =
-            grid.sinks.iter().map(|_| vars.add_vector(variable().clamp(0, 1), arcs)).collect();
+        let flow = |is_usable: &Vec<bool>| {
+            vars.add_all(is_usable.iter().map(|&is_usable| variable().clamp(0, u8::from(is_usable))))
+        };
+        let flows: Vec<Vec<Variable>> = self.is_usable.iter().map(flow).collect();
 
         let mut ilp = vars.minimise(self.length_of(&y)).using(highs);
         for (sink, f) in grid.sinks.iter().zip(&flows) {
@@ -61,7 +76,9 @@ impl<'a> Model<'a> {
                 ilp.add_constraint(constraint!(f[a] <= y[a]));
             }
             if let Some(limit) = sink.max_path {
-                ilp.add_constraint(constraint!(self.length_of(f) <= self.usable(limit) as f64 / self.unit));
+                ilp.add_constraint(constraint!(
+                    self.length_of(f) <= self.reachable(limit) as f64 / self.unit
+                ));
             }
         }
         Highs::new(ilp.into_inner())
@@ -79,7 +96,7 @@ impl<'a> Model<'a> {
     }
 
     /// The longest path within `limit` that the grid can have.
-    pub fn usable(&self, limit: Length) -> Length {
+    pub fn reachable(&self, limit: Length) -> Length {
         limit - limit % self.common_step
     }
 
