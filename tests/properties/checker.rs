@@ -1,1 +1,219 @@
-//! Tests of checker.
+//! The checker against the rules themselves, applied one unit step at a time.
+
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+
+use hanan_checker::{Report, WarningKind, check};
+use hanan_model::{FaultKind, Net, Obstacle, Point, Seams, Topology, Tree, Wire};
+use proptest::prelude::*;
+use proptest::sample::Index;
+
+use crate::support::*;
+
+/// The unit steps of a wire, each from its lower end.
+fn unit_steps(wire: Wire) -> Vec<Wire> {
+    let (from, to) = (wire.a.min(wire.b), wire.a.max(wire.b));
+    let at = |step: i64| {
+        Point::new(from.x + step * (to.x - from.x).signum(), from.y + step * (to.y - from.y).signum())
+    };
+    (0..wire.length()).map(|step| Wire::new(at(step), at(step + 1))).collect()
+}
+
+/// Whether the unit square with this lower left corner is inside, by the parity of the sides to its left.
+fn covers(obstacle: &Obstacle, square: Point) -> bool {
+    let corners: Vec<Point> = obstacle.corners().collect();
+    let sides = corners.iter().zip(corners.iter().cycle().skip(1));
+    sides.filter(|(a, b)| a.x <= square.x && (a.y <= square.y) != (b.y <= square.y)).count() % 2 == 1
+}
+
+fn is_blocked(net: &Net, step: Wire) -> bool {
+    let start = step.a.min(step.b);
+    let beside = if step.a.y == step.b.y {
+        Point::new(start.x, start.y - 1)
+    } else {
+        Point::new(start.x - 1, start.y)
+    };
+    let blocking =
+        || net.obstacles().iter().filter(|obstacle| obstacle.blocks.stops(step.direction().unwrap()));
+    match net.seams() {
+        Seams::Open => blocking().any(|obstacle| covers(obstacle, start) && covers(obstacle, beside)),
+        Seams::Closed => {
+            [start, beside].iter().all(|&square| blocking().any(|obstacle| covers(obstacle, square)))
+        }
+    }
+}
+
+fn distances(neighbours: &BTreeMap<Point, Vec<Point>>, start: Point) -> BTreeMap<Point, i64> {
+    let (mut distance, mut queue) = (BTreeMap::from([(start, 0)]), VecDeque::from([start]));
+    while let Some(point) = queue.pop_front() {
+        for &next in &neighbours[&point] {
+            if !distance.contains_key(&next) {
+                distance.insert(next, distance[&point] + 1);
+                queue.push_back(next);
+            }
+        }
+    }
+    distance
+}
+
+/// The length, the kinds of fault, and whether there is a loose end and an overlap.
+fn by_the_rules(net: &Net, wires: &[Wire]) -> (i64, BTreeSet<FaultKind>, [bool; 2]) {
+    let drawn: Vec<Wire> = wires.iter().copied().flat_map(unit_steps).collect();
+    let steps = BTreeSet::from_iter(drawn.iter().copied());
+    let mut neighbours: BTreeMap<_, _> = net.pins().iter().map(|&pin| (pin, Vec::new())).collect();
+    for step in &steps {
+        neighbours.entry(step.a).or_default().push(step.b);
+        neighbours.entry(step.b).or_default().push(step.a);
+    }
+    let (mut unseen, mut pieces) = (BTreeSet::from_iter(neighbours.keys().copied()), 0);
+    while let Some(&start) = unseen.first() {
+        pieces += 1;
+        let reached = distances(&neighbours, start);
+        unseen.retain(|point| !reached.contains_key(point));
+    }
+    let (is_open, is_looped) = (pieces > 1, steps.len() + pieces > neighbours.len());
+    let path = distances(&neighbours, net.source_point());
+    let is_late = |pin: usize| net.limit(pin).is_some_and(|limit| path[&net.pins()[pin]] > limit);
+    let is_lone_and_buried = net.distinct_pins().len() == 1 && net.buried_pin().is_some();
+    let rules = [
+        (FaultKind::Open, is_open),
+        (FaultKind::Cycle, is_looped),
+        (FaultKind::CrossesObstacle, is_lone_and_buried || steps.iter().any(|&step| is_blocked(net, step))),
+        (FaultKind::PathTooLong, !is_open && !is_looped && (0..net.pins().len()).any(is_late)),
+    ];
+    let dangles = neighbours.iter().any(|(point, next)| next.len() == 1 && !net.pins().contains(point));
+    (
+        steps.len() as i64,
+        rules.iter().filter(|rule| rule.1).map(|rule| rule.0).collect(),
+        [dangles, drawn.len() > steps.len()],
+    )
+}
+
+fn kinds(report: &Report) -> BTreeSet<FaultKind> {
+    report.faults().iter().map(|fault| fault.kind).collect()
+}
+
+fn assert_follows_the_rules(net: &Net, wires: Vec<Wire>) {
+    let expected = by_the_rules(net, &wires);
+    let report = check(net, Tree::Wires(wires));
+    let warns = [WarningKind::Dangling, WarningKind::Overlap]
+        .map(|kind| report.warnings().iter().any(|w| w.kind == kind));
+    assert_eq!((report.length().unwrap(), kinds(&report), warns), expected);
+    assert_eq!(report.legal().is_some(), expected.1.is_empty());
+}
+
+fn wires(most: usize) -> impl Strategy<Value = Vec<Wire>> {
+    let wire = (points(0..10), 0..10_i64, any::<bool>()).prop_map(|(a, to, is_level)| {
+        Wire::new(a, if is_level { Point::new(to, a.y) } else { Point::new(a.x, to) })
+    });
+    prop::collection::vec(wire, 0..=most)
+}
+
+fn has_staircase(net: &Net, from: Point, to: Point, dead_ends: &mut BTreeSet<Point>) -> bool {
+    let onward = [
+        Point::new(from.x + (to.x - from.x).signum(), from.y),
+        Point::new(from.x, from.y + (to.y - from.y).signum()),
+    ];
+    let mut open = onward.into_iter().filter(|&next| next != from && !is_blocked(net, Wire::new(from, next)));
+    from == to || (dead_ends.insert(from) && open.any(|next| has_staircase(net, next, to, dead_ends)))
+}
+
+fn optimal_wires(net: &Net) -> Vec<Wire> {
+    solve("dp", net).tree().map_or(Vec::new(), |tree| tree.tree().lines().collect())
+}
+
+proptest! {
+    #![proptest_config(seeded(3000))]
+
+    #[test]
+    fn any_wires_get_the_faults_that_the_rules_give(net in any_nets(1..=3, 0..10), wires in wires(40)) {
+        assert_follows_the_rules(&net, wires);
+    }
+
+    #[test]
+    fn nearly_right_trees_do_too(net in any_nets(1..=5, 0..10), extra in wires(1)) {
+        let mut wires = optimal_wires(&Net::new(net.pins().to_vec()).unwrap());
+        wires.extend(extra);
+        assert_follows_the_rules(&net, wires);
+    }
+
+    #[test]
+    fn an_edge_is_legal_just_when_a_staircase_is(net in obstacle_nets(2..=2, 0..14, 8)) {
+        let [a, b] = [net.pins()[0], net.pins()[1]];
+        prop_assume!(a != b);
+        let report = check(&net, Tree::Topology(Topology::new(vec![a, b], vec![[0, 1]]).unwrap()));
+        prop_assert_eq!(report.legal().is_some(), has_staircase(&net, a, b, &mut BTreeSet::new()));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn damage_fails_a_good_tree(net in any_nets(2..=6, 0..12), which in any::<Index>()) {
+        let steps: Vec<Wire> = optimal_wires(&net).into_iter().flat_map(unit_steps).collect();
+        if steps.is_empty() {
+            return Ok(());
+        }
+        let faults = |wires: Vec<Wire>| kinds(&check(&net, Tree::Wires(wires)));
+        prop_assert_eq!(faults(steps.clone()), BTreeSet::new());
+
+        let Wire { a, b } = *which.get(&steps);
+        let without = steps.iter().copied().filter(|step| step != which.get(&steps)).collect();
+        prop_assert_eq!(faults(without), BTreeSet::from([FaultKind::Open]));
+
+        let aside = |point: Point| Point::new(point.x + (b.y - a.y), point.y + (b.x - a.x));
+        let bypass = [Wire::new(a, aside(a)), Wire::new(aside(a), aside(b)), Wire::new(aside(b), b)];
+        prop_assert!(faults([&steps[..], &bypass].concat()).contains(&FaultKind::Cycle));
+        prop_assert_eq!(faults([&steps[..], &[Wire::new(a, aside(b))]].concat()), BTreeSet::from([FaultKind::Diagonal]));
+    }
+
+    #[test]
+    fn a_topology_is_legal_just_when_it_is_a_tree(
+        pins in prop::collection::btree_set(points(0..9), 5), edges in prop::collection::vec([0..5_usize, 0..5], 3..=6),
+    ) {
+        let net = Net::new(Vec::from_iter(pins)).unwrap();
+        let (mut piece, mut expected) = (Vec::from_iter(0..5), BTreeSet::new());
+        for &[a, b] in edges.iter().filter(|[a, b]| a != b) {
+            let (old, new) = (piece[a], piece[b]);
+            expected.extend((old == new).then_some(FaultKind::Cycle));
+            piece.iter_mut().filter(|label| **label == old).for_each(|label| *label = new);
+        }
+        expected.extend(piece.iter().any(|&label| label != piece[0]).then_some(FaultKind::Open));
+        let report = check(&net, Tree::Topology(Topology::new(net.pins().to_vec(), edges.clone()).unwrap()));
+        prop_assert_eq!(kinds(&report), expected);
+        prop_assert_eq!(report.length(), Some(edges.iter().map(|&[a, b]| net.pins()[a].distance(net.pins()[b])).sum()));
+    }
+}
+
+/// It has 10^10 crossings, so a checker that visits them never ends.
+#[test]
+fn a_mesh_is_checked_without_visiting_its_crossings() {
+    let side = 100_000;
+    let line = |at| {
+        [
+            Wire::new(Point::new(0, at), Point::new(side, at)),
+            Wire::new(Point::new(at, 0), Point::new(at, side)),
+        ]
+    };
+    let net = Net::new(vec![Point::new(0, 0), Point::new(side, side)]).unwrap();
+    let report = check(&net, Tree::Wires((0..=side).flat_map(line).collect()));
+    assert_eq!(
+        (kinds(&report), report.length()),
+        (BTreeSet::from([FaultKind::Cycle]), Some(2 * side * (side + 1)))
+    );
+}
+
+#[test]
+fn a_point_that_would_overflow_is_a_fault() {
+    let net = Net::new(vec![Point::new(0, 0)]).unwrap();
+    let wire = Wire::new(Point::new(i64::MIN, 0), Point::new(i64::MAX, 0));
+    assert_eq!(kinds(&check(&net, Tree::Wires(vec![wire]))), BTreeSet::from([FaultKind::NoTree]));
+}
+
+#[test]
+fn a_fault_has_its_place() {
+    let case = case(r#"{"pins": [[0, 0], [10, 0], [4, 9]], "obstacles": [{"rect": [2, -1, 3, 1]}]}"#);
+    let report = check(&case.net, Tree::Wires(vec![Wire::new(Point::new(10, 0), Point::new(0, 0))]));
+    let places: Vec<_> = report.faults().iter().map(|fault| (fault.kind, fault.at.unwrap())).collect();
+    assert_eq!(places, [(FaultKind::Open, Point::new(4, 9)), (FaultKind::CrossesObstacle, Point::new(2, 0))]);
+}
