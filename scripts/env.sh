@@ -4,17 +4,17 @@
 
 HANAN_TOOLS="${HANAN_TOOLS:-${XDG_CACHE_HOME:-$HOME/.cache}/hanan}"
 
-# Installs a Python wheel into a folder of its own, once. The rename keeps a broken download from counting.
+# Usage: install_wheel FOLDER REQUIREMENT... Installs them, once. The rename keeps a broken download from counting.
 install_wheel() {
-    local folder="$HANAN_TOOLS/$1" requirement="$2"
+    local folder="$HANAN_TOOLS/$1"
     [ -d "$folder" ] && return
     if ! python3 -m pip --version >/dev/null 2>&1; then
         echo "error: $1 is missing. Install it, or install Python 3 with pip and run this again." >&2
         return 1
     fi
-    echo "installing $requirement into $folder" >&2
+    echo "installing ${*:2} into $folder" >&2
     mkdir -p "$HANAN_TOOLS" && rm -rf "$folder.part" &&
-        PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --target "$folder.part" "$requirement" &&
+        PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --target "$folder.part" "${@:2}" &&
         mv "$folder.part" "$folder"
 }
 
