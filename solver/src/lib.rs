@@ -21,11 +21,3 @@ pub mod posts;
 
 pub use draw::clean_tree;
 pub use error::SolveError;
-
-use hanan_model::{Net, Wire};
-
-/// A clean drawn tree within `wires`, which must be axis-parallel and connect the pins. It is no longer
-/// than they are, and it may lengthen a path.
-pub fn clean_tree(net: &Net, wires: Vec<Wire>) -> Vec<Wire> {
-    draw::clean(net, wires, draw::Keep::Length)
-}
