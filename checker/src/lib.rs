@@ -1,4 +1,4 @@
-//! The trusted kernel: is a tree legal, and how long is it.
+//! The trusted kernel: is a tree legal, and is a proof valid.
 //!
 //! It works on geometry alone, in integers. It depends on `hanan-model` only, and must never know how
 //! a tree was built.
@@ -17,6 +17,7 @@
 //! ```
 #![forbid(unsafe_code)]
 
+pub mod certificate;
 mod contacts;
 mod crossings;
 mod drawn;

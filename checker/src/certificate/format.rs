@@ -1,0 +1,156 @@
+//! The certificate, field for field as it stands in its JSON file. `docs/certificates.md` specifies it.
+//! Every number is an integer, in the net's steps.
+
+use hanan_model::{Blocks, Coord, Length, Net, Seams};
+use serde::{Deserialize, Serialize};
+
+/// The version of the format that is written.
+pub const VERSION: u32 = 1;
+
+/// A tree for a net, and a proof of a lower bound. Nothing in it is believed until it is checked.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Certificate {
+    /// The version of the format.
+    pub hanan_certificate: u32,
+    /// The case's name.
+    pub name: String,
+    /// The net that it is for.
+    pub problem: Problem,
+    /// What it claims.
+    pub status: Claim,
+    /// The tree's length.
+    pub length: Option<Length>,
+    /// What the proof gives, or the tree's length if that is less. `None` if there is no tree at all.
+    pub lower: Option<Length>,
+    /// The tree, as `[x1, y1, x2, y2]`.
+    pub wires: Option<Vec<[Coord; 4]>>,
+    /// Why no tree is under `lower`.
+    pub proof: Proof,
+}
+
+/// What a certificate claims.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Claim {
+    /// The tree meets the bound.
+    Optimal,
+    /// The tree, if there is one, is over the bound.
+    Bounded,
+    /// There is no legal tree.
+    Infeasible,
+}
+
+/// A copy of the net. It is compared with the case, and never used in its place.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Problem {
+    places: u32,
+    pins: Vec<[Coord; 2]>,
+    source: usize,
+    max_path: Vec<(usize, Length)>,
+    obstacles: Vec<(String, Vec<[Coord; 2]>)>,
+    closed_seams: bool,
+}
+
+impl Problem {
+    /// The copy of `net`.
+    pub fn of(net: &Net) -> Self {
+        let name = |blocks| match blocks {
+            Blocks::All => "all",
+            Blocks::Horizontal => "horizontal",
+            Blocks::Vertical => "vertical",
+        };
+        let outlines = net
+            .obstacles()
+            .iter()
+            .map(|o| (name(o.blocks).into(), o.corners().map(|p| [p.x, p.y]).collect()));
+        Self {
+            places: net.units().places(),
+            pins: net.pins().iter().map(|pin| [pin.x, pin.y]).collect(),
+            source: net.source(),
+            max_path: (0..net.pins().len()).filter_map(|pin| Some((pin, net.limit(pin)?))).collect(),
+            obstacles: outlines.collect(),
+            closed_seams: net.seams() == Seams::Closed,
+        }
+    }
+}
+
+/// A proof of a lower bound.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Proof {
+    /// No tree is under the half-perimeter of the pins.
+    HalfPerimeter,
+    /// A pin is inside an obstacle that blocks all wires.
+    BuriedPin,
+    /// The pin with this index is farther from the source than its limit.
+    DistantPin(usize),
+    /// Branches on arcs of the Hanan grid, each `[x1, y1, x2, y2]` and pointing away from the source.
+    Grid(Vec<Step<[Coord; 4], GridLeaf>>),
+    /// Branches on full Steiner trees, each given by the sorted ranks of its pins. For plain nets.
+    FullTrees(Vec<Step<Vec<usize>, Subtours>>),
+}
+
+/// A node of a branching tree, which is listed in preorder.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Step<Choice, Leaf> {
+    /// First come the trees that have this, and then those that lack it.
+    Branch(Choice),
+    /// A bound on the trees that the branches above have left.
+    Leaf(Leaf),
+}
+
+/// A leaf of a grid proof.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case", deny_unknown_fields)]
+#[non_exhaustive]
+pub enum GridLeaf {
+    /// The arcs that are left hold no path to the pin with this index that keeps its limit.
+    Unreachable(usize),
+    /// Multipliers on flows from the source.
+    Flows {
+        /// The denominator of the multipliers.
+        scale: i128,
+        /// At most one for each pin, by rising index.
+        flows: Vec<Flow>,
+    },
+}
+
+/// The multipliers on the flow to one pin.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Flow {
+    /// The pin's index.
+    pub pin: usize,
+    /// The multiplier on its path limit.
+    pub price: i128,
+    /// A potential for each vertex, by x and then y, as runs of `[count, value]`.
+    pub potentials: Vec<(usize, i128)>,
+}
+
+/// A leaf of a proof over full Steiner trees.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Subtours {
+    /// The denominator of the multipliers.
+    pub scale: i128,
+    /// The multiplier, of either sign, on the row that counts all the joins.
+    pub joins: i128,
+    /// The multipliers on the rows that forbid loops.
+    pub sets: Vec<Subtour>,
+}
+
+/// The multiplier on the row that forbids a loop within a set of pins.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Subtour {
+    /// The multiplier.
+    pub weight: i128,
+    /// Sorted ranks among the distinct pins.
+    pub pins: Vec<usize>,
+    /// Whether the set is all the pins but these.
+    pub is_complement: bool,
+}

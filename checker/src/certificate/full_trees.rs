@@ -1,0 +1,219 @@
+//! A set of full Steiner trees that is sure to hold an optimal tree's.
+//!
+//! Of the optimal trees, take one with the most full components. By Hwang's theorem (SIAM J. Applied
+//! Math. 30, 1976) each can be drawn as a comb: a straight spine from a root pin, with teeth on alternate
+//! sides. The last tooth may have no length, or one branch that points on along the spine. Combs are
+//! grown in four directions, and one is dropped only if a tree that has it could be made strictly shorter,
+//! or as short with more components. So ties cannot make two tests remove every optimum between them.
+
+use std::collections::BTreeMap;
+
+use hanan_model::{Length, Net, Point, Rect};
+use petgraph::unionfind::UnionFind;
+
+use super::{BadCertificate, Checked, require};
+
+/// The bottleneck distances of all pairs are kept.
+const MAX_PINS: usize = 5000;
+/// A net that ties in ways that make more combs than this for each pin is refused.
+const MAX_COMBS_PER_PIN: usize = 2000;
+
+/// A tree whose pins are all leaves.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FullTree {
+    /// Sorted ranks among [`Net::distinct_pins`].
+    pub pins: Vec<usize>,
+    /// The length of the shortest comb on these pins that passed the tests.
+    pub length: Length,
+}
+
+/// The full trees of a plain net that a proof must cover, sorted by their pins.
+pub fn full_trees(net: &Net) -> Result<Vec<FullTree>, BadCertificate> {
+    require(net.is_plain(), "full trees prove nothing about obstacles or limits")?;
+    let pins = net.distinct_pins();
+    require(pins.len() <= MAX_PINS, "the net has too many pins for a proof over full trees")?;
+    let (mut found, bottleneck) = spanning_tree(&pins);
+    let mut combs_left = MAX_COMBS_PER_PIN * pins.len();
+    let turns: [fn(Point) -> Point; 4] =
+        [|p| p, |p| Point::new(-p.x, p.y), Point::transposed, |p| Point::new(-p.y, p.x)];
+    for turn in turns {
+        let mut sorted: Vec<Pin> = pins.iter().map(|&pin| turn(pin)).zip(0..).collect();
+        sorted.sort_unstable();
+        let mut search = Search {
+            sorted: &sorted,
+            bottleneck: &bottleneck,
+            found: &mut found,
+            combs_left: &mut combs_left,
+        };
+        for &(root, rank) in &sorted {
+            search.grow(&Comb { pins: vec![(rank, 0)], joint: root, last: root, length: 0 })?;
+        }
+    }
+    Ok(found.into_iter().map(|(pins, length)| FullTree { pins, length }).collect())
+}
+
+/// The edges of the minimum spanning tree that is first in the order (length, rank, rank), which are
+/// the only full trees of two pins that are needed, and the longest edge on its path between each pair.
+fn spanning_tree(pins: &[Point]) -> (BTreeMap<Vec<usize>, Length>, Vec<Vec<Length>>) {
+    let pairs =
+        (0..pins.len()).flat_map(|b| (0..b).map(move |a| (pins[a].distance(pins[b]), a as u32, b as u32)));
+    let mut pairs: Vec<_> = pairs.collect();
+    pairs.sort_unstable();
+    let (mut edges, mut bottleneck) = (BTreeMap::new(), vec![vec![0; pins.len()]; pins.len()]);
+    let mut pieces = UnionFind::new(pins.len());
+    for (length, a, b) in pairs {
+        if !pieces.equiv(a, b) {
+            let piece_of = |end| Vec::from_iter((0..pins.len()).filter(|&pin| pieces.equiv(pin as u32, end)));
+            let (these, those) = (piece_of(a), piece_of(b));
+            for (&u, &v) in these.iter().flat_map(|u| those.iter().map(move |v| (u, v))) {
+                (bottleneck[u][v], bottleneck[v][u]) = (length, length);
+            }
+            pieces.union(a, b);
+            edges.insert(vec![a as usize, b as usize], length);
+        }
+    }
+    (edges, bottleneck)
+}
+
+/// A pin's place, turned so that spines run toward rising x, and its rank.
+type Pin = (Point, usize);
+
+struct Comb {
+    /// Each pin's rank, and the longest edge on its way to `joint`.
+    pins: Vec<(usize, Length)>,
+    /// Where the spine ends so far.
+    joint: Point,
+    /// The pin of the last tooth, or the root.
+    last: Point,
+    length: Length,
+}
+
+struct Search<'a> {
+    sorted: &'a [Pin],
+    bottleneck: &'a [Vec<Length>],
+    found: &'a mut BTreeMap<Vec<usize>, Length>,
+    combs_left: &'a mut usize,
+}
+
+impl<'a> Search<'a> {
+    fn grow(&mut self, comb: &Comb) -> Checked<()> {
+        *self.combs_left = self.combs_left.saturating_sub(1);
+        require(*self.combs_left > 0, "the net has too many full trees for a proof over them")?;
+        let is_root = comb.pins.len() == 1;
+        let side = |point: Point| (point.y - comb.joint.y).signum();
+        for &(place, rank) in self.pins_from(comb.joint.x + i64::from(is_root)) {
+            let foot = Point::new(place.x, comb.joint.y);
+            // What fails these fails them for every longer spine too.
+            if !self.is_lune_empty(comb.joint, foot) || !self.is_box_empty(comb.last, foot) {
+                break;
+            }
+            if side(place) * side(comb.last) > 0 || comb.pins.iter().any(|&(taken, _)| taken == rank) {
+                continue;
+            }
+            if !is_root {
+                self.end_with(comb, (place, rank));
+                self.end_with_branch(comb, (place, rank));
+            }
+            // Without its last tooth, the comb so far could give way to edges of the spanning tree.
+            let tooth = self.join(comb, foot, (place, rank)).filter(|_| self.is_box_empty(comb.joint, place));
+            if let Some(longer) =
+                tooth.filter(|longer| longer.length - foot.distance(place) <= self.spanning(longer))
+            {
+                self.grow(&longer)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The last tooth and the last piece of spine are one edge, with a bend.
+    fn end_with(&mut self, comb: &Comb, (place, rank): Pin) {
+        let edge = comb.joint.distance(place);
+        if self.is_within_bottlenecks(&comb.pins, rank, edge) && self.is_lune_empty(comb.joint, place) {
+            let pins = comb.pins.iter().copied().chain([(rank, edge)]).collect();
+            self.keep(&Comb { pins, length: comb.length + edge, ..*comb });
+        }
+    }
+
+    /// The last tooth goes to `tip`, and has a branch to a pin that is farther along and nearer the spine.
+    fn end_with_branch(&mut self, comb: &Comb, tip: Pin) {
+        // The way from the spine to the branch and on to the tip is two edges.
+        if comb.pins.iter().any(|&(rank, _)| comb.joint.distance(tip.0) > 2 * self.bottleneck[rank][tip.1]) {
+            return;
+        }
+        let reach = self.bottleneck[tip.1].iter().copied().max().unwrap_or(0);
+        for &(place, rank) in
+            self.pins_from(tip.0.x + 1).iter().take_while(|(place, _)| place.x - tip.0.x <= reach)
+        {
+            let is_between = (place.y - comb.joint.y).signum() * (tip.0.y - place.y).signum() > 0;
+            if is_between && let Some(forked) = self.join(comb, Point::new(tip.0.x, place.y), tip) {
+                self.end_with(&forked, (place, rank));
+            }
+        }
+    }
+
+    /// Adds an edge to a new Steiner point, and one from there to a pin, if both pass the tests.
+    fn join(&self, comb: &Comb, steiner: Point, (place, rank): Pin) -> Option<Comb> {
+        let (step, tooth) = (comb.joint.distance(steiner), steiner.distance(place));
+        let passes = self.is_within_bottlenecks(&comb.pins, rank, step.max(tooth))
+            && self.sorted.binary_search_by_key(&steiner, |pin| pin.0).is_err()
+            && self.is_lune_empty(comb.joint, steiner)
+            && self.is_lune_empty(steiner, place);
+        let pins =
+            comb.pins.iter().map(|&(taken, longest)| (taken, longest.max(step))).chain([(rank, tooth)]);
+        passes.then(|| Comb {
+            pins: pins.collect(),
+            joint: steiner,
+            last: place,
+            length: comb.length + step + tooth,
+        })
+    }
+
+    /// A comb that is no shorter than edges of the spanning tree can give way to them, for more components.
+    fn keep(&mut self, comb: &Comb) {
+        if comb.length < self.spanning(comb) {
+            let mut pins: Vec<usize> = comb.pins.iter().map(|pin| pin.0).collect();
+            pins.sort_unstable();
+            let length = self.found.entry(pins).or_insert(comb.length);
+            *length = comb.length.min(*length);
+        }
+    }
+
+    /// The minimum spanning tree of the comb's pins under bottleneck distances. Those are an ultrametric,
+    /// so each pin may simply join the nearest one before it.
+    fn spanning(&self, comb: &Comb) -> Length {
+        let nearest = |index: usize| {
+            comb.pins[..index].iter().map(|pin| self.bottleneck[pin.0][comb.pins[index].0]).min()
+        };
+        (1..comb.pins.len()).filter_map(nearest).sum()
+    }
+
+    /// No edge between two pins is longer than their bottleneck distance, or a shorter one could replace it.
+    fn is_within_bottlenecks(&self, pins: &[(usize, Length)], rank: usize, edge: Length) -> bool {
+        pins.iter().all(|&(other, longest)| longest.max(edge) <= self.bottleneck[other][rank])
+    }
+
+    /// A pin that is nearer to both ends of an edge than they are to each other could replace the edge.
+    fn is_lune_empty(&self, a: Point, b: Point) -> bool {
+        let length = a.distance(b);
+        let mut near = self
+            .pins_from(a.x.max(b.x) - length + 1)
+            .iter()
+            .take_while(|pin| pin.0.x < a.x.min(b.x) + length);
+        !near.any(|&(pin, _)| pin.distance(a) < length && pin.distance(b) < length)
+    }
+
+    /// Two edges at a right angle span a box. A pin inside it could shorten the tree.
+    fn is_box_empty(&self, a: Point, b: Point) -> bool {
+        let Rect { min, max, .. } = Rect::new(a, b);
+        !self
+            .pins_from(min.x + 1)
+            .iter()
+            .take_while(|pin| pin.0.x < max.x)
+            .any(|pin| min.y < pin.0.y && pin.0.y < max.y)
+    }
+
+    fn pins_from(&self, x: i64) -> &'a [Pin] {
+        &self.sorted[self.sorted.partition_point(|pin| pin.0.x < x)..]
+    }
+}

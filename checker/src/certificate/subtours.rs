@@ -1,0 +1,47 @@
+//! Proofs over full Steiner trees, for plain nets (the rows are Warme's, in his 1998 thesis).
+//!
+//! Some optimal tree is a set of [`full_trees`] that joins the n pins with no loop. A full tree makes one
+//! join less than it has pins. So there are n − 1 joins in all, and at most |S| − 1 within any set S.
+
+use hanan_model::{Length, Net};
+
+use super::branching::{Fixed, Sum, common_step, leaf_bound, least_bound, scaled_costs};
+use super::{Checked, FullTree, Step, Subtours, full_trees, require};
+
+pub(super) fn lower_bound(net: &Net, steps: &[Step<Vec<usize>, Subtours>]) -> Checked<Option<Length>> {
+    let trees = full_trees(net)?;
+    let mut trees_at = vec![Vec::new(); net.distinct_pins().len()];
+    for (index, tree) in trees.iter().enumerate() {
+        tree.pins.iter().for_each(|&pin| trees_at[pin].push(index));
+    }
+    let item_of = |pins: &Vec<usize>| trees.binary_search_by(|tree| tree.pins.cmp(pins)).ok();
+    least_bound(steps, trees.len(), item_of, |leaf, fixed| bound(&trees, &trees_at, leaf, fixed).map(Some))
+}
+
+fn bound(trees: &[FullTree], trees_at: &[Vec<usize>], leaf: &Subtours, fixed: &Fixed) -> Checked<Length> {
+    let pin_count = trees_at.len();
+    let joins = |pins: usize| pins.saturating_sub(1) as i64;
+    let mut reduced = scaled_costs(trees.iter().map(|tree| tree.length), leaf.scale)?;
+    let mut total = Sum::default();
+    total.add(leaf.joins, joins(pin_count))?;
+    for (tree, reduced) in trees.iter().zip(&mut reduced) {
+        reduced.add(leaf.joins, -joins(tree.pins.len()))?;
+    }
+    let mut listed = vec![0; trees.len()];
+    for set in &leaf.sets {
+        require(set.weight >= 0, "a weight is negative")?;
+        let is_a_set =
+            set.pins.is_sorted_by(|a, b| a < b) && set.pins.last().is_none_or(|&last| last < pin_count);
+        require(is_a_set, "a set of pins is not sorted, or names a pin that is not there")?;
+        let within = |listed: usize, of: usize| if set.is_complement { of - listed } else { listed };
+        total.add(set.weight, -joins(within(set.pins.len(), pin_count)))?;
+        set.pins.iter().flat_map(|&pin| &trees_at[pin]).for_each(|&tree| listed[tree] += 1);
+        for ((tree, listed), reduced) in trees.iter().zip(&mut listed).zip(&mut reduced) {
+            let joins_within = joins(within(std::mem::take(listed), tree.pins.len()));
+            if joins_within > 0 {
+                reduced.add(set.weight, joins_within)?;
+            }
+        }
+    }
+    leaf_bound(total, &reduced, fixed, leaf.scale, common_step(trees.iter().map(|tree| tree.length)))
+}
