@@ -11,7 +11,7 @@ use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
 use petgraph::unionfind::UnionFind;
 use petgraph::visit::EdgeRef;
 
-type Drawing = UnGraph<Point, ()>;
+pub(crate) type Drawing = UnGraph<Point, ()>;
 
 /// What to keep where the wires close a loop.
 #[derive(Clone, Copy, PartialEq)]
@@ -76,7 +76,7 @@ fn wire(drawing: &Drawing, edge: EdgeIndex) -> Wire {
 }
 
 /// Sweeps from left to right, with a node at each pin and contact. Wire past the last of these is left out.
-fn cut_at_contacts(merged: &[Wire], pins: &[Point]) -> Drawing {
+pub(crate) fn cut_at_contacts(merged: &[Wire], pins: &[Point]) -> Drawing {
     #[derive(PartialEq, Eq, PartialOrd, Ord)]
     enum Event {
         Start,
