@@ -1,12 +1,58 @@
 //! The rows of the heuristics for path limits.
 
-use hanan_solver::limits;
+use hanan_model::{Decimal, Net};
+use hanan_solver::limits::{self, Effort, Weights};
 
-use crate::Method;
-use crate::Promise::{AlwaysFinds, ShortestPaths};
+use crate::Promise::{AlwaysFinds, ShortestPaths, WithinSpanningTree};
+use crate::method::Size;
+use crate::{Answer, Method, Settings};
 
-pub(super) const ROWS: &[Method] = &[Method::heuristic("star", |net, _| limits::star(net).into())
+pub(super) const ROWS: &[Method] = &[
+    Method::heuristic("star", |net, _| limits::star(net).into())
+        .with_limits()
+        .promising(&[AlwaysFinds, ShortestPaths]),
+    Method::heuristic("pomspt", |net, _| limits::pomspt(net).into())
+        .with_limits()
+        .up_to(50_000)
+        .promising(&[AlwaysFinds, WithinSpanningTree])
+        .taking(spanning_seconds),
+    Method::heuristic("prim-dijkstra", prim_dijkstra)
+        .with_limits()
+        .up_to(50_000)
+        .promising(&[AlwaysFinds])
+        .taking(spanning_seconds),
+    Method::heuristic("shallow-light", |net, _| limits::shallow_light(net).into())
+        .with_limits()
+        .promising(&[AlwaysFinds, WithinSpanningTree]),
+    Method::heuristic("pomrst", |net, settings| {
+        limits::pomrst(net, Weights::default(), &settings.deadline).into()
+    })
     .with_limits()
-    .promising(&[AlwaysFinds, ShortestPaths])];
+    .up_to(500)
+    .promising(&[AlwaysFinds])
+    .taking(|size| 2e-8 * (size.pins as f64).powf(3.5) + 1e-5 * size.pins as f64),
+];
 
-pub(super) const REFINED: Option<Method> = None;
+pub(super) const REFINED: Option<Method> =
+    Some(Method::heuristic("refined", refined).with_obstacles().with_limits().taking(refined_seconds));
+
+fn spanning_seconds(size: Size) -> f64 {
+    size.pins as f64 * (3e-6 + 2e-9 * size.pins as f64)
+}
+
+/// The default α is OpenROAD's.
+fn prim_dijkstra(net: &Net, settings: &Settings) -> Answer {
+    limits::prim_dijkstra(net, settings.alpha.unwrap_or(Decimal::new(3, 1))).into()
+}
+
+fn refined(net: &Net, settings: &Settings) -> Answer {
+    let mut effort = Effort::default();
+    (effort.deadline, effort.use_all_time) = (settings.deadline.clone(), settings.use_all_time);
+    effort.accuracy = settings.accuracy;
+    limits::refined(net, &effort).into()
+}
+
+fn refined_seconds(size: Size) -> f64 {
+    let (pins, obstacles) = (size.pins as f64, size.obstacles as f64);
+    (5e-4 * pins * (1.0 + obstacles)).min(1.0) + 1e-5 * pins + 3e-4 * obstacles
+}

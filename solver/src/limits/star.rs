@@ -5,17 +5,11 @@
 
 use hanan_model::{Net, Wire};
 
+use super::rooted::{Rooted, Terminals};
 use crate::SolveError;
-use crate::draw::{self, Keep};
-use crate::error::require_no_obstacles;
 
 /// A shortest path from the source to each pin, for a net with no obstacles. O(n log n).
 pub fn star(net: &Net) -> Result<Vec<Wire>, SolveError> {
-    require_no_obstacles(net)?;
-    let source = net.source_point();
-    let is_out_of_reach = |(index, &pin)| net.limit(index).is_some_and(|limit| limit < source.distance(pin));
-    if net.pins().iter().enumerate().any(is_out_of_reach) {
-        return Err(SolveError::NoTree);
-    }
-    Ok(draw::links(net, net.pins().iter().map(|&pin| [source, pin]), Keep::Paths))
+    let terminals = Terminals::in_the_open(net)?;
+    Ok(crate::draw::links(net, Rooted::star(&terminals).links(), crate::draw::Keep::Paths))
 }
