@@ -6,7 +6,8 @@ use hanan_checker::{Fault, check};
 use hanan_model::{Length, Net, Tree, Wire};
 use hanan_solver::SolveError;
 
-use crate::{Outcome, Settings, bounds, exact, table};
+use crate::engines::plane;
+use crate::{Outcome, Scope, Settings, bounds, exact, table};
 
 /// What a method says, before anything has been checked.
 #[derive(Clone, Debug)]
@@ -21,6 +22,33 @@ pub enum Answer {
     Infeasible(String),
     /// The method cannot take this net, for this reason.
     Unsupported(String),
+}
+
+impl Answer {
+    /// The length of its wires, which must not overlap.
+    pub(crate) fn length(&self) -> Option<Length> {
+        let Self::Tree { wires, .. } = self else { return None };
+        Some(wires.iter().map(|wire| wire.length()).sum())
+    }
+
+    pub(crate) fn lower(&self) -> Length {
+        if let Self::Tree { lower, .. } | Self::NoTree { lower } = self { *lower } else { 0 }
+    }
+
+    pub(crate) fn is_decided(&self) -> bool {
+        matches!(self, Self::Infeasible(_)) || self.length() == Some(self.lower())
+    }
+
+    /// The shorter tree and the higher bound of two answers for one net.
+    pub(crate) fn with(self, other: Self) -> Self {
+        let lower = self.lower().max(other.lower());
+        let is_better = other.length().is_some_and(|new| self.length().is_none_or(|old| new < old));
+        match if is_better { other } else { self } {
+            Self::Tree { wires, .. } => Self::Tree { wires, lower },
+            Self::NoTree { .. } => Self::NoTree { lower },
+            no_bounds => no_bounds,
+        }
+    }
 }
 
 /// Why a method gave no [`Outcome`].
@@ -240,7 +268,11 @@ impl Method {
         }
     }
 
+    /// An engine searches the Hanan grid. Where the plane is asked for and may differ, that is only a step.
     pub(crate) fn answer(&self, net: &Net, settings: &Settings) -> Answer {
+        if self.is_exact && settings.scope == Scope::Plane && net.has_limits() {
+            return plane::solve(net, settings, self.run);
+        }
         (self.run)(net, settings)
     }
 }

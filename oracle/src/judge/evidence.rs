@@ -191,9 +191,17 @@ impl Evidence {
 
 /// No tree that keeps the limits is shorter than the best one that need not.
 fn lower_without_limits(net: &Net, judge: &Judge) -> Length {
+    solve_aside(&net.clone().without_limits(), Scope::Plane, judge)
+        .and_then(|outcome| outcome.lower())
+        .unwrap_or(0)
+}
+
+/// An exact solve that the case's own methods did not make.
+pub(super) fn solve_aside(net: &Net, scope: Scope, judge: &Judge) -> Option<Outcome> {
     let deadline = judge.settings.deadline.within(judge.time_limit.unwrap_or(Duration::from_secs(30)));
-    let (net, settings) = (net.clone().without_limits(), Settings { deadline, ..Settings::default() });
-    Method::named(exact::NAME).and_then(|exact| exact.solve(&net, &settings).ok()?.lower()).unwrap_or(0)
+    let settings =
+        Settings { deadline, scope, memory_limit: judge.settings.memory_limit, ..Settings::default() };
+    Method::named(exact::NAME)?.solve(net, &settings).ok()
 }
 
 /// `length` plus `percent` of it, exactly. The percentage is read to 9 places and up to 10^6.

@@ -2,20 +2,52 @@
 
 use std::collections::BTreeSet;
 
-use hanan_model::{Case, Decimal, FaultKind};
+use hanan_model::{Case, Decimal, FaultKind, Net};
 
-use super::evidence::Evidence;
+use super::evidence::{Evidence, solve_aside};
 use super::{Finding, Judge, Verdict};
-use crate::Scope;
+use crate::{Outcome, Scope, exact};
 
 fn wrong(message: String) -> Finding {
     Finding::new(FaultKind::WrongExpectation.name(), None, message)
 }
 
-/// Adds a fault for each known answer that is contradicted. Says whether the rest are all confirmed.
-pub(super) fn judge(_judge: &Judge, case: &Case, evidence: &Evidence, faults: &mut Vec<Finding>) -> bool {
-    let (expect, units) = (&case.expect, evidence.units);
-    let plane_floor = expect.plane_length.filter(|_| evidence.scope == Scope::Plane);
+/// What is known of the optimum in one scope.
+struct Optimum {
+    lower: Decimal,
+    /// The shortest tree, and whose it is.
+    upper: Option<(Decimal, String)>,
+    is_decided: bool,
+}
+
+impl Optimum {
+    /// Under limits the two scopes differ, so the one that was not judged needs a solve of its own.
+    fn in_scope(scope: Scope, judge: &Judge, net: &Net, evidence: &Evidence) -> Self {
+        let units = net.units();
+        let upper = evidence.upper.as_ref().map(|known| (known.length, known.by.clone()));
+        if scope == evidence.scope || !net.has_limits() || evidence.infeasible.is_some() {
+            return Self { lower: units.decimal(evidence.lower), upper, is_decided: evidence.is_decided() };
+        }
+        let outcome = solve_aside(net, scope, judge).unwrap_or(Outcome::Undecided { lower: 0 });
+        let own = outcome.length().map(|length| (units.decimal(length), exact::NAME.to_owned()));
+        Self {
+            lower: units.decimal(outcome.lower().unwrap_or(0)),
+            // A tree on the grid is one in the plane too.
+            upper: own.into_iter().chain(upper.filter(|_| scope == Scope::Plane)).min(),
+            is_decided: outcome.is_decided(),
+        }
+    }
+}
+
+/// A field of `expect`, and the least and the most that it says the optimum is.
+type Stated = (&'static str, Option<Decimal>, Option<Decimal>);
+
+fn judge_length(
+    (field, at_least, at_most): Stated,
+    optimum: &Optimum,
+    evidence: &Evidence,
+) -> Option<Finding> {
+    let units = evidence.units;
     // A known answer of a case with decimals may have been summed in floats.
     let range = |stated: Decimal| {
         let on_grid = if units.is_integer() {
@@ -25,29 +57,34 @@ pub(super) fn judge(_judge: &Judge, case: &Case, evidence: &Evidence, faults: &m
         };
         on_grid.widened(units.decimal(units.error_bound().unwrap_or(0)))
     };
-    let lengths = [
+    let (stated, fact) = match (at_least.zip(optimum.upper.as_ref()), at_most, &evidence.infeasible) {
+        (Some((stated, (length, by))), ..) if range(stated)[0] > *length => {
+            (stated, format!("{by} found a tree of {length}"))
+        }
+        (_, Some(stated), Some((_, reason))) => (stated, format!("there is no tree: {reason}")),
+        (_, Some(stated), None) if range(stated)[1] < optimum.lower => {
+            (stated, format!("no tree is under {}", optimum.lower))
+        }
+        _ => return None,
+    };
+    Some(wrong(format!("expect.{field} is {stated}, but {fact}")))
+}
+
+/// Adds a fault for each known answer that is contradicted. Says whether the rest are all confirmed.
+pub(super) fn judge(judge: &Judge, case: &Case, evidence: &Evidence, faults: &mut Vec<Finding>) -> bool {
+    let expect = &case.expect;
+    let on_grid = [
         ("length", expect.length, expect.length),
-        ("plane_length", expect.plane_length, plane_floor),
         ("lower", expect.lower, None),
         ("upper", None, expect.upper),
     ];
-    for (field, at_least, at_most) in lengths {
-        let too_high =
-            at_least.zip(evidence.upper.as_ref()).filter(|(stated, known)| range(*stated)[0] > known.length);
-        if let Some((stated, known)) = too_high {
-            faults.push(wrong(format!(
-                "expect.{field} is {stated}, but {} found a tree of {}",
-                known.by, known.length
-            )));
-        }
-        match (at_most, &evidence.infeasible, units.decimal(evidence.lower)) {
-            (Some(stated), Some((_, reason)), _) => {
-                faults.push(wrong(format!("expect.{field} is {stated}, but there is no tree: {reason}")));
-            }
-            (Some(stated), None, lower) if range(stated)[1] < lower => {
-                faults.push(wrong(format!("expect.{field} is {stated}, but no tree is under {lower}")));
-            }
-            _ => {}
+    let in_plane = [("plane_length", expect.plane_length, expect.plane_length)];
+    let mut are_lengths_known = true;
+    for (scope, fields) in [(Scope::HananGrid, &on_grid[..]), (Scope::Plane, &in_plane[..])] {
+        if fields.iter().any(|(_, at_least, at_most)| at_least.or(*at_most).is_some()) {
+            let optimum = Optimum::in_scope(scope, judge, &case.net, evidence);
+            faults.extend(fields.iter().filter_map(|&stated| judge_length(stated, &optimum, evidence)));
+            are_lengths_known &= optimum.is_decided || fields[0].1.is_none();
         }
     }
     let is_feasibility_known = match (expect.infeasible, &evidence.upper, &evidence.infeasible) {
@@ -64,7 +101,7 @@ pub(super) fn judge(_judge: &Judge, case: &Case, evidence: &Evidence, faults: &m
         }
         (asked, upper, infeasible) => asked.is_none() || upper.is_some() || infeasible.is_some(),
     };
-    is_feasibility_known && (evidence.is_decided() || expect.length.or(expect.plane_length).is_none())
+    is_feasibility_known && are_lengths_known
 }
 
 /// With `expected` kinds, a case passes when exactly those are found; without, when none is.

@@ -1,13 +1,14 @@
 //! `oracle solve`.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use hanan_checker::LegalTree;
-use hanan_model::{Case, Decimal};
+use hanan_model::{Case, Decimal, Net};
 use hanan_oracle::svg::{self, Panel};
+use hanan_oracle::tradeoff::Paths;
 use hanan_oracle::{Method, MethodError, Outcome, Scope, Status};
 use serde::Serialize;
 use serde_json::value::RawValue;
@@ -47,6 +48,15 @@ struct Solution<'a> {
     lower: Option<Decimal>,
     wires: Option<Vec<[Decimal; 4]>>,
     seconds: f64,
+    #[serde(flatten)]
+    paths: Option<Paths>,
+    #[serde(flatten)]
+    notes: Notes<'a>,
+}
+
+/// The fields that a line has only where they apply.
+#[derive(Serialize)]
+pub struct Notes<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     message: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -58,9 +68,8 @@ struct Solution<'a> {
 }
 
 pub fn run(args: &Args) -> io::Result<Exit> {
-    let picture = args.svg.as_deref().map(AtomicFile::create).transpose()?;
+    let sheet = Sheet::create(args.svg.as_deref())?;
     let run = Run::new(&args.run);
-    let wants_panel = AtomicBool::new(picture.is_some());
     let solve = |Input { case, .. }: Input| {
         let mut settings =
             args.tuning.settings(run.deadline().within(args.run.time_limit.unwrap_or(Duration::MAX)));
@@ -71,29 +80,60 @@ pub fn run(args: &Args) -> io::Result<Exit> {
             Solution::new(&case, args.method, settings.scope_for(&case.net), &result, start.elapsed());
         let tree = result.as_ref().ok().and_then(Outcome::tree).map(LegalTree::tree);
         let caption = || format!("{}: {}", case.name, solution.headline());
-        let panel = wants_panel.load(Ordering::Relaxed).then(|| Panel::new(&caption(), &case.net, tree));
-        let output = if args.run.json { console::json_line(&solution)? } else { solution.describe().into() };
-        Ok(Done { output, exit: exit_of(&result), detail: panel })
+        let panel = sheet.has_room().then(|| Panel::new(&caption(), &case.net, tree));
+        let output =
+            if args.run.json { console::json_line(&solution)? } else { solution.describe(&case.net).into() };
+        Ok(Done { output, exit: exit_of(result.as_ref().map(Outcome::status)), detail: panel })
     };
     let mut panels = Vec::new();
     let exit = run.for_each_case(solve, |panel| {
-        panels.extend(panel);
-        wants_panel.fetch_and(panels.len() <= MAX_PANELS, Ordering::Relaxed);
+        sheet.add(&mut panels, panel);
         Ok(())
     })?;
-    if panels.len() > MAX_PANELS {
-        console::note(format_args!(
-            "the picture has the first {MAX_PANELS} cases; choose another with --case"
-        ));
-        panels.truncate(MAX_PANELS);
-    }
-    picture.filter(|_| !panels.is_empty()).map(|file| file.finish(svg::sheet(&panels))).transpose()?;
-    Ok(exit)
+    sheet.finish(&panels, svg::sheet).map(|()| exit)
 }
 
-fn exit_of(result: &Result<Outcome, MethodError>) -> Exit {
+/// The file of `--svg`, which takes the first few cases.
+pub struct Sheet {
+    file: Option<AtomicFile>,
+    has_room: AtomicBool,
+}
+
+impl Sheet {
+    pub fn create(path: Option<&Path>) -> io::Result<Self> {
+        Ok(Self { file: path.map(AtomicFile::create).transpose()?, has_room: path.is_some().into() })
+    }
+
+    pub fn has_room(&self) -> bool {
+        self.has_room.load(Ordering::Relaxed)
+    }
+
+    pub fn add<T>(&self, panels: &mut Vec<T>, panel: Option<T>) {
+        panels.extend(panel);
+        if panels.len() > MAX_PANELS {
+            self.has_room.store(false, Ordering::Relaxed);
+        }
+    }
+
+    pub fn finish<T>(self, panels: &[T], draw: fn(&[T]) -> String) -> io::Result<()> {
+        if panels.len() > MAX_PANELS {
+            console::note(format_args!(
+                "the picture has the first {MAX_PANELS} cases; choose another with --case"
+            ));
+        }
+        let file = self.file.filter(|_| !panels.is_empty());
+        file.map_or(Ok(()), |file| file.finish(draw(&panels[..panels.len().min(MAX_PANELS)])))
+    }
+}
+
+pub fn describe_paths(paths: &Paths) -> String {
+    let stretch = paths.max_stretch.map(|stretch| format!(", worst stretch {stretch:.3}"));
+    format!("longest path {}{}", paths.max_path(), stretch.unwrap_or_default())
+}
+
+pub fn exit_of(result: Result<Status, &MethodError>) -> Exit {
     match result {
-        Ok(Outcome::Bounded { .. } | Outcome::Undecided { .. }) => Exit::Undecided,
+        Ok(Status::Bounded | Status::Failed) => Exit::Undecided,
         Ok(_) => Exit::Success,
         Err(MethodError::Unsupported(_)) => Exit::BadInput,
         Err(_) => Exit::Fault,
@@ -110,6 +150,12 @@ impl<'a> Solution<'a> {
     ) -> Self {
         let (units, outcome) = (case.net.units(), result.as_ref().ok());
         let tree = outcome.and_then(Outcome::tree);
+        let message = match result {
+            Ok(Outcome::Infeasible { reason }) => Some(reason.clone()),
+            Ok(Outcome::Undecided { .. }) => Some("no legal tree was found".into()),
+            Ok(_) => None,
+            Err(error) => Some(error.to_string()),
+        };
         Self {
             name: &case.name,
             method: method.name(),
@@ -119,15 +165,8 @@ impl<'a> Solution<'a> {
             lower: outcome.and_then(Outcome::lower).map(|lower| units.decimal(lower)),
             wires: tree.map(|tree| tree.tree().lines().map(|wire| units.wire(wire)).collect()),
             seconds: time.as_micros() as f64 / 1e6,
-            message: match result {
-                Ok(Outcome::Infeasible { reason }) => Some(reason.clone()),
-                Ok(Outcome::Undecided { .. }) => Some("no legal tree was found".into()),
-                Ok(_) => None,
-                Err(error) => Some(error.to_string()),
-            },
-            grid: units.error_bound().map(|_| units.grid()),
-            error_bound: units.error_bound().map(|bound| units.decimal(bound)),
-            meta: case.meta.as_deref().and_then(|meta| serde_json::from_str(meta).ok()),
+            paths: tree.map(|tree| Paths::of(&case.net, tree)),
+            notes: Notes::new(case, message),
         }
     }
 
@@ -143,12 +182,29 @@ impl<'a> Solution<'a> {
         }
     }
 
-    fn describe(&self) -> String {
+    fn describe(&self, net: &Net) -> String {
         let mut text = format!("{BOLD}{}{BOLD:#}: {}", printable(self.name), self.headline());
-        text.extend(self.message.as_ref().map(|message| format!(": {message}")));
-        text.extend(
-            self.grid.zip(self.error_bound).map(|(grid, bound)| format!(" (snapped to {grid}, so ±{bound})")),
-        );
-        text + "\n"
+        if let Some(paths) = self.paths.as_ref().filter(|_| net.has_limits()) {
+            text += &format!("; {}", describe_paths(paths));
+        }
+        text + &self.notes.describe() + "\n"
+    }
+}
+
+impl<'a> Notes<'a> {
+    pub fn new(case: &'a Case, message: Option<String>) -> Self {
+        let units = case.net.units();
+        Self {
+            message,
+            grid: units.error_bound().map(|_| units.grid()),
+            error_bound: units.error_bound().map(|bound| units.decimal(bound)),
+            meta: case.meta.as_deref().and_then(|meta| serde_json::from_str(meta).ok()),
+        }
+    }
+
+    pub fn describe(&self) -> String {
+        let snapped =
+            self.grid.zip(self.error_bound).map(|(grid, bound)| format!(" (snapped to {grid}, so ±{bound})"));
+        self.message.iter().map(|message| format!(": {message}")).chain(snapped).collect()
     }
 }
