@@ -11,7 +11,7 @@
 //! let net = Net::new(vec![Point::new(0, 0), Point::new(0, 5), Point::new(4, 7), Point::new(8, 5), Point::new(8, 1)])?;
 //! let curve = Curve::find(&net, Measure::Path, &Settings::default())?;
 //! let points: Vec<_> = curve.points.iter().map(|(tree, paths)| (tree.length(), paths.max_path())).collect();
-//! assert_eq!(points, [(19, 17.into()), (20, 13.into())]);
+//! assert_eq!(points, [(19, 17.into()), (23, 13.into())]);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

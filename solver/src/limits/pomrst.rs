@@ -35,7 +35,7 @@ pub struct Weights {
 
 impl Default for Weights {
     fn default() -> Self {
-        Self { alpha: 1.0, gamma: 10.0, delta: 10.0, sigma: 4.0 }
+        Self { alpha: 3.0, gamma: 0.5, delta: 15.0, sigma: 4.0 }
     }
 }
 

@@ -79,7 +79,7 @@ impl Tableau {
     /// The row is whole only if the columns make up for the fraction in its value.
     fn cut_from(&self, row: usize) -> Vec<i128> {
         let mut cut: Vec<_> =
-            self.columns.iter().map(|column| (-column[row]).rem_euclid(self.denominator)).collect();
+            self.columns.iter().map(|column| column[row].rem_euclid(self.denominator)).collect();
         cut[0] -= self.denominator;
         cut
     }
