@@ -31,7 +31,7 @@ impl Net {
 }
 
 /// Sweeps along x. Each side across the sweep flips a range of y between inside and outside.
-fn push_columns(polygon: &Polygon, direction: Direction, columns: &mut Vec<Rect>) {
+pub(crate) fn push_columns(polygon: &Polygon, direction: Direction, columns: &mut Vec<Rect>) {
     let across = if direction == Direction::Horizontal { Direction::Vertical } else { Direction::Horizontal };
     let mut sides: Vec<Rect> = polygon.sides(across).map(|side| side.map(|p| direction.orient(p))).collect();
     sides.sort_unstable();

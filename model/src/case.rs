@@ -1,6 +1,6 @@
 //! A named net, with a tree to judge and known answers.
 
-use crate::{Decimal, FaultKind, Net, Submission};
+use crate::{Decimal, FaultKind, Net, Routing, Submission};
 
 /// One unit of work. It serialises to the JSON case format.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,6 +12,8 @@ pub struct Case {
     pub net: Net,
     /// A tree to judge.
     pub tree: Option<Submission>,
+    /// Routed wires to judge. JSON does not hold them.
+    pub routing: Option<Box<Routing>>,
     /// Known answers.
     pub expect: Expect,
     /// JSON text on one line, carried through untouched.
@@ -41,6 +43,6 @@ pub struct Expect {
 impl Case {
     /// A case with no tree and no known answers.
     pub fn new(name: impl Into<String>, net: Net) -> Self {
-        Self { name: name.into(), net, tree: None, expect: Expect::default(), meta: None }
+        Self { name: name.into(), net, tree: None, routing: None, expect: Expect::default(), meta: None }
     }
 }

@@ -54,6 +54,8 @@ fault_kinds! {
     Timeout = "timeout",
     /// A built-in method broke a promise other than optimality.
     BrokenPromise = "broken-promise",
+    /// A tree is longer than it was in an earlier run.
+    Regression = "regression",
 }
 
 impl FaultKind {

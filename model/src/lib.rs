@@ -22,6 +22,7 @@ mod net;
 mod obstacle;
 mod polygon;
 pub mod read;
+mod routing;
 mod submission;
 mod tree;
 mod units;
@@ -35,6 +36,7 @@ pub use geometry::{Coord, Direction, Length, MAX_COORD, MAX_LENGTH, Point, Rect,
 pub use net::{Net, NetError};
 pub use obstacle::{Blocks, Obstacle, Seams, Shape};
 pub use polygon::{Polygon, PolygonError};
+pub use routing::{Metal, Part, Routing};
 pub use submission::{Fitted, Submission};
 pub use tree::{Topology, Tree, TreeError};
 pub use units::Units;

@@ -19,6 +19,8 @@ pub struct Submission {
     pub(crate) form: Option<Form>,
     /// The length that its maker claims.
     pub length: Option<Decimal>,
+    /// The longest path from the source that its maker claims.
+    pub depth: Option<Decimal>,
     /// Whether its maker claims that it is optimal.
     pub optimal: bool,
 }

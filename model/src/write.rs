@@ -42,6 +42,7 @@ impl Serialize for Submission {
             None => {}
         }
         optional(&mut map, "length", self.length)?;
+        optional(&mut map, "depth", self.depth)?;
         optional(&mut map, "optimal", self.optimal.then_some(true))?;
         map.end()
     }

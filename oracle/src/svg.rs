@@ -2,10 +2,13 @@
 
 use hanan_model::{Blocks, Net, Point, Rect, Tree};
 
+use crate::{MethodResult, Verification};
+
 const SIDE: f64 = 360.0;
 const MARGIN: f64 = 20.0;
 const CAPTION_HEIGHT: f64 = 24.0;
 const COLUMNS: usize = 3;
+const MAX_RINGS: usize = 100;
 
 const STYLE: &str = "\
 .hanan{--paper:#fff;--ink:#1f2328;--wire:#0969da;--block:#8c959f;--source:#cf222e;font:13px sans-serif}\
@@ -13,6 +16,7 @@ const STYLE: &str = "\
 .hanan .paper{fill:var(--paper,#fff)}.hanan text,.hanan .pin{fill:var(--ink,#1f2328)}\
 .hanan .source{fill:var(--source,#cf222e)}.hanan .hatch{stroke:var(--block,#8c959f)}\
 .hanan .obstacle{stroke:var(--block,#8c959f)}.hanan .solid{fill:var(--block,#8c959f);fill-opacity:.35}\
+.hanan .fault{fill:none;stroke:#d97706;stroke-width:2.5}\
 .hanan .wire{fill:none;stroke:var(--wire,#0969da);stroke-linecap:square}";
 
 /// An obstacle that blocks one direction is hatched along the other, the way that wires may run.
@@ -25,9 +29,11 @@ pub struct Panel(String);
 impl Panel {
     /// Draws `net` and `tree` under `caption`.
     pub fn new(caption: &str, net: &Net, tree: Option<&Tree>) -> Self {
+        Self::framed(caption, net, tree, &Frame::around(region(net.extent(), tree)))
+    }
+
+    fn framed(caption: &str, net: &Net, tree: Option<&Tree>, frame: &Frame) -> Self {
         let lines = || tree.into_iter().flat_map(Tree::lines);
-        let frame =
-            Frame::around(lines().map(|line| Rect::new(line.a, line.b)).fold(net.extent(), Rect::union));
         let radius = (40.0 / (net.pins().len() as f64).sqrt()).clamp(0.3, 4.0);
         let mut svg = format!(r#"<text x="{MARGIN}" y="{CAPTION_HEIGHT}">{}</text>"#, escape(caption));
         for obstacle in net.obstacles() {
@@ -58,6 +64,33 @@ impl Panel {
     }
 }
 
+/// An SVG document with the tree of `result` beside the best one, at one scale. Its faults are ringed.
+/// The judge must have kept the trees.
+pub fn comparison(net: &Net, verification: &Verification, result: &MethodResult) -> String {
+    let (own, best) = (result.tree.as_ref(), result.best.as_ref());
+    // A design's far obstacles would shrink the net to a dot.
+    let is_local = net.extent().half_perimeter() / 8 > net.bounds().half_perimeter();
+    let frame = Frame::around(region(region(if is_local { net.bounds() } else { net.extent() }, own), best));
+    let length = result.length.map_or("no tree".into(), |length| format!("length {length}"));
+    let mut left = Panel::framed(&format!("{}: {length}", result.method), net, own, &frame);
+    for at in verification.faults_of(result).filter_map(|fault| fault.at).take(MAX_RINGS) {
+        let [x, y] = at.map(|coord| coord.round(net.units().places()) as i64);
+        let (x, y) = frame.place(Point::new(x, y));
+        left.0 += &format!(r#"<circle class="fault" cx="{x:.2}" cy="{y:.2}" r="11"/>"#);
+    }
+    let among = if result.at_depth.is_some() { " at equal depth" } else { "" };
+    let caption = match verification.best_for(result) {
+        (Some(length), true) => format!("optimal{among}: length {length}"),
+        (Some(length), false) => format!("best known{among}: length {length}"),
+        (None, _) => "no legal tree is known".into(),
+    };
+    sheet(&[left, Panel::framed(&caption, net, best, &frame)])
+}
+
+fn region(start: Rect, tree: Option<&Tree>) -> Rect {
+    tree.into_iter().flat_map(Tree::lines).map(|line| Rect::new(line.a, line.b)).fold(start, Rect::union)
+}
+
 /// An SVG document with the panels in rows of three.
 pub fn sheet(panels: &[Panel]) -> String {
     let (across, down) = (SIDE + 2.0 * MARGIN, SIDE + 2.0 * MARGIN + CAPTION_HEIGHT);
@@ -79,7 +112,7 @@ pub(crate) fn document(width: f64, height: f64, body: &str) -> String {
 }
 
 /// Makes `text` safe in XML and HTML, as content and in quoted attributes.
-pub(crate) fn escape(text: &str) -> String {
+pub fn escape(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for character in text.chars() {
         match character {

@@ -3,8 +3,12 @@
 use std::path::Path;
 use std::str::FromStr;
 
+use super::context::Context;
 use super::source::Source;
-use super::{ReadOptions, Records, json_stream, obstacle_list, orlib, points, stp, tsplib};
+use super::{
+    LineError, Records, bookshelf, global_routing, json_stream, just, lefdef, nets, obstacle_list, orlib,
+    points, stp, tsplib,
+};
 
 /// A format that cases are read from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,7 +20,7 @@ pub enum Format {
     Jsonl,
     /// OR-Library point sets: the number of nets, then each net's pin count and its pins.
     Orlib,
-    /// A pin on each line, split by commas, semicolons, tabs or spaces.
+    /// A pin on each line, split by commas, semicolons, tabs or spaces. A `net` column makes several nets.
     Points,
     /// The obstacle benchmarks: the numbers of pins and of rectangles, then a line for each.
     Obstacles,
@@ -24,6 +28,14 @@ pub enum Format {
     Tsplib,
     /// SteinLib problems with coordinates.
     Stp,
+    /// A placed design in DEF, with its LEF libraries.
+    Def,
+    /// The `.aux` file of a placed Bookshelf design.
+    Bookshelf,
+    /// The input of the ISPD 2007 and 2008 global routing contests, or of the Labyrinth router.
+    Gr,
+    /// The net lists of OpenROAD and SALT.
+    Nets,
 }
 
 const NAMES: &[(&str, Format)] = &[
@@ -37,6 +49,11 @@ const NAMES: &[(&str, Format)] = &[
     ("tsplib", Format::Tsplib),
     ("tsp", Format::Tsplib),
     ("stp", Format::Stp),
+    ("def", Format::Def),
+    ("bookshelf", Format::Bookshelf),
+    ("aux", Format::Bookshelf),
+    ("gr", Format::Gr),
+    ("nets", Format::Nets),
 ];
 
 /// The extensions of files that hold cases. `None` leaves the format to the content.
@@ -48,9 +65,28 @@ const EXTENSIONS: &[(&str, Option<Format>)] = &[
     ("tsv", Some(Format::Points)),
     ("tsp", Some(Format::Tsplib)),
     ("stp", Some(Format::Stp)),
+    ("def", Some(Format::Def)),
+    ("aux", Some(Format::Bookshelf)),
+    ("gr", Some(Format::Gr)),
+    ("nets", Some(Format::Nets)),
+    ("net", Some(Format::Nets)),
     ("txt", None),
     ("pts", None),
     ("xy", None),
+];
+
+type Sign = fn(&mut Source) -> bool;
+
+/// Tried in order. A file that none of them knows is a list of points.
+const SIGNS: &[(Sign, Format)] = &[
+    (stp::recognises, Format::Stp),
+    (tsplib::recognises, Format::Tsplib),
+    (lefdef::recognises, Format::Def),
+    (bookshelf::recognises, Format::Bookshelf),
+    (global_routing::recognises, Format::Gr),
+    (nets::recognises, Format::Nets),
+    (obstacle_list::recognises, Format::Obstacles),
+    (orlib::recognises, Format::Orlib),
 ];
 
 impl Format {
@@ -76,47 +112,45 @@ impl FromStr for Format {
     }
 }
 
+/// A last `.gz` does not count.
 pub(super) fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+    unzipped(path).extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }
 
 /// The file's name without a last `.gz`.
 pub(super) fn unzipped(path: &Path) -> &Path {
-    path.file_stem().filter(|_| has_extension(path, "gz")).map_or(path, Path::new)
+    let is_zipped = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
+    path.file_stem().filter(|_| is_zipped).map_or(path, Path::new)
 }
 
 fn by_extension(path: &Path) -> Option<Option<Format>> {
-    let extension = unzipped(path).extension()?;
-    EXTENSIONS.iter().find(|(known, _)| extension.eq_ignore_ascii_case(known)).map(|&(_, format)| format)
+    EXTENSIONS.iter().find(|(known, _)| has_extension(path, known)).map(|&(_, format)| format)
 }
 
 fn by_content(path: &Path, source: &mut Source) -> Format {
-    let is_named_json = has_extension(unzipped(path), "json");
     let first_byte = source.peek(0).and_then(|line| line.bytes.trim_ascii().first().copied());
-    if is_named_json || matches!(first_byte, Some(b'{' | b'[') | None) {
-        if json_stream::has_a_case_a_line(source) { Format::Jsonl } else { Format::Json }
-    } else if stp::recognises(source) {
-        Format::Stp
-    } else if tsplib::recognises(source) {
-        Format::Tsplib
-    } else if obstacle_list::recognises(source) {
-        Format::Obstacles
-    } else if orlib::recognises(source) {
-        Format::Orlib
-    } else {
-        Format::Points
+    if has_extension(path, "json") || matches!(first_byte, Some(b'{' | b'[') | None) {
+        return if json_stream::has_a_case_a_line(source) { Format::Jsonl } else { Format::Json };
     }
+    SIGNS.iter().find(|(recognises, _)| recognises(source)).map_or(Format::Points, |&(_, format)| format)
 }
 
-pub(super) fn records(path: &Path, mut source: Source, options: ReadOptions) -> Records {
-    let named = options.format.or_else(|| by_extension(path).flatten());
-    match named.unwrap_or_else(|| by_content(path, &mut source)) {
-        Format::Json => json_stream::document(source, options),
-        Format::Jsonl => json_stream::lines(source, options),
-        Format::Orlib => orlib::records(source),
-        Format::Points => Box::new(std::iter::once(points::read(source))),
-        Format::Obstacles => Box::new(std::iter::once(obstacle_list::read(source))),
-        Format::Tsplib => Box::new(std::iter::once(tsplib::read(source))),
-        Format::Stp => stp::records(source),
+pub(super) fn records(mut source: Source, context: Context) -> Result<Records, LineError> {
+    if context.options.format.is_none() && lefdef::is_library(&context.path) {
+        return Err(LineError::new(1, "a LEF file holds no nets; give the DEF, and this file with --lef"));
     }
+    let named = context.options.format.or_else(|| by_extension(&context.path).flatten());
+    Ok(match named.unwrap_or_else(|| by_content(&context.path, &mut source)) {
+        Format::Json => json_stream::document(source, context.options),
+        Format::Jsonl => json_stream::lines(source, context.options),
+        Format::Orlib => orlib::records(source),
+        Format::Points => points::records(source, &context.options.columns)?,
+        Format::Obstacles => just(obstacle_list::read(source)),
+        Format::Tsplib => just(tsplib::read(source)),
+        Format::Stp => stp::records(source, context.remarks),
+        Format::Def => lefdef::records(source, context)?,
+        Format::Bookshelf => bookshelf::records(source, &context)?,
+        Format::Gr => global_routing::records(source, context)?,
+        Format::Nets => nets::records(source, context.remarks)?,
+    })
 }

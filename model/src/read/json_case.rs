@@ -4,6 +4,8 @@ use super::draft::{self, Draft, DraftPoint, DraftShape};
 use super::json_value::{Parsed, Value};
 use crate::{Blocks, Case, Decimal, Expect, FaultKind, Net, NetError, Seams, Submission};
 
+const TREE: &str = "a tree: an object with either `wires` or `edges`";
+
 pub(super) fn case(value: Value) -> Parsed<Case> {
     if value.is_list() {
         let net = Draft::of_pins(points(value)?).into_net().map_err(|cause| value.error(cause))?;
@@ -40,8 +42,27 @@ pub(super) fn case(value: Value) -> Parsed<Case> {
         expect: expect.map_or(Ok(Expect::default()), expectations)?,
         // Inside JSON strings a line end is escaped, so only layout is lost.
         meta: meta.map(|meta| meta.text().lines().map(str::trim).collect()),
+        routing: None,
         net,
     })
+}
+
+/// The name in any object that has one.
+pub(super) fn name_of(value: Value) -> Parsed<Option<String>> {
+    let [name, id] = value.fields("an object", ["name", "id"])?;
+    name.or(id).map(case_name).transpose()
+}
+
+/// A tree, alone or under `tree`. `null`, and a tree whose fields are `null`, say that there is none.
+pub(super) fn answer(value: Value, net: &Net) -> Parsed<Submission> {
+    if value.is_null() {
+        return Ok(Submission::default());
+    }
+    match value.fields(TREE, ["tree", "wires", "nodes", "edges", "length"])? {
+        [Some(tree), ..] => submission(tree, net),
+        [None, None, None, None, None] => Ok(Submission::default()),
+        _ => submission(value, net),
+    }
 }
 
 fn case_name(value: Value) -> Parsed<String> {
@@ -78,9 +99,8 @@ fn obstacle(value: Value) -> Parsed<(DraftShape, Blocks)> {
 }
 
 fn submission(value: Value, net: &Net) -> Parsed<Submission> {
-    let what = "a tree: an object with either `wires` or `edges`";
-    let [wires, nodes, edges, length, optimal] =
-        value.fields(what, ["wires", "nodes", "edges", "length", "optimal"])?;
+    let [wires, nodes, edges, length, depth, optimal] =
+        value.fields(TREE, ["wires", "nodes", "edges", "length", "depth", "optimal"])?;
     let mut submission = match (wires, nodes, edges) {
         (Some(wires), None, None) => Submission::from_wires(
             wires.list("a list of wires", |wire| wire.tuple("a wire [x1, y1, x2, y2]", coordinate))?,
@@ -90,9 +110,10 @@ fn submission(value: Value, net: &Net) -> Parsed<Submission> {
             edges.list("a list of edges", |edge| edge.tuple("an edge [i, j]", Value::index))?,
         ),
         (None, None, None) if length.is_some() => Submission::default(),
-        _ => return Err(value.expected(what)),
+        _ => return Err(value.expected(TREE)),
     };
     submission.length = length.map(Value::number).transpose()?;
+    submission.depth = depth.map(Value::number).transpose()?;
     submission.optimal = optimal.map_or(Ok(false), |claim| claim.parse("true or false"))?;
     submission.validate(net).map_err(|cause| value.error(cause))?;
     Ok(submission)

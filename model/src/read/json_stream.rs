@@ -10,10 +10,13 @@ pub(super) fn lines(source: Source, options: ReadOptions) -> Records {
     Box::new(source.map(move |line| line.and_then(|line| parse(&line, &options))))
 }
 
-pub(super) fn document(mut source: Source, options: ReadOptions) -> Records {
-    let place = if starts_an_array_of_cases(&mut source) { Place::BeforeArray } else { Place::TopLevel };
-    let splitter = Splitter { source, line: Line { number: 0, bytes: Vec::new() }, column: 0, place };
-    Box::new(splitter.map(move |text| text.and_then(|text| parse(&text, &options))))
+pub(super) fn document(source: Source, options: ReadOptions) -> Records {
+    Box::new(Splitter::new(source).map(move |text| text.and_then(|text| parse(&text, &options))))
+}
+
+/// The text of each value, whether they stand a line each or in a document.
+pub(super) fn pieces(mut source: Source) -> Box<dyn Iterator<Item = Result<Line, LineError>> + Send> {
+    if has_a_case_a_line(&mut source) { Box::new(source) } else { Box::new(Splitter::new(source)) }
 }
 
 /// Looks past the first line only if that is not a whole case, since its writer may be waiting.
@@ -93,6 +96,11 @@ struct Splitter {
 }
 
 impl Splitter {
+    fn new(mut source: Source) -> Self {
+        let place = if starts_an_array_of_cases(&mut source) { Place::BeforeArray } else { Place::TopLevel };
+        Self { source, line: Line { number: 0, bytes: Vec::new() }, column: 0, place }
+    }
+
     fn peek(&mut self) -> Result<Option<u8>, LineError> {
         if self.column == self.line.bytes.len() {
             let Some(line) = self.source.next().transpose()? else { return Ok(None) };

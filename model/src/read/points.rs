@@ -1,100 +1,74 @@
-//! Plain point lists: a pin on each line, perhaps under a header row or a pin count.
+//! Tables of pins: a pin on each line, perhaps under a header row or a pin count. With a column for the net,
+//! the rows of each name make one net, wherever they stand.
+
+use std::fmt::Write;
+
+use rustc_hash::FxHashMap;
 
 use super::draft::Draft;
-use super::source::{Line, Source};
-use super::{LineError, orlib};
-use crate::{Case, Decimal};
+use super::source::Source;
+use super::table::Layout;
+use super::{LineError, Records, just, orlib};
+use crate::Case;
 
-pub(super) fn read(mut source: Source) -> Result<Case, LineError> {
+pub(super) fn records(mut source: Source, columns: &[String]) -> Result<Records, LineError> {
     let announced = source.peek(0).and_then(orlib::lone_count);
     if announced.is_some() {
         source.next_data();
     }
-    let mut layout = None;
+    let layout = Layout::find(&mut source, columns)?;
+    if layout.has_nets() {
+        return several_nets(source, &layout);
+    }
     let mut pins = Vec::new();
     while let Some(line) = source.next_data().transpose()? {
-        let layout = match &layout {
-            Some(layout) => layout,
-            None => layout.insert(Layout::of_first(&line)?),
-        };
-        if layout.header_line != Some(line.number) {
-            pins.extend(layout.pin(&line)?);
-        }
+        pins.extend(layout.row(&line)?.map(|(_, pin)| pin));
     }
     if let Some(announced) = announced.filter(|&announced| announced != pins.len()) {
         return Err(source
             .error_at_end(format!("the first line announces {announced} pins, but {} follow", pins.len())));
     }
-    Draft::of_pins(pins).into_case("", source.line_number())
+    Ok(just(Draft::of_pins(pins).into_case("", source.line_number())))
 }
 
-/// How rows are split, and which fields are x and y.
-struct Layout {
-    /// `None` is any run of white space.
-    separator: Option<u8>,
-    header_line: Option<usize>,
-    width: usize,
-    columns: [usize; 2],
+/// A net's rows so far. As text its coordinates take a fifth of the memory.
+struct Rows {
+    first_line: usize,
+    coordinates: Result<String, Box<LineError>>,
 }
 
-impl Layout {
-    fn of_first(line: &Line) -> Result<Self, LineError> {
-        let text = line.text();
-        let separator = [b';', b'\t', b','].into_iter().find(|&byte| text.as_bytes().contains(&byte));
-        let fields = split(&text, separator);
-        // A row with anything like a number in it is data, so that a mistyped first pin is not dropped.
-        let is_numeric = |field: &String| {
-            field.parse::<f64>().is_ok()
-                || field.starts_with(|c: char| c.is_ascii_digit() || "+-.(".contains(c))
+fn several_nets(source: Source, layout: &Layout) -> Result<Records, LineError> {
+    let mut nets = FxHashMap::<Box<str>, Rows>::default();
+    for line in source {
+        let line = line?;
+        let (name, pin) = match layout.row(&line) {
+            Ok(Some((name, pin))) => (name, Ok(pin)),
+            Ok(None) => continue,
+            // A net's name may start with `#`, so only what is no row is a comment.
+            Err(_) if line.is_comment() => continue,
+            Err(error) => match layout.net_of(&line) {
+                Some(name) => (name, Err(error)),
+                None => return Err(error),
+            },
         };
-        let is_header = !fields.iter().any(is_numeric);
-        let column = |name: &str| fields.iter().position(|field| field.eq_ignore_ascii_case(name));
-        let columns = match (column("x"), column("y")) {
-            _ if column("net").is_some() => {
-                return Err(line.error("a point list holds one net; drop the `net` column"));
-            }
-            (Some(x), Some(y)) if is_header => [x, y],
-            _ if fields.len() == 2 => [0, 1],
-            _ => {
-                let found = fields.len();
-                return Err(
-                    line.error(format!("expected 2 columns but found {found}; name x and y in a header row"))
-                );
-            }
-        };
-        Ok(Self { separator, header_line: is_header.then_some(line.number), width: fields.len(), columns })
-    }
-
-    /// `None` for a row of empty cells, as spreadsheets write them.
-    fn pin(&self, line: &Line) -> Result<Option<[Decimal; 2]>, LineError> {
-        let fields = split(&line.text(), self.separator);
-        if fields.is_empty() {
-            return Ok(None);
+        let rows = nets
+            .entry(name.into())
+            .or_insert(Rows { first_line: line.number, coordinates: Ok(String::new()) });
+        match (&mut rows.coordinates, pin) {
+            (Ok(text), Ok([x, y])) => drop(write!(text, "{x} {y} ")),
+            (Ok(_), Err(error)) => rows.coordinates = Err(error.into()),
+            (Err(_), _) => {}
         }
-        if fields.len() > self.width || self.columns.iter().any(|&column| column >= fields.len()) {
-            return Err(line.error(format!("expected {} columns but found {}", self.width, fields.len())));
-        }
-        // Semicolons are the separator where the comma is the decimal mark.
-        let mark = if self.separator == Some(b';') { "." } else { "," };
-        let [x, y] = self.columns.map(|column| line.coordinate(&fields[column].replace(',', mark)));
-        Ok(Some([x?, y?]))
     }
+    let mut nets = Vec::from_iter(nets);
+    nets.sort_unstable_by_key(|(_, rows)| rows.first_line);
+    Ok(Box::new(nets.into_iter().map(|(name, rows)| rows.into_case(&name))))
 }
 
-/// The fields of a row, without empty ones at its end.
-fn split(row: &str, separator: Option<u8>) -> Vec<String> {
-    let mut fields: Vec<String> = match separator {
-        Some(separator) if row.contains('"') => {
-            let mut reader =
-                csv::ReaderBuilder::new().delimiter(separator).has_headers(false).from_reader(row.as_bytes());
-            let record = reader.records().next().and_then(Result::ok).unwrap_or_default();
-            record.iter().map(|field| field.trim().trim_matches('"').to_owned()).collect()
-        }
-        Some(separator) => row.split(char::from(separator)).map(|field| field.trim().to_owned()).collect(),
-        None => row.split_whitespace().map(|field| field.trim_matches('"').to_owned()).collect(),
-    };
-    while fields.last().is_some_and(String::is_empty) {
-        fields.pop();
+impl Rows {
+    fn into_case(self, name: &str) -> Result<Case, LineError> {
+        let numbers =
+            Vec::from_iter(self.coordinates.map_err(|error| *error)?.split(' ').flat_map(str::parse));
+        Draft::of_pins(numbers.as_chunks().0.to_vec()).into_case(name, self.first_line)
     }
-    fields
 }

@@ -62,6 +62,13 @@ impl Line {
         Ok([self.coordinate(x)?, self.coordinate(y)?])
     }
 
+    pub fn check_count(&self, announced: usize, found: usize, what: &str) -> Result<(), LineError> {
+        if announced == found {
+            return Ok(());
+        }
+        Err(self.error(format!("{announced} {what} are announced, but {found} follow")))
+    }
+
     /// A count or an index.
     pub fn whole(&self, text: &str) -> Result<usize, LineError> {
         text.parse().map_err(|_| self.error(format!("`{}` is not a whole number", shorten(text))))
@@ -126,6 +133,19 @@ impl Source {
     /// The next line that is not a comment. The file must not end before `what`.
     pub fn require(&mut self, what: &str) -> Result<Line, LineError> {
         self.next_data().unwrap_or_else(|| Err(self.cut_off(what)))
+    }
+
+    /// The lines before the next one that passes `is_start`, without comments.
+    pub fn lines_until(&mut self, is_start: impl Fn(&Line) -> bool) -> Result<Vec<Line>, LineError> {
+        let mut lines = Vec::new();
+        while let Some(line) = self.next_data().transpose()? {
+            if is_start(&line) {
+                self.ahead.push_front(Ok(line));
+                break;
+            }
+            lines.push(line);
+        }
+        Ok(lines)
     }
 
     pub fn require_end(&mut self) -> Result<(), LineError> {

@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 
+use super::context::Remarks;
 use super::draft::{Draft, DraftPoint};
 use super::source::{Line, Source};
 use super::{LineError, Records, obstacle_list, until_error};
@@ -14,7 +15,7 @@ pub(super) fn recognises(source: &mut Source) -> bool {
     source.peek(0).is_some_and(|line| line.opens_with("33D32945") || line.opens_with("SECTION"))
 }
 
-pub(super) fn records(mut source: Source) -> Records {
+pub(super) fn records(mut source: Source, remarks: Remarks) -> Records {
     until_error(move || {
         let mut problem: Option<Problem> = None;
         while let Some(line) = source.next_data().transpose()? {
@@ -28,7 +29,12 @@ pub(super) fn records(mut source: Source) -> Records {
                 break;
             }
         }
-        problem.map(|problem| problem.into_case(source.line_number())).transpose()
+        let has_edges = problem.as_ref().is_some_and(|problem| problem.has_edges);
+        let case = problem.map(|problem| problem.into_case(source.line_number())).transpose()?;
+        if has_edges {
+            remarks.add("STP graphs read as their terminals in the plane, without their edges");
+        }
+        Ok(case)
     })
 }
 
@@ -41,6 +47,7 @@ struct Problem {
     terminals: Vec<(usize, usize)>,
     root: Option<(usize, usize)>,
     places: BTreeMap<usize, DraftPoint>,
+    has_edges: bool,
     draft: Draft,
 }
 
@@ -61,6 +68,7 @@ impl Problem {
                     self.name = text[key.len()..].trim().trim_matches('"').to_owned()
                 }
                 ("graph", "nodes", [count]) => self.counts[0] = Some(line.whole(count)?),
+                ("graph", "e" | "a", _) => self.has_edges = true,
                 ("terminals", "terminals", [count]) => self.counts[1] = Some(line.whole(count)?),
                 ("graph" | "obstacles", "obstacles", [count]) => self.counts[2] = Some(line.whole(count)?),
                 ("terminals", "t", [node]) => self.terminals.push((line.whole(node)?, line.number)),
@@ -84,10 +92,8 @@ impl Problem {
 
     fn into_case(mut self, last_line: usize) -> Result<Case, LineError> {
         if self.places.is_empty() {
-            return Err(LineError::new(
-                last_line,
-                "the problem has no Coordinates section, so it is a graph and not a net",
-            ));
+            let cause = "the problem has no Coordinates section, so it is a graph and not a net";
+            return Err(LineError::new(last_line, cause).foreign());
         }
         let found = [
             (self.places.len(), "nodes"),

@@ -1,1 +1,121 @@
-//! Searches for a net on which a router fails, and shrinks it.
+//! Searches for nets on which a router fails or is worst, and shrinks each find.
+//!
+//! The tries go round families of nets that tend to break routers. Between them, a hill climb changes the
+//! net with the worst gap so far. Some nets are asked again in disguise, which must not change the length.
+//! The first net to show each kind of trouble is shrunk at once.
+//!
+//! ```
+//! use hanan_oracle::{Method, hunt::Hunt};
+//!
+//! let (mut hunt, mut finds) = (Hunt::default(), Vec::new());
+//! (hunt.tries, hunt.pins) = (200, 1..=5);
+//! hunt.method(Method::named("prim").unwrap(), |find| finds.push(find));
+//! let smallest = finds.iter().find(|find| find.kind == "gap").unwrap();
+//! assert_eq!(smallest.case.net.pins().len(), 3);
+//! ```
+
+mod nets;
+mod search;
+mod shrink;
+mod sketch;
+mod subject;
+
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use hanan_model::{Case, Coord, MAX_COORD, Submission};
+
+use crate::{Failure, Judge, Method, Verification};
+use subject::Subject;
+
+/// A router's answer, or `None` to end the hunt.
+pub type Reply = Option<Result<Submission, Failure>>;
+
+/// How to hunt. Equal settings give equal finds, unless time runs out.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Hunt {
+    /// Chooses the nets.
+    pub seed: u64,
+    /// How many nets to try, not counting those of shrinking.
+    pub tries: u64,
+    /// The pins in a net that is tried. A find may shrink to fewer.
+    pub pins: RangeInclusive<usize>,
+    /// The largest magnitude of a coordinate.
+    pub max_coord: Coord,
+    /// Whether to try nets with obstacles.
+    pub obstacles: bool,
+    /// Whether to try nets with path limits.
+    pub limits: bool,
+    /// How long a router must be silent for a hang to be reported.
+    pub patience: Duration,
+    /// Judges each net. The deadline in its settings bounds the whole hunt.
+    pub judge: Judge,
+}
+
+/// A shrunk net, and what it shows.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Find {
+    /// A kind of fault; `gap` for a small net whose tree is not optimal, and `worst-gap`; or what changed a
+    /// length: `second-run`, `shift`, `symmetry` or `pin-order`.
+    pub kind: &'static str,
+    /// Whether `kind` is a fault.
+    pub is_fault: bool,
+    /// A sentence.
+    pub message: String,
+    /// The net, with the tree that was given and the optimum.
+    pub case: Case,
+    /// Its judgement, with the trees kept. The first result is that of the hunted router.
+    pub verification: Verification,
+}
+
+/// How far a hunt got.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The nets that were tried.
+    pub tries: u64,
+    /// The nets with obstacles or limits for which a router gave no tree, as for all such nets before them.
+    pub declined: u64,
+    /// Whether it ended because the router kept hanging or dying.
+    pub gave_up: bool,
+}
+
+impl Default for Hunt {
+    fn default() -> Self {
+        Self {
+            seed: 0,
+            tries: 3000,
+            pins: 1..=12,
+            max_coord: MAX_COORD,
+            obstacles: true,
+            limits: true,
+            patience: Duration::from_secs(2),
+            judge: Judge { time_limit: Some(Duration::from_secs(2)), ..Judge::default() },
+        }
+    }
+}
+
+impl Hunt {
+    /// Hunts a method, on the nets that it takes, and holds it to its promises.
+    pub fn method(&self, method: Method, mut on_find: impl FnMut(Find)) -> Progress {
+        let most = method.max_pins().unwrap_or(usize::MAX);
+        let hunt = Self {
+            obstacles: self.obstacles && method.takes_obstacles(),
+            limits: self.limits && method.takes_limits(),
+            pins: most.min(*self.pins.start())..=most.min(*self.pins.end()),
+            ..self.clone()
+        };
+        search::run(&hunt, Subject::Method(method), &mut on_find)
+    }
+
+    /// Hunts a router. `route` gets a case, and the time after which it should answer with a time-out.
+    pub fn router(
+        &self,
+        mut route: impl FnMut(&Case, Duration) -> Reply,
+        mut on_find: impl FnMut(Find),
+    ) -> Progress {
+        search::run(self, Subject::Router(&mut route), &mut on_find)
+    }
+}

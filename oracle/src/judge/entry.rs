@@ -3,11 +3,11 @@
 use std::time::Duration;
 
 use hanan_checker::{Fault, Report, check_submission};
-use hanan_model::{Decimal, FaultKind, Net, Submission, Units, Wire};
+use hanan_model::{Decimal, FaultKind, Net, Point, Submission, Topology, Tree, Units, Wire};
 
 use super::evidence::Evidence;
-use super::{Finding, MethodResult};
-use crate::{Judge, Method, MethodError, Outcome, Settings};
+use super::{Finding, Given, MethodResult};
+use crate::{Judge, Method, MethodError, Outcome, Scope, Settings};
 
 /// What an entry's length may be compared with.
 #[derive(Clone, Copy, PartialEq)]
@@ -20,8 +20,11 @@ pub(super) enum Standing {
     OutOfScope,
     /// A legal tree, and so an upper bound.
     InScope,
+    /// Connected wires on several layers. They may pass through the shapes of pins, so they may be shorter.
+    Routed,
 }
 
+#[derive(Clone)]
 pub(super) struct Entry {
     pub name: String,
     pub standing: Standing,
@@ -29,6 +32,13 @@ pub(super) struct Entry {
     /// How far rounding may have moved `length`.
     pub slack: Decimal,
     pub claims_optimal: bool,
+    pub is_given: bool,
+    /// For a given tree that is legal, its longest path from the source.
+    pub depth: Option<Decimal>,
+    /// Whether path limits would leave it in scope. It is found only for trees judged at equal depth.
+    pub is_on_grid: bool,
+    /// A given tree, if trees are kept.
+    pub tree: Option<Tree>,
     /// For a built-in method that ran.
     pub run: Option<(Method, Outcome)>,
     /// Whether its deadline had passed when it ended, which frees it from its promises.
@@ -47,6 +57,10 @@ impl Entry {
             length: None,
             slack: Decimal::default(),
             claims_optimal: false,
+            is_given: false,
+            depth: None,
+            is_on_grid: false,
+            tree: None,
             run: None,
             was_cut_short: false,
             skipped: None,
@@ -56,8 +70,22 @@ impl Entry {
         }
     }
 
+    pub fn given(name: &str) -> Self {
+        Self { is_given: true, ..Self::new(name) }
+    }
+
+    pub fn of_given(given: &Given, net: &Net, judge: &Judge) -> Self {
+        let mut entry = Self::given(&given.name);
+        match &given.answer {
+            Ok(submission) => entry = Self::submitted(&given.name, net, submission, judge),
+            Err(failure) => entry.fault(failure.kind(), failure.to_string()),
+        }
+        Self { time: given.time, ..entry }
+    }
+
     pub fn submitted(name: &str, net: &Net, submission: &Submission, judge: &Judge) -> Self {
-        let mut entry = Self { claims_optimal: submission.optimal, ..Self::new(name) };
+        let mut entry = Self { claims_optimal: submission.optimal, ..Self::given(name) };
+        entry.tree = judge.keep_trees.then(|| drawing(net, submission)).flatten();
         let checked = match check_submission(net, submission, judge.tolerance) {
             Ok(checked) => checked,
             Err(cause) => {
@@ -77,9 +105,13 @@ impl Entry {
             let step = 10_i64.pow(checked.units().places() - net.units().places());
             let is_whole =
                 |wire: Wire| [wire.a.x, wire.a.y, wire.b.x, wire.b.y].iter().all(|coord| coord % step == 0);
-            let is_strict = !net.has_limits()
-                || (entry.slack == Decimal::default() && legal.tree().lines().all(is_whole));
-            entry.set_legal(is_strict && judge.settings.scope_for(net).holds(&checked.net, legal.tree()));
+            let is_strict = || checked.slack == Decimal::default() && legal.tree().lines().all(is_whole);
+            let is_within = |scope: Scope| is_strict() && scope.holds(&checked.net, legal.tree());
+            entry.set_legal(!net.has_limits() || is_within(judge.settings.scope));
+            entry.is_on_grid = judge.at_equal_depth && is_within(judge.settings.scope);
+            entry.depth =
+                legal.path_lengths(&checked.net).into_iter().max().map(|path| checked.units().decimal(path));
+            entry.check_depth(net, submission, judge);
         }
         entry
     }
@@ -124,6 +156,15 @@ impl Entry {
         self.faults.push(Finding::new(kind.name(), Some(&self.name), message));
     }
 
+    pub fn fault_at(&mut self, kind: FaultKind, at: [Decimal; 2], message: String) {
+        self.faults.push(Finding { at: Some(at), ..Finding::new(kind.name(), Some(&self.name), message) });
+    }
+
+    /// The tree of a built-in method.
+    pub fn built_tree(&self) -> Option<&Tree> {
+        Some(self.run.as_ref()?.1.tree()?.tree())
+    }
+
     pub fn result(&self, evidence: &Evidence) -> MethodResult {
         let length = self.length.filter(|_| self.standing != Standing::Nothing);
         MethodResult {
@@ -135,6 +176,25 @@ impl Entry {
             seconds: self.time.as_micros() as f64 / 1e6,
             status: self.run.as_ref().map(|(_, outcome)| outcome.status()),
             skipped: self.skipped.clone(),
+            depth: self.depth,
+            at_depth: None,
+            is_given: self.is_given,
+            tree: self.tree.clone(),
+            best: None,
+        }
+    }
+
+    fn check_depth(&mut self, net: &Net, submission: &Submission, judge: &Judge) {
+        let Some((depth, claim)) = self.depth.zip(submission.depth) else { return };
+        // Fitted as a claimed length, it gets the same tolerance.
+        let mut as_length = submission.clone();
+        as_length.length = Some(claim);
+        let tolerance =
+            as_length.fit(net, judge.tolerance).map(|fitted| fitted.net.units().decimal(fitted.tolerance));
+        let [least, most] = depth.widened(tolerance.unwrap_or_default());
+        if !(least..=most).contains(&claim) {
+            let message = format!("the tree claims a depth of {claim}, but its longest path is {depth}");
+            self.fault(FaultKind::WrongLength, message);
         }
     }
 
@@ -156,6 +216,20 @@ impl Entry {
             self.faults.push(Finding { at: fault.at.map(|at| units.point(at)), ..finding });
         }
     }
+}
+
+/// The tree in the net's own steps, to which a finer one is rounded.
+fn drawing(net: &Net, submission: &Submission) -> Option<Tree> {
+    let fitted = submission.fit(net, None).ok()?;
+    let coarse = |point: &Point| Point::new(point.x / fitted.factor, point.y / fitted.factor);
+    Some(match fitted.tree.as_ref()? {
+        Tree::Wires(wires) => {
+            Tree::Wires(wires.iter().map(|wire| Wire::new(coarse(&wire.a), coarse(&wire.b))).collect())
+        }
+        Tree::Topology(topology) => Tree::Topology(
+            Topology::new(topology.nodes().iter().map(coarse).collect(), topology.edges().to_vec()).ok()?,
+        ),
+    })
 }
 
 /// For display only. `None` where a length is above a bound of zero.

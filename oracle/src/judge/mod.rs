@@ -1,25 +1,26 @@
 //! The judge: bound the optimum of a case, then hold every tree, method and expectation to it.
 
+mod depth;
 mod entry;
 mod evidence;
 mod expectations;
+mod given;
 mod plan;
 mod promises;
 mod report;
+mod routed;
 mod tree_sets;
 
 use std::time::{Duration, Instant};
 
-use hanan_model::{Case, Decimal, FaultKind, Net};
+use hanan_model::{Case, Deadline, Decimal, FaultKind, Net, Tree};
 
 use crate::{Method, Settings};
-use entry::Entry;
+use entry::{Entry, Standing};
 use evidence::Evidence;
+pub use given::{Failure, Given};
 use plan::Plan;
-pub use report::{Finding, Legality, MethodResult, Verdict, Verification};
-
-/// The name of a case's own tree in reports.
-const GIVEN: &str = "given";
+pub use report::{AtDepth, Finding, Legality, MethodResult, Verdict, Verification};
 
 /// How to judge. The default runs the built-in methods, with budgets set by each case's size.
 ///
@@ -45,6 +46,10 @@ pub struct Judge {
     pub max_gap: Option<Decimal>,
     /// See [`hanan_model::Submission::fit`].
     pub tolerance: Option<Decimal>,
+    /// Hold each given tree to the best one whose longest path from the source is no longer than its own.
+    pub at_equal_depth: bool,
+    /// Keep the trees in the results, for pictures.
+    pub keep_trees: bool,
     /// Passed to each method. Its deadline cuts all budgets short.
     pub settings: Settings,
 }
@@ -52,7 +57,16 @@ pub struct Judge {
 impl Default for Judge {
     fn default() -> Self {
         let (table, settings) = (Method::all().to_vec(), Settings::default());
-        Self { table, methods: Vec::new(), time_limit: None, max_gap: None, tolerance: None, settings }
+        Self {
+            table,
+            methods: Vec::new(),
+            time_limit: None,
+            max_gap: None,
+            tolerance: None,
+            at_equal_depth: false,
+            keep_trees: false,
+            settings,
+        }
     }
 }
 
@@ -60,16 +74,44 @@ impl Judge {
     /// Judges the case's tree against the optimum. If it has none, finds the optimum, cross-checks the
     /// engines, and judges every heuristic that applies.
     pub fn verify(&self, case: &Case) -> Verification {
-        let given = case.tree.iter().map(|tree| Entry::submitted(GIVEN, &case.net, tree, self));
-        self.verify_entries(case, given.collect())
+        self.verify_entries(case, Vec::from_iter(self.own_entry(case)))
+    }
+
+    /// Judges these answers side by side, in place of the case's own tree.
+    pub fn verify_given(&self, case: &Case, given: &[Given]) -> Verification {
+        self.verify_entries(case, given.iter().map(|given| Entry::of_given(given, &case.net, self)).collect())
+    }
+
+    /// Judges one method, and its promises, against another engine.
+    pub(crate) fn verify_method(&self, case: &Case, method: Method) -> Verification {
+        let entry = self.run_method(
+            method,
+            &case.net,
+            self.settings.deadline.within(self.time_limit.unwrap_or(Duration::MAX)),
+        );
+        let mut others = self.clone();
+        others.table.retain(|other| other.name() != method.name());
+        others.verify_entries(case, vec![entry])
     }
 
     /// Runs the checker alone on the case's tree.
     pub fn check(&self, case: &Case) -> Legality {
-        let tree = case.tree.as_ref().filter(|tree| tree.has_tree());
-        let mut entry =
-            tree.map_or_else(|| Entry::new(GIVEN), |tree| Entry::submitted(GIVEN, &case.net, tree, self));
-        if tree.is_none() {
+        self.check_entry(case, self.own_entry(case).unwrap_or_else(|| Entry::given(Given::NAME)))
+    }
+
+    /// Runs the checker alone on this answer, in place of the case's own tree.
+    pub fn check_given(&self, case: &Case, given: &Given) -> Legality {
+        self.check_entry(case, Entry::of_given(given, &case.net, self))
+    }
+
+    fn own_entry(&self, case: &Case) -> Option<Entry> {
+        let routed = case.routing.as_ref().map(|routing| routed::entry(&case.net, routing, self));
+        routed.or_else(|| Some(Entry::submitted(Given::NAME, &case.net, case.tree.as_ref()?, self)))
+    }
+
+    fn check_entry(&self, case: &Case, mut entry: Entry) -> Legality {
+        if entry.faults.is_empty() && matches!(entry.standing, Standing::Nothing | Standing::BareLength) {
+            entry.length = None;
             entry.fault(FaultKind::NoTree, "the case has no tree to check".into());
         }
         // The other kinds need an optimum.
@@ -81,6 +123,7 @@ impl Judge {
             name: case.name.clone(),
             verdict,
             length: entry.length,
+            depth: entry.depth,
             faults: entry.faults,
             warnings: entry.warnings,
         }
@@ -93,10 +136,15 @@ impl Judge {
         let mut is_undecided = !has_tree && !evidence.is_decided();
         let (mut faults, mut warnings, mut results) = (Vec::new(), Vec::new(), Vec::new());
         let confirmed_by = evidence.confirmed_by(&entries);
+        let best = self.keep_trees.then(|| best_tree(&entries)).flatten();
+        let rivals = if self.at_equal_depth { entries.clone() } else { Vec::new() };
         for mut entry in entries {
-            is_undecided |= !evidence.judge(&mut entry, self.max_gap);
-            promises::judge(net, &evidence, &mut entry);
-            results.push(entry.result(&evidence));
+            let at_depth =
+                self.at_equal_depth.then(|| depth::judge(self, net, &mut entry, &rivals)).flatten();
+            let (result, is_settled) =
+                at_depth.unwrap_or_else(|| self.judge_entry(net, &mut entry, &evidence, &best));
+            is_undecided |= !is_settled;
+            results.push(result);
             faults.append(&mut entry.faults);
             warnings.append(&mut entry.warnings);
         }
@@ -108,6 +156,7 @@ impl Judge {
         Verification {
             name: case.name.clone(),
             file: None,
+            degree: net.pins().len(),
             verdict,
             status: evidence.status(),
             scope: evidence.scope,
@@ -125,18 +174,42 @@ impl Judge {
         }
     }
 
+    /// Gives the entry's result, and whether all that was asked of it is settled.
+    fn judge_entry(
+        &self,
+        net: &Net,
+        entry: &mut Entry,
+        evidence: &Evidence,
+        best: &Option<Tree>,
+    ) -> (MethodResult, bool) {
+        let is_settled = evidence.judge(entry, self.max_gap);
+        promises::judge(net, evidence, entry);
+        if entry.standing == Standing::Routed && entry.length < evidence.lower_decimal() {
+            let message = "the wires are shorter than the optimum, since the shape of a pin or of a via spans a part of the way";
+            entry.warnings.push(Finding::new("shortcut", Some(&entry.name), message.into()));
+        }
+        if self.keep_trees && !entry.is_given {
+            entry.tree = entry.built_tree().cloned();
+        }
+        (MethodResult { best: best.clone(), ..entry.result(evidence) }, is_settled)
+    }
+
+    fn run_method(&self, method: Method, net: &Net, deadline: Deadline) -> Entry {
+        let (settings, start) = (Settings { deadline, ..self.settings.clone() }, Instant::now());
+        let outcome = method.solve_alone(net, &settings);
+        Entry::of_method(method, net, outcome, start.elapsed(), &settings)
+    }
+
     /// The heuristics go first: they are quick, and an engine may use all the time that is left.
     fn run_methods(&self, net: &Net, has_tree: bool, entries: &mut Vec<Entry>) {
         let plan = Plan::new(self, net, has_tree);
         let case_deadline = self.settings.deadline.within(self.time_limit.unwrap_or(Duration::MAX));
         let run = |method: &Method| {
-            let deadline = case_deadline.within(self.time_limit.unwrap_or(plan.budget));
-            let (settings, start) = (Settings { deadline, ..self.settings.clone() }, Instant::now());
-            let outcome = method.solve_alone(net, &settings);
-            Entry::of_method(*method, net, outcome, start.elapsed(), &settings)
+            self.run_method(*method, net, case_deadline.within(self.time_limit.unwrap_or(plan.budget)))
         };
+        let first = entries.len();
         entries.extend(plan.methods.iter().map(run));
-        let mut opinions = entries.iter().filter(|entry| entry.gives_bounds()).count();
+        let mut opinions = entries[first..].iter().filter(|entry| entry.gives_bounds()).count();
         for (engine, seconds) in &plan.engines {
             if plan.wants_opinion(opinions, *seconds) && (opinions == 0 || !case_deadline.has_passed()) {
                 let entry = run(engine);
@@ -147,4 +220,10 @@ impl Judge {
             }
         }
     }
+}
+
+/// The shortest tree in scope of any built-in method.
+fn best_tree(entries: &[Entry]) -> Option<Tree> {
+    let built = entries.iter().filter(|entry| entry.standing == Standing::InScope && !entry.is_given);
+    built.min_by_key(|entry| entry.length)?.built_tree().cloned()
 }

@@ -1,6 +1,6 @@
 //! The judge's results. They serialise to the lines of `--json`, with numbers in the input's unit.
 
-use hanan_model::Decimal;
+use hanan_model::{Decimal, Tree};
 use serde::Serialize;
 use serde_json::value::RawValue;
 
@@ -34,7 +34,8 @@ pub struct Finding {
 }
 
 impl Finding {
-    pub(super) fn new(kind: &'static str, method: Option<&str>, message: String) -> Self {
+    /// A finding with no place.
+    pub fn new(kind: &'static str, method: Option<&str>, message: String) -> Self {
         Self { kind, method: method.map(str::to_owned), message, at: None }
     }
 }
@@ -47,7 +48,7 @@ pub struct MethodResult {
     pub method: String,
     /// The tree's length, legal or not.
     pub length: Option<Decimal>,
-    /// For a legal tree or a bare length, the percentage above the lower bound.
+    /// For a legal tree or a bare length, the percentage above the lower bound: that of `at_depth`, if any.
     pub gap: Option<f64>,
     /// The time that it took.
     pub seconds: f64,
@@ -57,6 +58,33 @@ pub struct MethodResult {
     /// Why a method that was asked for could not take the case.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub skipped: Option<String>,
+    /// For a given tree that is legal, its longest path from the source.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub depth: Option<Decimal>,
+    /// With [`Judge::at_equal_depth`](crate::Judge::at_equal_depth), the best tree that is no deeper.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub at_depth: Option<AtDepth>,
+    /// Whether it came from outside, and not from a built-in method.
+    #[serde(skip)]
+    pub is_given: bool,
+    /// With [`Judge::keep_trees`](crate::Judge::keep_trees), its tree in the net's steps.
+    #[serde(skip)]
+    pub tree: Option<Tree>,
+    /// Likewise, the shortest tree that a built-in method found.
+    #[serde(skip)]
+    pub best: Option<Tree>,
+}
+
+/// What is known of the shortest tree that is no deeper than a given one. The fields are those of a
+/// [`Verification`].
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub struct AtDepth {
+    pub status: Status,
+    pub scope: Scope,
+    pub lower: Option<Decimal>,
+    pub upper: Option<Decimal>,
 }
 
 /// The result of [`Judge::verify`](crate::Judge::verify).
@@ -67,6 +95,8 @@ pub struct Verification {
     pub name: String,
     /// Where the case came from. The judge leaves it for its caller to fill.
     pub file: Option<String>,
+    /// The number of pins.
+    pub degree: usize,
     /// The judgement.
     pub verdict: Verdict,
     /// How much is known about the optimum.
@@ -102,6 +132,26 @@ pub struct Verification {
     pub meta: Option<Box<RawValue>>,
 }
 
+impl Verification {
+    /// The results that the case is about: the given trees, or all if there is none.
+    pub fn judged(&self) -> impl Iterator<Item = &MethodResult> {
+        let has_given = self.results.iter().any(|result| result.is_given);
+        self.results.iter().filter(move |result| result.is_given == has_given && result.skipped.is_none())
+    }
+
+    /// The faults in this result's tree.
+    pub fn faults_of<'a>(&'a self, result: &'a MethodResult) -> impl Iterator<Item = &'a Finding> {
+        self.faults.iter().filter(|fault| fault.method.as_ref() == Some(&result.method))
+    }
+
+    /// The length of the best known tree that `result` is held to, and whether that is proved optimal.
+    pub fn best_for(&self, result: &MethodResult) -> (Option<Decimal>, bool) {
+        let (upper, status) =
+            result.at_depth.as_ref().map_or((self.upper, self.status), |at| (at.upper, at.status));
+        (upper, status == Status::Optimal)
+    }
+}
+
 /// The result of [`Judge::check`](crate::Judge::check).
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -112,6 +162,9 @@ pub struct Legality {
     pub verdict: Verdict,
     /// The tree's length, legal or not.
     pub length: Option<Decimal>,
+    /// A legal tree's longest path from the source.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub depth: Option<Decimal>,
     /// Every fault, the expected ones too.
     pub faults: Vec<Finding>,
     /// Every warning.

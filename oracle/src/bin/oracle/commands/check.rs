@@ -5,6 +5,7 @@ use std::io;
 use hanan_model::Decimal;
 use hanan_oracle::{Judge, Legality, Verdict};
 
+use super::verify::contenders::ContenderFlags;
 use crate::console;
 use crate::exit::Exit;
 use crate::inputs::Input;
@@ -18,14 +19,26 @@ pub struct Args {
     /// In cases with decimals, how far points and lengths may be off [default: 1e-9 of the net's size]
     #[arg(long, value_name = "LENGTH", value_parser = not_negative)]
     tolerance: Option<Decimal>,
+    #[command(flatten)]
+    contenders: ContenderFlags,
 }
 
 pub fn run(args: &Args) -> io::Result<Exit> {
     let run = Run::new(&args.run);
     let mut judge = Judge::default();
     judge.tolerance = args.tolerance;
-    let check = |input: Input| {
-        let legality = judge.check(&input.case);
+    let contenders = args.contenders.open(&args.run, run.deadline())?;
+    let check = |mut input: Input| {
+        let legality = match contenders.answers(&mut input)?.as_deref() {
+            None => {
+                return Ok(Done { output: Vec::new(), exit: Exit::Undecided, detail: Verdict::Undecided });
+            }
+            Some([]) => judge.check(&input.case),
+            Some([given]) => judge.check_given(&input.case, given),
+            Some(_) => {
+                return Err(io::Error::other("check takes one --trees or --router; verify compares several"));
+            }
+        };
         let output = match legality.verdict {
             _ if args.run.json => console::json_line(&legality)?,
             Verdict::Pass => describe(&legality).into(),
@@ -38,6 +51,7 @@ pub fn run(args: &Args) -> io::Result<Exit> {
         verdicts.add(verdict);
         Ok(())
     })?;
+    let exit = exit.max(contenders.finish()?);
     console::note(verdicts.line());
     Ok(exit)
 }

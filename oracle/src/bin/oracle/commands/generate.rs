@@ -16,10 +16,14 @@ use crate::inputs::Shard;
 use crate::run::not_negative;
 
 const MAX_ITEMS: usize = 100_000_000;
+/// The pins in a net, and how many nets of the ISPD 98 circuit ibm01 have that many.
+const DESIGN_DEGREES: [(RangeInclusive<usize>, u64); 6] =
+    [(2..=2, 8341), (3..=3, 2082), (4..=4, 1044), (5..=9, 1759), (10..=19, 767), (20..=42, 118)];
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// How pins are spread; `obstacles` and `limits` are uniform pins with --obstacles 4 or --stretch 1.1
+    /// How pins are spread; `obstacles` and `limits` are uniform pins with --obstacles 4 or --stretch 1.1;
+    /// `design` is rows of cells, with the mix of degrees of a real chip in place of --pins
     #[arg(long, default_value = "uniform", value_parser = kinds())]
     kind: String,
     /// Pins in each net: a number, or a range such as 3-9
@@ -55,7 +59,7 @@ pub struct Args {
 }
 
 fn kinds() -> PossibleValuesParser {
-    PossibleValuesParser::new(Layout::VARIANTS.iter().chain(&["obstacles", "limits"]))
+    PossibleValuesParser::new(Layout::VARIANTS.iter().chain(&["obstacles", "limits", "design"]))
 }
 
 pub fn pin_range(text: &str) -> Result<RangeInclusive<usize>, String> {
@@ -68,15 +72,30 @@ pub fn pin_range(text: &str) -> Result<RangeInclusive<usize>, String> {
     range.map(|(low, high)| low..=high).ok_or_else(|| format!("write N or LOW-HIGH, from 1 to {MAX_ITEMS}"))
 }
 
+/// Steps through the nets of the mix by a stride that is prime to their number, which spreads the large ones.
+fn design_degree(number: u64) -> RangeInclusive<usize> {
+    let total: u64 = DESIGN_DEGREES.iter().map(|(_, nets)| nets).sum();
+    let (place, mut passed) = (number % total * 8719 % total, 0);
+    let share = DESIGN_DEGREES.into_iter().find(|(_, nets)| {
+        passed += nets;
+        place < passed
+    });
+    share.map_or(2..=2, |(pins, _)| pins)
+}
+
 pub fn run(args: &Args) -> io::Result<Exit> {
     let mut generator = Generator::default();
-    generator.layout = args.kind.parse().unwrap_or_default();
+    generator.layout =
+        if args.kind == "design" { Layout::Rows } else { args.kind.parse().unwrap_or_default() };
     (generator.seed, generator.pins, generator.size) = (args.seed, args.pins.clone(), args.size);
     generator.obstacles = args.obstacles.unwrap_or(if args.kind == "obstacles" { 4 } else { 0 }) as usize;
     generator.mixed_obstacles = args.mixed;
     generator.stretch = args.stretch.or((args.kind == "limits").then(|| Decimal::new(11, 1)));
     with_output(args.out.as_deref(), |out| {
         for number in (0..args.count).filter(|&number| args.shard.is_none_or(|shard| shard.holds(number))) {
+            if args.kind == "design" {
+                generator.pins = design_degree(number);
+            }
             let net = generator.net(number).map_err(io::Error::other)?;
             out.write_all(&console::json_line(&Case::new(
                 format!("{}-{}-{}", args.kind, args.seed, number + 1),

@@ -1,6 +1,13 @@
 //! `oracle verify`.
 
+mod baseline;
+pub mod contenders;
+mod reports;
+pub mod router;
+mod tree_file;
+
 use std::io;
+use std::path::PathBuf;
 
 use hanan_model::Decimal;
 use hanan_oracle::{Judge, Method, Scope, Status, Verdict, Verification};
@@ -11,6 +18,9 @@ use crate::exit::Exit;
 use crate::inputs::Input;
 use crate::run::{Done, Run, RunArgs, not_negative};
 use crate::summary::Summary;
+use baseline::{Baseline, Changes};
+use contenders::ContenderFlags;
+use reports::ReportFlags;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -27,37 +37,77 @@ pub struct Args {
     /// In cases with decimals, how far points and lengths may be off [default: 1e-9 of the net's size]
     #[arg(long, value_name = "LENGTH", value_parser = not_negative)]
     tolerance: Option<Decimal>,
+    /// Hold each tree to the best one that is no deeper, and not to the shortest
+    #[arg(long, conflicts_with = "routed")]
+    at_equal_depth: bool,
+    /// Fail only the nets that are worse than in this output of an earlier `verify --json`
+    #[arg(long, value_name = "RESULTS")]
+    baseline: Option<PathBuf>,
     /// Print a line for the cases that pass too
     #[arg(long, short)]
     verbose: bool,
+    #[command(flatten)]
+    contenders: ContenderFlags,
+    #[command(flatten)]
+    reports: ReportFlags,
 }
 
 pub fn run(args: &Args) -> io::Result<Exit> {
+    let (mut summary, mut changes, mut reports) =
+        (Summary::start(), Changes::default(), args.reports.open()?);
     let run = Run::new(&args.run);
-    let mut judge = Judge::default();
-    judge.methods.clone_from(&args.method);
-    (judge.time_limit, judge.max_gap, judge.tolerance) = (args.run.time_limit, args.max_gap, args.tolerance);
-    judge.settings = args.tuning.settings(run.deadline());
-    let is_verbose = args.verbose || args.run.inputs.case_name.is_some();
+    let judge = args.judge(&run);
+    let contenders = args.contenders.open(&args.run, run.deadline())?;
+    let baseline = args.baseline.as_deref().map(Baseline::open).transpose()?;
 
-    let verify = |input: Input| {
-        let mut verification = judge.verify(&input.case);
+    let verify = |mut input: Input| {
+        let mut verification = match contenders.answers(&mut input)? {
+            None => return Ok(Done { output: Vec::new(), exit: Exit::Undecided, detail: None }),
+            Some(given) if given.is_empty() => judge.verify(&input.case),
+            Some(given) => judge.verify_given(&input.case, &given),
+        };
         verification.file = Some(input.file.to_string());
+        let change =
+            baseline.as_ref().map(|baseline| baseline.apply(&input, &mut verification)).transpose()?;
         let output = match verification.verdict {
             _ if args.run.json => console::json_line(&verification)?,
-            Verdict::Pass if !is_verbose => Vec::new(),
+            Verdict::Pass if !args.verbose && args.run.inputs.case_name.is_none() => Vec::new(),
             Verdict::Pass => describe(&verification).into(),
             _ => (describe(&verification) + &run.repeat_hint(&input)).into(),
         };
-        Ok(Done { output, exit: verification.verdict.into(), detail: verification })
+        Ok(Done {
+            output,
+            exit: verification.verdict.into(),
+            detail: Some((input.case.net, verification, change)),
+        })
     };
-    let mut summary = Summary::start();
-    let exit = run.for_each_case(verify, |verification| {
+    let exit = run.for_each_case(verify, |detail| {
+        let Some((net, verification, change)) = detail else { return Ok(()) };
         summary.add(&verification);
-        Ok(())
+        change.into_iter().for_each(|change| changes.add(change));
+        reports.add(&net, &verification)
     })?;
+    let exit = exit.max(contenders.finish()?);
+    let mut notes = args.run.inputs.notes();
     console::note(summary.text());
+    if baseline.is_some() {
+        console::note(changes.line());
+        notes.push(changes.line());
+    }
+    reports.finish(&summary, exit != Exit::BadInput, &notes)?;
     Ok(exit)
+}
+
+impl Args {
+    fn judge(&self, run: &Run) -> Judge {
+        let mut judge = Judge::default();
+        judge.methods.clone_from(&self.method);
+        (judge.time_limit, judge.max_gap, judge.tolerance) =
+            (self.run.time_limit, self.max_gap, self.tolerance);
+        (judge.at_equal_depth, judge.keep_trees) = (self.at_equal_depth, self.reports.needs_trees());
+        judge.settings = self.tuning.settings(run.deadline());
+        judge
+    }
 }
 
 fn describe(verification: &Verification) -> String {
@@ -82,7 +132,12 @@ fn describe(verification: &Verification) -> String {
         match (&result.skipped, result.length.zip(result.gap)) {
             (Some(reason), _) => text += &format!("  skipped: {reason}\n"),
             (_, Some((length, gap))) => {
-                text += &format!("  {}: length {length}, gap {gap:.3}%\n", printable(&result.method))
+                let depth = result.depth.map(|depth| format!(", depth {depth}")).unwrap_or_default();
+                let among = if result.at_depth.is_some() { " at equal depth" } else { "" };
+                text += &format!(
+                    "  {}: length {length}{depth}, gap {gap:.3}%{among}\n",
+                    printable(&result.method)
+                )
             }
             _ => {}
         }

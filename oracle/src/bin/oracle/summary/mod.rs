@@ -1,18 +1,21 @@
 //! The totals at the end of a run. Their size does not grow with the number of cases.
 
+mod totals;
+
 use std::collections::BTreeMap;
 use std::time::Instant;
 
-use hanan_oracle::{Method, MethodResult, Status, Verdict, Verification};
+use hanan_oracle::{Method, Status, Verdict, Verification};
 
 use crate::console::{BAD, BOLD, DIM, DOUBTFUL, GOOD, count, printable};
+pub use totals::{GAP_BINS, MethodTotals, Wire, wasted};
 
 /// Cases by verdict.
 pub struct Verdicts {
     start: Instant,
     passed: usize,
-    failed: usize,
-    undecided: usize,
+    pub failed: usize,
+    pub undecided: usize,
 }
 
 impl Verdicts {
@@ -28,6 +31,14 @@ impl Verdicts {
         }
     }
 
+    pub fn total(&self) -> usize {
+        self.passed + self.failed + self.undecided
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.start.elapsed().as_secs_f64()
+    }
+
     pub fn line(&self) -> String {
         let parts = [
             (self.passed, "passed", GOOD),
@@ -38,27 +49,16 @@ impl Verdicts {
             .iter()
             .filter(|part| part.0 > 0)
             .map(|(number, word, style)| format!(", {style}{number} {word}{style:#}"));
-        let total = count(self.passed + self.failed + self.undecided, "case");
-        format!("{total} in {:.1} s{}", self.start.elapsed().as_secs_f64(), shown.collect::<String>())
+        format!("{} in {:.1} s{}", count(self.total(), "case"), self.seconds(), shown.collect::<String>())
     }
-}
-
-#[derive(Default)]
-struct MethodTotals {
-    trees: usize,
-    optimal: usize,
-    skipped: usize,
-    gap_sum: f64,
-    worst: Option<(f64, String)>,
-    seconds: f64,
 }
 
 /// The totals of `verify`.
 pub struct Summary {
-    verdicts: Verdicts,
+    pub verdicts: Verdicts,
     /// By place in the table of methods, given trees first.
     methods: BTreeMap<(Option<usize>, String), MethodTotals>,
-    proved: usize,
+    pub proved: usize,
     cross_checked: usize,
 }
 
@@ -77,7 +77,25 @@ impl Summary {
         }
     }
 
+    pub fn judged_methods(&self) -> impl Iterator<Item = (&str, &MethodTotals)> {
+        self.methods
+            .iter()
+            .filter(|(_, totals)| totals.is_judged)
+            .map(|((_, name), totals)| (name.as_str(), totals))
+    }
+
     pub fn text(&self) -> String {
+        let given = self.judged_methods().filter(|(_, totals)| totals.is_given && totals.all().nets > 1);
+        let tables: String = given.map(|(name, totals)| wire_table(name, totals)).collect();
+        let Self { proved, cross_checked, .. } = self;
+        format!(
+            "{tables}{}{}; {proved} proved, {cross_checked} by two or more engines",
+            self.method_table(),
+            self.verdicts.line()
+        )
+    }
+
+    fn method_table(&self) -> String {
         let width =
             self.methods.keys().map(|(_, name)| printable(name).chars().count()).max().unwrap_or(0).max(6);
         let mut text = String::new();
@@ -91,7 +109,7 @@ impl Summary {
             let MethodTotals { trees, optimal, skipped, seconds, .. } = *totals;
             let mean = totals.gap_sum / trees.max(1) as f64;
             let (worst, case) =
-                totals.worst.as_ref().map_or((0.0, String::new()), |(gap, case)| (*gap, printable(case)));
+                totals.worst_gap.as_ref().map_or((0.0, String::new()), |(gap, case)| (*gap, printable(case)));
             let skipped = if skipped > 0 {
                 format!(" (could not take {})", count(skipped, "case"))
             } else {
@@ -108,25 +126,30 @@ impl Summary {
                 format!("{row}  {DIM}{}{DIM:#}\n", remarks.trim_start())
             };
         }
-        text + &format!(
-            "{}; {} proved, {} by two or more engines",
-            self.verdicts.line(),
-            self.proved,
-            self.cross_checked
-        )
+        text
     }
 }
 
-impl MethodTotals {
-    fn add(&mut self, result: &MethodResult, verification: &Verification) {
-        self.seconds += result.seconds;
-        self.skipped += usize::from(result.skipped.is_some());
-        let Some(gap) = result.gap else { return };
-        self.trees += 1;
-        self.optimal += usize::from(result.length <= verification.lower);
-        self.gap_sum += gap;
-        if gap > self.worst.as_ref().map_or(0.0, |(worst, _)| *worst) {
-            self.worst = Some((gap, verification.name.clone()));
-        }
+/// A given method's wire by degree, and the nets on which it wastes most.
+fn wire_table(name: &str, totals: &MethodTotals) -> String {
+    let all = totals.all();
+    let mut rows = vec![("pins", Wire::HEADINGS.map(String::from))];
+    rows.extend(totals.by_degree().chain([("all", &all)]).map(|(pins, wire)| (pins, wire.cells())));
+    let width = |column: usize| rows.iter().map(|(_, cells)| cells[column].len()).max().unwrap_or(0) + 2;
+    let mut text = format!("{BOLD}{}{BOLD:#}\n", printable(name));
+    for (pins, cells) in &rows {
+        let cells = cells.iter().enumerate().map(|(column, cell)| format!("{cell:>0$}", width(column)));
+        text += &format!("{pins:>7}{}\n", cells.collect::<String>());
     }
+    if totals.unproved > 0 {
+        text += &format!(
+            "  for {} the optimum is not proved, and the best known tree stands in\n",
+            count(totals.unproved, "net")
+        );
+    }
+    if !totals.most_wasteful.is_empty() {
+        let nets = totals.most_wasteful.iter().map(|(wasted, net)| format!("{} ({wasted})", printable(net)));
+        text += &format!("  wastes most on {}\n", Vec::from_iter(nets).join(", "));
+    }
+    text + "\n"
 }

@@ -1,5 +1,8 @@
 //! `oracle convert`.
 
+mod lists;
+mod stp;
+
 use std::collections::HashSet;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -11,6 +14,7 @@ use crate::console;
 use crate::exit::Exit;
 use crate::files::{self, AtomicFile, with_output};
 use crate::inputs::Inputs;
+pub use lists::spreadsheet_text;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -19,7 +23,7 @@ pub struct Args {
     /// The format to write
     #[arg(long, value_name = "FORMAT")]
     to: Target,
-    /// Write to this file, not to stdout; for several cases as lp or mps, to this folder
+    /// Write to this file, not to stdout; for several cases as lp, mps or stp, to this folder
     #[arg(long, short, value_name = "PATH")]
     out: Option<PathBuf>,
 }
@@ -30,6 +34,12 @@ enum Target {
     Json,
     /// A case a line
     Jsonl,
+    /// A pin a row: net,x,y
+    Csv,
+    /// OpenROAD's net list
+    Nets,
+    /// The Hanan grid as a graph, in SteinLib's format
+    Stp,
     /// The ILP, in CPLEX's LP format
     Lp,
     /// The ILP, in the MPS format
@@ -43,7 +53,12 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     });
     let out = args.out.as_deref();
     let exit = match args.to {
-        Target::Json | Target::Jsonl => write_cases(cases, args.to == Target::Json, out),
+        Target::Json => write_all(cases, ["[\n", ",\n", "\n]\n"], out, json),
+        Target::Jsonl => write_all(cases, ["", "\n", "\n"], out, json),
+        Target::Csv => write_all(cases, ["net,x,y\n", "", ""], out, unique(lists::csv)),
+        Target::Nets => write_all(cases, ["", "", ""], out, lists::nets),
+        Target::Stp if out.is_none_or(has_stp_name) => write_all(cases, ["", "\n", ""], out, stp::graph),
+        Target::Stp => write_each(cases.flatten(), "stp", out, stp::graph),
         Target::Lp => write_each(cases.flatten(), "lp", out, |case| write_ilp(&case.net, IlpFormat::Lp)),
         Target::Mps => write_each(cases.flatten(), "mps", out, |case| write_ilp(&case.net, IlpFormat::Mps)),
     }?;
@@ -51,28 +66,51 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     Ok(if unreadable > 0 { Exit::BadInput } else { exit })
 }
 
-/// `None` stands for a case that could not be read. A file is then not replaced, since it may be the input.
-fn write_cases(
+fn json(case: &Case) -> io::Result<String> {
+    Ok(serde_json::to_string(case)?)
+}
+
+fn has_stp_name(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "stp") && !path.is_dir()
+}
+
+/// Refuses a second case with a name, for formats in which the name is all that tells cases apart.
+fn unique(render: impl Fn(&Case) -> io::Result<String>) -> impl FnMut(&Case) -> io::Result<String> {
+    let mut names = HashSet::new();
+    move |case| {
+        if names.insert(case.name.clone()) {
+            render(case)
+        } else {
+            Err(io::Error::other("an earlier case has this name"))
+        }
+    }
+}
+
+/// For formats that hold many cases. `None` stands for a case that could not be read. A file is then not
+/// replaced, since it may be the input.
+fn write_all(
     cases: impl Iterator<Item = Option<Case>>,
-    as_array: bool,
+    [open, between, close]: [&str; 3],
     path: Option<&Path>,
+    mut render: impl FnMut(&Case) -> io::Result<String>,
 ) -> io::Result<Exit> {
-    let would_replace = path.is_some_and(Path::is_file);
+    let (would_replace, mut is_complete) = (path.is_some_and(Path::is_file), true);
+    let mut text_of = |case: Case| {
+        render(&case).inspect_err(|cause| console::error(&format_args!("{}: {cause}", case.name))).ok()
+    };
     with_output(path, |out| {
-        let [open, between, close] = if as_array { ["[\n", ",\n", "\n]\n"] } else { ["", "\n", "\n"] };
-        let (mut written, mut is_complete) = (0, true);
-        for case in cases.inspect(|case| is_complete &= case.is_some()).flatten() {
-            out.write_all(if written == 0 { open } else { between }.as_bytes())?;
-            serde_json::to_writer(&mut *out, &case)?;
+        let mut written = 0;
+        for text in cases.map(|case| text_of(case?)).inspect(|text| is_complete &= text.is_some()).flatten() {
+            write!(out, "{}{text}", if written == 0 { open } else { between })?;
             written += 1;
         }
         out.write_all(if written > 0 { close } else { "" }.as_bytes())?;
         if !is_complete && would_replace {
-            console::note("the output file was left as it was, because some cases could not be read");
+            console::note("the output file was left as it was, because some cases could not be converted");
         }
-        Ok(is_complete || (written > 0 && !would_replace))
+        Ok(if would_replace { is_complete && written > 0 } else { is_complete || written > 0 })
     })?;
-    Ok(Exit::Success)
+    Ok(if is_complete { Exit::Success } else { Exit::BadInput })
 }
 
 /// For formats that hold one case: one goes to stdout or a file, and several go to a folder.
@@ -91,14 +129,9 @@ fn write_each(
         )));
     }
     folder.map(files::create_folder).transpose()?;
-    let (mut exit, mut names) = (Exit::Success, HashSet::new());
+    let (mut exit, mut render) = (Exit::Success, unique(render));
     for case in std::iter::once(first).chain(cases) {
-        let text = if names.insert(case.name.clone()) {
-            render(&case)
-        } else {
-            Err(io::Error::other("an earlier case has this name"))
-        };
-        match (text, folder) {
+        match (render(&case), folder) {
             (Ok(text), Some(folder)) => {
                 AtomicFile::create(&folder.join(format!("{}.{extension}", files::safe_name(&case.name))))?
                     .finish(text)?;

@@ -1,0 +1,62 @@
+//! The metal of a routed net, layer by layer.
+
+use crate::{Length, Point, Rect, Wire};
+
+/// A net's wires, vias and pin shapes, in the net's steps. Layers are told apart by number.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Routing {
+    /// The centre line of each segment, and its layer.
+    pub segments: Vec<(Wire, usize)>,
+    /// The place of each via, and the two layers that it joins.
+    pub vias: Vec<(Point, [usize; 2])>,
+    /// The outline of everything.
+    pub metal: Vec<Metal>,
+    /// A name for each of the net's pins.
+    pub pin_names: Vec<String>,
+}
+
+/// A rectangle on one layer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub struct Metal {
+    pub layer: usize,
+    pub rect: Rect,
+    pub part: Part,
+}
+
+/// What a piece of [`Metal`] belongs to. All the pieces of one part are connected.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Part {
+    /// The net's pin with this index.
+    Pin(usize),
+    /// The segment with this index.
+    Segment(usize),
+    /// The via with this index.
+    Via(usize),
+    /// Metal that fills out a wire at this point, and has no length.
+    Patch(Point),
+}
+
+impl Routing {
+    /// The sum of the segments.
+    pub fn length(&self) -> Length {
+        self.segments.iter().map(|(wire, _)| wire.length()).fold(0, Length::saturating_add)
+    }
+
+    /// The indices of each pair of rectangles that share a point on one layer. It sweeps along x.
+    pub fn touching(&self) -> impl Iterator<Item = [usize; 2]> + '_ {
+        let mut order = Vec::from_iter(0..self.metal.len());
+        order.sort_by_key(|&index| (self.metal[index].layer, self.metal[index].rect.min.x));
+        (0..order.len()).flat_map(move |place| {
+            let Metal { layer, rect, .. } = self.metal[order[place]];
+            let later = order[place + 1..].iter().map(|&index| (index, &self.metal[index]));
+            let near = later.take_while(|(_, other)| other.layer == layer && other.rect.min.x <= rect.max.x);
+            let met =
+                near.filter(|(_, other)| other.rect.min.y <= rect.max.y && rect.min.y <= other.rect.max.y);
+            Vec::from_iter(met.map(|(index, _)| [order[place], index]))
+        })
+    }
+}

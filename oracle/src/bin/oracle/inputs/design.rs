@@ -1,0 +1,86 @@
+//! The flags for reading chip designs and for choosing among their nets.
+
+use std::path::PathBuf;
+
+use glob::Pattern;
+use hanan_model::Case;
+use hanan_model::read::ReadOptions;
+
+#[derive(Clone, clap::Args)]
+#[command(next_help_heading = "Designs")]
+pub struct DesignFlags {
+    /// A library of a DEF; repeat it, the technology's first [default: the LEF files beside the DEF]
+    #[arg(long, value_name = "FILE")]
+    lef: Vec<PathBuf>,
+    /// Take a DEF's blockages and macros as obstacles
+    #[arg(long)]
+    obstacles: bool,
+    /// The routing layers that count for --obstacles, such as met1,met2 or met1-met4 [default: all]
+    #[arg(long, value_name = "LAYER,...", value_delimiter = ',', requires = "obstacles")]
+    layers: Vec<String>,
+    /// Judge a DEF's routed wires, over the points where they meet the pins
+    #[arg(long, conflicts_with = "obstacles")]
+    pub routed: bool,
+    /// Map the pins of a global routing file to its tiles
+    #[arg(long)]
+    tiles: bool,
+    /// A table's columns, each by its heading or its number from 1
+    #[arg(long, value_name = "[NET,]X,Y", value_parser = columns)]
+    columns: Option<Columns>,
+    /// Take only the nets with such a name; * and ? are wild, and brackets are not. It may be repeated
+    #[arg(long, value_name = "GLOB", value_parser = pattern, allow_hyphen_values = true)]
+    net: Vec<Pattern>,
+    /// Take only the nets with at least this many pins
+    #[arg(long, value_name = "N")]
+    min_pins: Option<usize>,
+    /// Take only the nets with at most this many pins
+    #[arg(long, value_name = "N")]
+    max_pins: Option<usize>,
+}
+
+#[derive(Clone)]
+struct Columns(Vec<String>);
+
+fn columns(text: &str) -> Result<Columns, &'static str> {
+    let names = Vec::from_iter(text.split(',').map(|name| name.trim().to_owned()));
+    if (2..=3).contains(&names.len()) {
+        Ok(Columns(names))
+    } else {
+        Err("name the columns as NET,X,Y or X,Y")
+    }
+}
+
+/// Brackets stand for themselves, since buses have them.
+fn pattern(text: &str) -> Result<Pattern, glob::PatternError> {
+    let mut characters = Vec::from_iter(text.chars().filter(|&character| character != '\\'));
+    characters.dedup_by(|a, b| (*a, *b) == ('*', '*'));
+    let piece = |c: char| if "[]".contains(c) { format!("[{c}]") } else { c.into() };
+    Pattern::new(&characters.into_iter().map(piece).collect::<String>())
+}
+
+impl DesignFlags {
+    pub fn read_options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        (options.lef, options.layers) = (self.lef.clone(), self.layers.clone());
+        (options.obstacles, options.routed, options.tiles) = (self.obstacles, self.routed, self.tiles);
+        options.columns = self.columns.clone().map(|Columns(names)| names).unwrap_or_default();
+        options
+    }
+
+    pub fn is_selective(&self) -> bool {
+        !self.net.is_empty() || self.min_pins.or(self.max_pins).is_some()
+    }
+
+    /// Why the case is left out, if it is.
+    pub fn objection(&self, case: &Case) -> Option<&'static str> {
+        let pins = case.net.pins().len();
+        let matches = |pattern: &Pattern| pattern.matches(&case.name.replace('\\', ""));
+        if !self.net.is_empty() && !self.net.iter().any(matches) {
+            Some("nets skipped by --net")
+        } else if self.min_pins.is_some_and(|least| pins < least) {
+            Some("nets skipped by --min-pins")
+        } else {
+            self.max_pins.filter(|&most| pins > most).map(|_| "nets skipped by --max-pins")
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! What is hunted, and what the judge makes of its answer to one net.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::{Duration, Instant};
+
+use hanan_model::{Case, Decimal, FaultKind, Net, Submission, Tree};
+
+use super::{Hunt, Reply};
+use crate::{Answer, Given, Judge, Method, MethodResult, Verification};
+
+/// A router that is slower than this, and many times slower than it has ever been, is taken to hang.
+const LEAST_PATIENCE: Duration = Duration::from_millis(200);
+const PATIENCE_FACTOR: u32 = 20;
+
+pub(super) enum Subject<'a> {
+    Method(Method),
+    Router(&'a mut dyn FnMut(&Case, Duration) -> Reply),
+}
+
+/// A net with the answer that it got, and the judgement.
+#[derive(Clone)]
+pub(super) struct Trial {
+    pub case: Case,
+    pub verification: Verification,
+}
+
+pub(super) struct Bench<'a> {
+    subject: Subject<'a>,
+    hunt: &'a Hunt,
+    judge: Judge,
+    /// The longest time that an answer has taken, the first aside, which includes the start.
+    slowest: Option<Duration>,
+    /// Whether it has ever given a tree, by whether the net had obstacles and whether it had limits.
+    has_taken: [[bool; 2]; 2],
+    pub declined: u64,
+}
+
+impl<'a> Bench<'a> {
+    pub fn new(subject: Subject<'a>, hunt: &'a Hunt) -> Self {
+        let judge = Judge { keep_trees: true, ..hunt.judge.clone() };
+        Self { subject, hunt, judge, slowest: None, has_taken: [[true, false], [false; 2]], declined: 0 }
+    }
+
+    /// `None` if the hunt must end. A hang is believed only if `is_patient`.
+    pub fn try_net(&mut self, net: Net, is_patient: bool) -> Option<Trial> {
+        let (mut case, patience) = (Case::new("hunt", net), self.patience(is_patient));
+        let verification = match &mut self.subject {
+            Subject::Method(method) => self.judge.verify_method(&case, *method),
+            Subject::Router(route) => {
+                let start = Instant::now();
+                let answer = route(&case, patience)?;
+                if !matches!(answer, Err(crate::Failure::Timeout(_))) {
+                    self.slowest =
+                        Some(self.slowest.map_or(Duration::ZERO, |slowest| slowest.max(start.elapsed())));
+                }
+                case.tree = answer.clone().ok().filter(|tree| *tree != Submission::default());
+                // One that never gives a tree for such nets says that it does not take them.
+                let has_taken = &mut self.has_taken[usize::from(case.net.has_obstacles())]
+                    [usize::from(case.net.has_limits())];
+                *has_taken |= case.tree.is_some();
+                let declines = answer.is_ok() && !*has_taken;
+                self.declined += u64::from(declines);
+                let mut verification = self.judge.verify_given(&case, &[Given::new(Given::NAME, answer)]);
+                verification.faults.retain(|fault| !declines || fault.kind != FaultKind::NoTree.name());
+                verification
+            }
+        };
+        (!self.judge.settings.deadline.has_passed()).then_some(Trial { case, verification })
+    }
+
+    /// Puts a method's tree into the case, legal or not.
+    pub fn complete(&self, trial: &mut Trial) {
+        let (Subject::Method(method), net) = (&self.subject, &trial.case.net) else { return };
+        let result = &mut trial.verification.results[0];
+        if result.tree.is_none()
+            && let Ok(Answer::Tree { wires, .. }) =
+                catch_unwind(AssertUnwindSafe(|| method.answer(net, &self.judge.settings)))
+        {
+            result.tree = Some(Tree::Wires(wires));
+        }
+        trial.case.tree = result.tree.as_ref().map(|tree| Submission::from_tree(tree, net.units()));
+    }
+
+    fn patience(&self, is_patient: bool) -> Duration {
+        let wanted = match self.slowest {
+            None => self.hunt.patience.saturating_mul(5),
+            Some(_) if is_patient => self.hunt.patience,
+            Some(slowest) => (slowest * PATIENCE_FACTOR).max(LEAST_PATIENCE).min(self.hunt.patience),
+        };
+        let third_of_rest = self.judge.settings.deadline.remaining().map_or(Duration::MAX, |left| left / 3);
+        wanted.min(Duration::from_millis(
+            third_of_rest.max(LEAST_PATIENCE).as_millis().try_into().unwrap_or(u64::MAX),
+        ))
+    }
+}
+
+impl Trial {
+    pub fn result(&self) -> &MethodResult {
+        &self.verification.results[0]
+    }
+
+    /// The length of a tree with no fault.
+    pub fn clean_length(&self) -> Option<Decimal> {
+        self.result().length.filter(|_| self.verification.faults.is_empty())
+    }
+
+    /// The percentage by which a tree with no fault is longer than a known one.
+    pub fn gap(&self) -> Option<f64> {
+        let (length, best) =
+            self.clean_length().zip(self.verification.upper).filter(|(length, best)| length > best)?;
+        Some(100.0 * (length.to_f64() - best.to_f64()) / best.to_f64())
+    }
+}

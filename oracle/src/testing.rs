@@ -1,1 +1,0 @@
-//! Assertions and strategies for users' own tests.
