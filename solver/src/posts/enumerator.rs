@@ -44,10 +44,12 @@ impl Enumerator {
     /// The POWVs of a sequence in rising order, each with one tree.
     pub fn powvs(&mut self, sequence: &Sequence, deadline: &Deadline) -> Result<Vec<Powv>> {
         let set = self.posts(sequence, deadline)?;
-        let trees = set.roots.iter().map(|&root| set.first_steps(root));
-        let mut powvs = Vec::from_iter(
-            trees.map(|steps| Powv { vector: set.vector_of(&steps), wires: set.wires_of(&steps) }),
-        );
+        let powv = |&root| {
+            let (steps, mut vector) = (set.first_steps(root), vec![0; set.grid.gap_count()]);
+            steps.iter().for_each(|&step| vector[set.grid.gap(step)] += 1);
+            Powv { vector, wires: set.wires_of(&steps) }
+        };
+        let mut powvs = Vec::from_iter(set.roots.iter().map(powv));
         powvs.sort_unstable_by(|a, b| a.vector.cmp(&b.vector));
         Ok(powvs)
     }

@@ -2,7 +2,7 @@
 
 use hanan_model::{Coord, Direction, Length, Net, Point, Rect, Wire};
 
-use super::error::{Result, at_most};
+use super::error::{PostsError, Result, at_most};
 
 const MAX_VERTICES: usize = 4_000_000;
 const MAX_PINS: usize = 64;
@@ -176,9 +176,13 @@ impl Grid {
         self.lower_line(step) + step.axis() * (self.lines[0].len() - 1)
     }
 
-    /// The width of each x gap, then of each y gap.
-    pub fn gap_lengths(&self) -> impl Iterator<Item = Length> {
-        self.lines.iter().flat_map(|lines| lines.windows(2).map(|pair| pair[1] - pair[0]))
+    pub fn gap_count(&self) -> usize {
+        self.lines[0].len() + self.lines[1].len() - 2
+    }
+
+    pub fn check_vector(&self, vector: &[u32]) -> Result<()> {
+        let (found, gaps) = (vector.len(), self.gap_count());
+        if found == gaps { Ok(()) } else { Err(PostsError::VectorLength { found, gaps }) }
     }
 
     /// The rank of the lesser of the two lines that the step joins.

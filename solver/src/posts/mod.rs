@@ -13,21 +13,37 @@
 //! assert_eq!(posts.by_vector(&Deadline::never())?[0].0, [1, 1, 1, 1, 2, 1]);
 //! # Ok::<(), hanan_solver::posts::PostsError>(())
 //! ```
-#![allow(dead_code)]
 
+mod best;
 mod compaction;
 mod dag;
+mod database;
 mod enumerator;
 mod error;
+mod filter;
 mod grid;
 mod labels;
+mod list;
 mod measure;
+mod search;
 mod sequence;
 mod set;
+mod symmetry;
+mod table;
+mod totals;
 mod unfold;
+mod usage;
 
+pub use best::Best;
+pub use database::Database;
 pub use enumerator::{Enumerator, Powv};
 pub use error::PostsError;
+pub use filter::Filter;
+pub use list::Listing;
 pub use num_bigint::BigUint;
+pub use search::Search;
 pub use sequence::{Pattern, Sequence};
 pub use set::TreeSet;
+pub use table::Table;
+pub use totals::Totals;
+pub use usage::Usage;

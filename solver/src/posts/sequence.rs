@@ -1,4 +1,4 @@
-//! Position sequences, patterns of them, and their 8 symmetries.
+//! Position sequences, and patterns of them.
 
 use std::fmt;
 use std::str::FromStr;
@@ -17,10 +17,10 @@ pub struct Sequence(Vec<u8>);
 impl Sequence {
     /// `ranks` must hold each number from 1 to its length once.
     pub fn new(ranks: &[u8]) -> Result<Self> {
-        Vec::from_iter(ranks.iter().map(u8::to_string)).join(",").parse().and_then(|sequence: Self| {
-            // One rank of two digits reads as two ranks.
-            if sequence.0 == ranks { Ok(sequence) } else { Err(PostsError::Sequence(format!("{ranks:?}"))) }
-        })
+        at_most(Vectors::MAX_PINS, ranks.len(), "pins in a position sequence")?;
+        let sequence = Self(ranks.to_vec());
+        let is_whole = !ranks.is_empty() && (1..=ranks.len() as u8).all(|rank| ranks.contains(&rank));
+        if is_whole { Ok(sequence) } else { Err(PostsError::Sequence(sequence.to_string())) }
     }
 
     /// The sequence of a net whose pins all differ in x and in y.

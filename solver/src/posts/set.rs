@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 use rand::{RngCore, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::dag::{Dag, EMPTY, Node};
+use super::dag::{Dag, Node};
 use super::error::Result;
 use super::grid::{Grid, Step};
 use super::labels::shortest_trees;
@@ -56,6 +56,10 @@ impl TreeSet {
         Self { grid, shared: Arc::new(Shared { dag, counts: OnceLock::new() }), roots }
     }
 
+    pub(super) fn with_roots(&self, roots: Vec<Node>) -> Self {
+        Self { roots, ..self.clone() }
+    }
+
     /// The number of trees.
     pub fn count(&self) -> BigUint {
         self.roots.iter().map(|&root| &self.counts()[root as usize]).sum()
@@ -73,24 +77,22 @@ impl TreeSet {
 
     /// The trees of each wirelength vector, in rising order of the vectors. A vector gives the number of
     /// edges across each x gap of the grid, then across each y gap.
-    pub fn by_vector(&self, deadline: &Deadline) -> Result<Vec<(Vec<u8>, Self)>> {
+    pub fn by_vector(&self, deadline: &Deadline) -> Result<Vec<(Vec<u32>, Self)>> {
         self.by_vector_where(|_| true, deadline)
     }
 
     /// `may_grow` sees the vector of each subtree, and says whether a wanted tree can have it.
     pub(super) fn by_vector_where(
         &self,
-        may_grow: impl Fn(&[u8]) -> bool,
+        may_grow: impl Fn(&[u32]) -> bool,
         deadline: &Deadline,
-    ) -> Result<Vec<(Vec<u8>, Self)>> {
-        let add = |step, below: &Vec<u8>, beside: &Vec<u8>| {
-            let mut sum: Vec<u8> =
-                below.iter().zip(beside).map(|(a, b)| a.checked_add(*b)).collect::<Option<_>>()?;
-            let gap = &mut sum[self.grid.gap(step)];
-            *gap = gap.checked_add(1)?;
+    ) -> Result<Vec<(Vec<u32>, Self)>> {
+        let add = |step, below: &Vec<u32>, beside: &Vec<u32>| {
+            let mut sum = Vec::from_iter(below.iter().zip(beside).map(|(a, b)| a + b));
+            sum[self.grid.gap(step)] += 1;
             Some(sum).filter(|sum| may_grow(sum))
         };
-        let refined = self.dag().refine(&self.roots, self.vector_of(&[]), add, deadline)?;
+        let refined = self.dag().refine(&self.roots, vec![0; self.grid.gap_count()], add, deadline)?;
         let none = Self::new(self.grid.clone(), refined.dag, Vec::new());
         let mut sets = BTreeMap::new();
         for root in refined.roots {
@@ -155,14 +157,7 @@ impl TreeSet {
     }
 
     pub(super) fn first_steps(&self, root: Node) -> Vec<Step> {
-        debug_assert!(root == EMPTY || !self.dag().choices_of(root).is_empty());
         self.dag().steps(root, |node| self.dag().choices_of(node)[0])
-    }
-
-    pub(super) fn vector_of(&self, steps: &[Step]) -> Vec<u8> {
-        let mut vector = vec![0; self.grid.gap_lengths().count()];
-        steps.iter().for_each(|&step| vector[self.grid.gap(step)] += 1);
-        vector
     }
 }
 
