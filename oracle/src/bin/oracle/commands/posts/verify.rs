@@ -1,0 +1,198 @@
+//! `oracle posts verify`.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::path::{Path, PathBuf};
+
+use hanan_model::{Deadline, Decimal, Submission};
+use hanan_oracle::Verdict;
+use hanan_oracle::posts::{Proof, SetFault, prove_optimal_trees, prove_posts, submissions};
+use serde::{Deserialize, Serialize};
+
+use super::filter::FilterArgs;
+use super::number::Number;
+use super::output::{Output, describe, in_units, many};
+use super::source::{Source, SourceArgs, Subject};
+use crate::console::{self, printable};
+use crate::exit::Exit;
+use crate::summary::Verdicts;
+
+/// One case's faults are cut to this many. `--json` has them all.
+const MAX_SHOWN: usize = 20;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Judge these trees: lines as `posts list --json` prints them, or - for stdin
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["engine", "db"])]
+    trees: Option<PathBuf>,
+    #[command(flatten)]
+    source: SourceArgs,
+}
+
+/// A line of `--json`.
+#[derive(Serialize)]
+struct Report {
+    name: String,
+    verdict: Verdict,
+    listed: usize,
+    trees: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    length: Option<Decimal>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    powvs: Option<usize>,
+    faults: Vec<Fault>,
+}
+
+#[derive(Serialize)]
+struct Fault {
+    kind: &'static str,
+    message: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    wires: Option<Vec<[Decimal; 4]>>,
+}
+
+/// A line of the file of trees.
+#[derive(Deserialize)]
+struct Listed {
+    #[serde(alias = "id")]
+    name: Option<String>,
+    wires: Vec<[Number; 4]>,
+    #[serde(skip)]
+    line: usize,
+}
+
+impl Listed {
+    fn wires(&self) -> Vec<[Decimal; 4]> {
+        self.wires.iter().map(|wire| wire.map(|number| number.0)).collect()
+    }
+}
+
+/// The lines of a file by their name. Those with none are taken for every case.
+type Lists = BTreeMap<Option<String>, Vec<Listed>>;
+
+fn read_lists(path: &Path, uses_names: bool) -> io::Result<Lists> {
+    let failed = |at: String, cause: &dyn ToString| {
+        io::Error::other(format!("{}{at}: {}", path.display(), cause.to_string()))
+    };
+    let file: Box<dyn Read> = match path.to_str() {
+        Some("-") => Box::new(io::stdin()),
+        _ => Box::new(File::open(path).map_err(|cause| failed(String::new(), &cause))?),
+    };
+    let mut lists = Lists::new();
+    for (text, line) in BufReader::new(file).lines().zip(1..) {
+        let text = text.map_err(|cause| failed(format!(":{line}"), &cause))?;
+        let text = text.trim_start_matches('\u{feff}').trim();
+        if !text.is_empty() {
+            let mut listed: Listed = serde_json::from_str(text).map_err(|cause| {
+                failed(format!(":{line}"), &cause.to_string().replace(" at line 1 ", " at "))
+            })?;
+            lists
+                .entry(listed.name.take().filter(|_| uses_names))
+                .or_default()
+                .push(Listed { line, ..listed });
+        }
+    }
+    Ok(lists)
+}
+
+pub fn run(args: &Args) -> io::Result<Exit> {
+    let is_one_sequence = args.source.sequence.as_ref().is_some_and(|pattern| pattern.sequence().is_some());
+    let lists = args.trees.as_deref().map(|path| read_lists(path, !is_one_sequence)).transpose()?;
+    let source = Source::new(&args.source)?;
+    let judge = |subject: &Subject, deadline: &Deadline| {
+        let Some(lists) = &lists else {
+            let set = source.find(subject, &FilterArgs::default(), deadline)?.trees;
+            return Ok(Report::new(subject, prove(subject, submissions(&subject.net, &set), deadline)?, &[]));
+        };
+        let own = [None, Some(subject.name.clone())].map(|name| lists.get(&name));
+        let lines = Vec::from_iter(own.into_iter().flatten().flatten());
+        let trees = lines.iter().map(|listed| Submission::from_wires(listed.wires()));
+        Ok(Report::new(subject, prove(subject, trees, deadline)?, &lines))
+    };
+    let mut unmatched = BTreeSet::from_iter(lists.iter().flat_map(Lists::keys).flatten());
+    let mut verdicts = Verdicts::start();
+    let exit = source.for_each(judge, |subject, report, output| {
+        unmatched.remove(&subject.name);
+        verdicts.add(report.verdict);
+        report.print(output).map(|()| report.verdict.into())
+    })?;
+    if let Some(first) = unmatched.first() {
+        let names = many(&unmatched.len(), "name");
+        console::note(format_args!(
+            "no case was judged for {names} in --trees, such as `{}`",
+            printable(first)
+        ));
+    }
+    console::note(verdicts.line());
+    Ok(exit)
+}
+
+fn prove(
+    subject: &Subject,
+    trees: impl Iterator<Item = Submission>,
+    deadline: &Deadline,
+) -> Result<Proof, String> {
+    let proof = match &subject.sequence {
+        Some(sequence) => prove_posts(sequence, trees, deadline),
+        None => prove_optimal_trees(&subject.net, trees, deadline),
+    };
+    proof.map_err(|cause| cause.to_string())
+}
+
+impl Report {
+    /// `lines` are those of the listed trees, if they came from a file.
+    fn new(subject: &Subject, proof: Proof, lines: &[&Listed]) -> Self {
+        let units = subject.net.units();
+        let fault = |fault: &SetFault| {
+            let (message, line, wires) = match fault {
+                SetFault::Missing { wires } => {
+                    ("the set lacks this tree".into(), None, Some(in_units(wires, units)))
+                }
+                SetFault::Extra { index, reason } => match lines.get(*index) {
+                    Some(listed) => (
+                        format!("the tree on line {} {reason}", listed.line),
+                        Some(listed.line),
+                        Some(listed.wires()),
+                    ),
+                    None => (format!("tree {} {reason}", index + 1), None, None),
+                },
+            };
+            Fault { kind: fault.kind().name(), message, line, wires }
+        };
+        Self {
+            name: subject.name.clone(),
+            verdict: proof.verdict(),
+            listed: proof.listed,
+            trees: proof.trees,
+            length: proof.length.map(|length| units.decimal(length)),
+            faults: proof.faults.iter().map(fault).collect(),
+            powvs: proof.vectors.map(|vectors| vectors.len()),
+        }
+    }
+
+    fn print(&self, output: &mut Output) -> io::Result<()> {
+        if output.is_json {
+            return output.json(self);
+        }
+        let truth = match (self.trees, self.powvs, self.length) {
+            (None, ..) => "the search stopped early".into(),
+            (Some(posts), Some(powvs), _) => {
+                format!("proved {} of {}", many(&posts, "POST"), many(&powvs, "POWV"))
+            }
+            (Some(trees), _, Some(length)) => format!("proved {} of length {length}", many(&trees, "tree")),
+            _ => "proved that there is no tree".into(),
+        };
+        writeln!(output, "{} {}: {} listed; {truth}", self.verdict, printable(&self.name), self.listed)?;
+        for Fault { kind, message, wires, .. } in self.faults.iter().take(MAX_SHOWN) {
+            writeln!(output, "  {kind}: {message}")?;
+            wires.iter().try_for_each(|wires| writeln!(output, "    {}", describe(wires)))?;
+        }
+        match self.faults.len().saturating_sub(MAX_SHOWN) {
+            0 => Ok(()),
+            more => writeln!(output, "  and {more} more; --json lists them all"),
+        }
+    }
+}
