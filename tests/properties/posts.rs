@@ -273,7 +273,7 @@ fn known_sequences_have_their_counts() {
         for powv in powvs {
             assert_eq!(
                 legal(&sequence.net(), &powv.wires).length(),
-                powv.vector.into_iter().map(Length::from).sum()
+                powv.vector.into_iter().map(Length::from).sum::<Length>()
             );
         }
     }
