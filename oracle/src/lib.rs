@@ -16,6 +16,7 @@
 //! ```
 
 mod bounds;
+mod certify;
 mod engines;
 mod exact;
 mod generate;
@@ -30,6 +31,7 @@ mod table;
 pub mod testing;
 pub mod tradeoff;
 
+pub use certify::{ProofKind, certify};
 pub use engines::ilp::{IlpFormat, write_ilp};
 pub use generate::{Generator, Layout};
 pub use judge::*;

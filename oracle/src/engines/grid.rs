@@ -32,6 +32,8 @@ pub(crate) struct Grid {
     pub sinks: Vec<Sink>,
     /// Each vertex's distance from the source.
     pub from_source: Vec<Length>,
+    /// The greatest length that divides every gap between lines.
+    pub common_step: Length,
 }
 
 /// One step along an edge.
@@ -64,7 +66,9 @@ impl Grid {
             return Err(Answer::Unsupported(format!("the Hanan grid has over {MAX_VERTICES} vertices")));
         }
         let (graph, vertex_at) = reachable_part(net, &xs, &ys);
-        let mut grid = Self { graph, source: 0, sinks: Vec::new(), from_source: Vec::new() };
+        let common_step =
+            xs.windows(2).chain(ys.windows(2)).fold(0, |step, gap| num_integer::gcd(step, gap[1] - gap[0]));
+        let mut grid = Self { graph, common_step, source: 0, sinks: Vec::new(), from_source: Vec::new() };
         grid.from_source = grid.paths_from(grid.source, |_| true).distance;
         let mut limits: BTreeMap<Vertex, Option<Length>> = BTreeMap::new();
         for (pin, &point) in net.pins().iter().enumerate() {

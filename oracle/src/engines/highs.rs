@@ -83,6 +83,11 @@ impl Highs {
         assert_ne!(status, sys::kHighsStatusError, "no column {column}");
     }
 
+    /// Holds a column at 0 or at 1, or frees it between them.
+    pub fn fix_column(&mut self, column: usize, value: Option<bool>) {
+        self.set_column_bounds(column, f64::from(value == Some(true)), f64::from(value != Some(false)));
+    }
+
     /// Solves from the last basis, and says whether HiGHS holds the result to be optimal.
     pub fn run(&mut self, deadline: &Deadline) -> bool {
         // SAFETY: the model is live.

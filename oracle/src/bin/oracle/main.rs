@@ -1,5 +1,7 @@
 //! The command line. Only this binary prints, and only `main` chooses the exit status.
 
+#[allow(dead_code)]
+mod certificates;
 mod commands;
 mod console;
 mod exit;

@@ -6,16 +6,18 @@
 //! much tighter.
 
 use good_lp::{Expression, ProblemVariables, SolverModel, Variable, constraint, highs, variable};
-use hanan_model::{Length, Net};
+use hanan_model::{Deadline, Length, Net};
 use petgraph::graph::NodeIndex;
 
-use crate::engines::grid::{Grid, Sink, Step, Vertex};
+use super::dual_bound::Duals;
+use super::search::Relaxation;
+use crate::engines::grid::{Grid, GridTree, Sink, Step, Vertex};
 use crate::engines::highs::Highs;
 
 /// Costs are scaled down to about this, where HiGHS's absolute tolerances are still above rounding.
 const MAX_COST: f64 = 65_536.0;
 
-pub(super) struct Model<'a> {
+pub(crate) struct Model<'a> {
     pub grid: &'a Grid,
     /// Both directions of each edge. Column a of the model is y for arc a.
     pub arcs: Vec<Step>,
@@ -31,7 +33,7 @@ impl<'a> Model<'a> {
     pub fn in_steps(grid: &'a Grid) -> Self {
         let mut arcs: Vec<Step> = grid.vertices().flat_map(|vertex| grid.steps_from(vertex)).collect();
         arcs.sort_unstable_by_key(|arc| (arc.edge, arc.from));
-        let common_step = arcs.iter().fold(0, |common, arc| num_integer::gcd(common, arc.length));
+        let common_step = grid.common_step;
         let usable_arcs = |sink: &Sink| {
             let to_sink = grid.paths_from(sink.vertex, |_| true).distance;
             let is_in_time = |arc: &Step| {
@@ -84,17 +86,6 @@ impl<'a> Model<'a> {
         Highs::new(ilp.into_inner())
     }
 
-    /// For each sink, the multipliers of its flow rows and of its limit row, in the order of `build`.
-    pub fn duals_by_sink<'d>(&self, mut duals: &'d [f64]) -> impl Iterator<Item = (&'d [f64], f64)> {
-        let vertices = self.grid.vertices().len();
-        self.grid.sinks.iter().map(move |sink| {
-            let (own, rest) =
-                duals.split_at(vertices + self.arcs.len() + usize::from(sink.max_path.is_some()));
-            duals = rest;
-            (&own[..vertices], own.get(vertices + self.arcs.len()).copied().unwrap_or(0.0))
-        })
-    }
-
     /// The longest path within `limit` that the grid can have.
     pub fn reachable(&self, limit: Length) -> Length {
         limit - limit % self.common_step
@@ -119,5 +110,43 @@ impl<'a> Model<'a> {
 
     fn net_inflow(&self, f: &[Variable], v: Vertex) -> Expression {
         self.grid.steps_from(v).map(|out| f[self.arc(out) ^ 1] - f[self.arc(out)]).sum()
+    }
+}
+
+/// The model with y free between 0 and 1.
+pub(crate) struct Flows<'a> {
+    model: &'a Model<'a>,
+    highs: Highs,
+}
+
+impl<'a> Flows<'a> {
+    pub fn new(model: &'a Model) -> Self {
+        let mut highs = model.build();
+        highs.set("dual_feasibility_tolerance", 1e-9);
+        if model.unit > model.common_step as f64 {
+            // With large coordinates, HiGHS's perturbation of the costs swamps the differences between trees.
+            highs.set("dual_simplex_cost_perturbation_multiplier", 0.0);
+        }
+        highs.set("solve_relaxation", true);
+        Self { model, highs }
+    }
+}
+
+impl Relaxation for Flows<'_> {
+    fn fix(&mut self, arc: usize, is_used: Option<bool>) {
+        self.highs.fix_column(arc, is_used);
+    }
+
+    fn solve(&mut self, _: &GridTree, deadline: &Deadline) -> (Vec<f64>, Vec<Duals>) {
+        self.highs.run(deadline);
+        let (solution, Model { grid, arcs, unit, .. }) = (self.highs.solution(), self.model);
+        // The rows are in the order of `build`.
+        let mut rows = solution.duals.into_iter();
+        let duals = |sink: &Sink| {
+            let potentials = rows.by_ref().take(grid.vertices().len()).map(|dual| dual * unit).collect();
+            rows.nth(arcs.len() - 1);
+            Duals { potentials, price: sink.max_path.and_then(|_| rows.next()).map_or(0.0, |dual| -dual) }
+        };
+        (solution.columns, grid.sinks.iter().map(duals).collect())
     }
 }

@@ -1,0 +1,92 @@
+//! Makes the certificates that `hanan_checker::certificate` checks. Nothing here is trusted.
+
+mod grid_proof;
+mod potentials;
+
+use hanan_checker::LegalTree;
+use hanan_checker::certificate::{BadCertificate, Certificate, Claim, Problem, Proof, VERSION, full_trees};
+use hanan_model::{Case, Deadline, Length, Net};
+
+/// Which theorems a proof may rest on.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, strum::Display, strum::EnumString, strum::VariantNames,
+)]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum ProofKind {
+    /// A grid proof, but for all but small plain nets one over full trees, which is far quicker.
+    #[default]
+    Auto,
+    /// Hanan's theorem alone.
+    Grid,
+    /// Hwang's theorem too. A net with obstacles or limits still gets a grid proof.
+    FullTrees,
+}
+
+/// Up to this many pins a grid proof takes milliseconds, so it is worth resting on less.
+const SMALL_NET_PINS: usize = 9;
+
+/// A certificate for `tree`, the best one known for the case, or for the lack of one.
+///
+/// Its claim is whatever the checker's own arithmetic gives. So a tree that is not optimal, a deadline
+/// that passes and a net that is too large all give a true lower bound under the tree's length.
+///
+/// ```
+/// use hanan_checker::certificate::Claim;
+/// use hanan_model::{Case, Deadline, Net, Point};
+/// use hanan_oracle::{Method, ProofKind, Settings, certify};
+///
+/// let case = Case::new("square", Net::new([(0, 0), (4, 0), (0, 5), (4, 5)].map(Point::from).to_vec())?);
+/// let outcome = Method::named("exact").unwrap().solve(&case.net, &Settings::default())?;
+/// let certificate = certify(&case, outcome.tree(), ProofKind::Auto, &Deadline::never())?;
+/// assert_eq!((certificate.status, certificate.check(&case)?.lower), (Claim::Optimal, Some(13)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// Only through a bug: the checker refuses the proof.
+pub fn certify(
+    case: &Case,
+    tree: Option<&LegalTree>,
+    kind: ProofKind,
+    deadline: &Deadline,
+) -> Result<Certificate, BadCertificate> {
+    let (net, length) = (&case.net, tree.map(LegalTree::length));
+    let mut proof = prove(net, tree, kind, deadline);
+    let mut lower = proof.lower_bound(net)?;
+    if lower.is_some_and(|lower| lower < net.bounds().half_perimeter()) {
+        (proof, lower) = (Proof::HalfPerimeter, Some(net.bounds().half_perimeter()));
+    }
+    let lower = lower.map(|lower| lower.min(length.unwrap_or(Length::MAX)));
+    Ok(Certificate {
+        hanan_certificate: VERSION,
+        name: case.name.clone(),
+        problem: Problem::of(net),
+        status: Claim::of(length, lower),
+        length,
+        lower,
+        wires: tree
+            .map(|tree| tree.tree().lines().map(|wire| [wire.a.x, wire.a.y, wire.b.x, wire.b.y]).collect()),
+        proof,
+    })
+}
+
+fn prove(net: &Net, tree: Option<&LegalTree>, kind: ProofKind, deadline: &Deadline) -> Proof {
+    if tree.is_some_and(|tree| tree.length() == net.bounds().half_perimeter()) {
+        return Proof::HalfPerimeter;
+    }
+    let mut without_search =
+        std::iter::once(Proof::BuriedPin).chain((0..net.pins().len()).map(Proof::DistantPin));
+    if tree.is_none()
+        && let Some(proof) = without_search.find(|proof| proof.lower_bound(net).is_ok())
+    {
+        return proof;
+    }
+    let pin_count = net.distinct_pins().len();
+    let wants_full_trees =
+        kind == ProofKind::FullTrees || (kind == ProofKind::Auto && pin_count > SMALL_NET_PINS);
+    if wants_full_trees && let Ok(trees) = full_trees(net) {
+        eprintln!("{} full trees", trees.len()); // full_tree_steps
+    }
+    grid_proof::prove(net, tree, deadline).map_or(Proof::HalfPerimeter, Proof::Grid)
+}
