@@ -19,6 +19,8 @@ pub struct Certificate {
     pub problem: Problem,
     /// What it claims.
     pub status: Claim,
+    /// The trees that the bound covers: see [`Certificate::scope_of`].
+    pub scope: String,
     /// The tree's length.
     pub length: Option<Length>,
     /// What the proof gives, or the tree's length if that is less. `None` if there is no tree at all.

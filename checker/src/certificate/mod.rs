@@ -41,6 +41,13 @@ fn require(holds: bool, otherwise: &str) -> Checked<()> {
     if holds { Ok(()) } else { Err(bad(otherwise)) }
 }
 
+impl Certified {
+    /// Whether the tree is optimal, there is none, or there are only bounds.
+    pub fn claim(&self) -> Claim {
+        Claim::of(self.tree.as_ref().map(LegalTree::length), self.lower)
+    }
+}
+
 impl Claim {
     /// The claim that goes with a tree's length and a bound.
     pub fn of(length: Option<Length>, lower: Option<Length>) -> Self {
@@ -53,6 +60,11 @@ impl Claim {
 }
 
 impl Certificate {
+    /// `hanan-grid` under path limits, where a tree off the grid may be shorter, and otherwise `plane`.
+    pub fn scope_of(net: &Net) -> &'static str {
+        if net.has_limits() { "hanan-grid" } else { "plane" }
+    }
+
     /// Reads the text of a certificate's file.
     pub fn from_json(text: &[u8]) -> Result<Self, BadCertificate> {
         #[derive(serde::Deserialize)]
@@ -70,6 +82,7 @@ impl Certificate {
         check_version(self.hanan_certificate)?;
         require(self.name == case.name, "it is for a case with another name")?;
         require(self.problem == Problem::of(&case.net), "it is for another net")?;
+        require(self.scope == Self::scope_of(&case.net), "`scope` is not that of the proof")?;
         let tree = self.wires.as_deref().map(|wires| legal_tree(&case.net, wires)).transpose()?;
         let length = tree.as_ref().map(LegalTree::length);
         require(self.length == length, "`length` is not the length of its tree")?;

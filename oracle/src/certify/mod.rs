@@ -63,6 +63,7 @@ pub fn certify(
         name: case.name.clone(),
         problem: Problem::of(net),
         status: Claim::of(length, lower),
+        scope: Certificate::scope_of(net).into(),
         length,
         lower,
         wires: tree
@@ -86,7 +87,7 @@ fn prove(net: &Net, tree: Option<&LegalTree>, kind: ProofKind, deadline: &Deadli
     let wants_full_trees =
         kind == ProofKind::FullTrees || (kind == ProofKind::Auto && pin_count > SMALL_NET_PINS);
     if wants_full_trees && let Ok(trees) = full_trees(net) {
-        eprintln!("{} full trees", trees.len()); // full_tree_steps
+        drop(trees); // full_tree_steps
     }
     grid_proof::prove(net, tree, deadline).map_or(Proof::HalfPerimeter, Proof::Grid)
 }
