@@ -24,7 +24,9 @@ fn kinds() -> impl Strategy<Value = ProofKind> {
 /// The JSON pointer of every value within `value`.
 fn pointers(value: &Value, at: &str) -> Vec<String> {
     let children: Vec<(String, &Value)> = match value {
-        Value::Array(items) => items.iter().enumerate().map(|(index, item)| (format!("{at}/{index}"), item)).collect(),
+        Value::Array(items) => {
+            items.iter().enumerate().map(|(index, item)| (format!("{at}/{index}"), item)).collect()
+        }
         Value::Object(fields) => fields.iter().map(|(name, item)| (format!("{at}/{name}"), item)).collect(),
         _ => Vec::new(),
     };
@@ -135,15 +137,22 @@ fn a_change_to_any_field_outside_the_proof_is_refused() {
         for by in [-1, 1].into_iter().filter(|&by| (place.as_str(), by) != ("/wires", 1)) {
             let mut bad = good.clone();
             *bad.pointer_mut(&place).unwrap() = changed(good.pointer(&place).unwrap(), by);
-            assert!(Certificate::from_json(bad.to_string().as_bytes()).and_then(|c| c.check(&case)).is_err(), "{place} {by}");
+            assert!(
+                Certificate::from_json(bad.to_string().as_bytes()).and_then(|c| c.check(&case)).is_err(),
+                "{place} {by}"
+            );
         }
     }
 }
 
 #[test]
 fn each_rule_has_a_proof_that_it_refuses() {
-    let flows = |scale: &str, flows: &str| format!(r#"{{"leaf": {{"flows": {{"scale": {scale}, "flows": [{flows}]}}}}}}"#);
-    let flow = |pin: u8, price: i8, runs: &str| format!(r#"{{"pin": {pin}, "price": {price}, "potentials": [{runs}]}}"#);
+    let flows = |scale: &str, flows: &str| {
+        format!(r#"{{"leaf": {{"flows": {{"scale": {scale}, "flows": [{flows}]}}}}}}"#)
+    };
+    let flow = |pin: u8, price: i8, runs: &str| {
+        format!(r#"{{"pin": {pin}, "price": {price}, "potentials": [{runs}]}}"#)
+    };
     let grid = |steps: &[&str]| format!(r#"{{"grid": [{}]}}"#, steps.join(", "));
     let sets = |joins: i128, weight: i8, pins: &str| {
         let set = format!(r#"{{"weight": {weight}, "pins": {pins}, "is_complement": false}}"#);
@@ -184,7 +193,9 @@ fn each_rule_has_a_proof_that_it_refuses() {
 /// The spanning tree's edges are 4, 4 and 5 long, and are the square's only full trees.
 #[test]
 fn a_leaf_adds_up_as_the_manual_says() {
-    let bound = |joins, sets| Proof::FullTrees(vec![Step::Leaf(Subtours { scale: 2, joins, sets })]).lower_bound(&square()).unwrap();
+    let bound = |joins, sets| {
+        Proof::FullTrees(vec![Step::Leaf(Subtours { scale: 2, joins, sets })]).lower_bound(&square()).unwrap()
+    };
     assert_eq!(bound(8, vec![]), Some(12));
     assert_eq!(bound(10, vec![]), Some(13));
     assert_eq!(bound(10, vec![Subtour { weight: 4, pins: vec![1, 3], is_complement: true }]), Some(12));
@@ -192,7 +203,12 @@ fn a_leaf_adds_up_as_the_manual_says() {
 
 #[test]
 fn depth_cannot_exhaust_the_stack() {
-    assert!(Certificate::from_json(format!(r#"{{"hanan_certificate": 1, "proof": {}"#, "[".repeat(1_000_000)).as_bytes()).is_err());
+    assert!(
+        Certificate::from_json(
+            format!(r#"{{"hanan_certificate": 1, "proof": {}"#, "[".repeat(1_000_000)).as_bytes()
+        )
+        .is_err()
+    );
     let net = Net::new((0..150).map(|at| (at, at).into()).collect()).unwrap();
     let arcs = (0..149).flat_map(|x| (0..150).map(move |y| Step::Branch([x, y, x + 1, y])));
     let steps = arcs.chain([Step::Leaf(GridLeaf::Flows { scale: 1, flows: Vec::new() })]).collect();

@@ -191,7 +191,7 @@ impl Relaxation for Potentials<'_> {
             let is_settled = (length - best_bound).abs() < 0.1 * (enough - best_bound)
                 && self.shortfall.iter().all(|unmet| unmet.abs() < 1e-3);
             if best_bound >= enough || is_settled || deadline.has_passed() {
-                                break;
+                break;
             }
             let has_stalled = step < 0.25 * first_step && step > last_step;
             if step < 0.04 * first_step || has_stalled || age as f64 > 0.36 * (round * ROUND) as f64 {
