@@ -1,6 +1,8 @@
-//! Small nets from a fuzzer's bytes. Few distinct coordinates make ties, contacts and overlaps common.
+//! What the targets share. Nets have few distinct coordinates, so that ties, contacts and overlaps are common.
 
+use hanan_model::read::{ReadOptions, read_text};
 use hanan_model::{Blocks, Case, Coord, Net, Obstacle, Point, Polygon, Rect, Seams};
+use hanan_oracle::Judge;
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
 
 /// Coordinates are a lattice step times 0 to 15, and perhaps a hair more.
@@ -61,4 +63,12 @@ impl Lattice {
 /// The net as a line for the corpus, for failure messages.
 pub fn as_case(net: &Net) -> String {
     serde_json::to_string(&Case::new("fuzzed", net.clone())).unwrap()
+}
+
+/// Checks a case that was read, and requires that it survives a trip through JSON.
+pub fn exercise(case: Case) {
+    Judge::default().check(&case);
+    let line = serde_json::to_string(&case).unwrap();
+    let again = read_text("again.jsonl", line.as_str(), &ReadOptions::default()).next().unwrap().unwrap();
+    assert_eq!(serde_json::to_string(&again).unwrap(), line);
 }
