@@ -84,6 +84,8 @@ pub fn comparison(net: &Net, verification: &Verification, result: &MethodResult)
         (Some(length), false) => format!("best known{among}: length {length}"),
         (None, _) => "no legal tree is known".into(),
     };
+    let edge = SIDE + 2.0 * MARGIN;
+    left.0 += &format!(r#"<path class="hatch" d="M{edge} 0v{}"/>"#, edge + CAPTION_HEIGHT);
     sheet(&[left, Panel::framed(&caption, net, best, &frame)])
 }
 

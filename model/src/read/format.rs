@@ -144,7 +144,7 @@ pub(super) fn records(mut source: Source, context: Context) -> Result<Records, L
         Format::Json => json_stream::document(source, context.options),
         Format::Jsonl => json_stream::lines(source, context.options),
         Format::Orlib => orlib::records(source),
-        Format::Points => points::records(source, &context.options.columns)?,
+        Format::Points => points::records(source, &context)?,
         Format::Obstacles => just(obstacle_list::read(source)),
         Format::Tsplib => just(tsplib::read(source)),
         Format::Stp => stp::records(source, context.remarks),

@@ -6,7 +6,11 @@ use super::source::{Line, Source};
 use super::{LineError, ReadOptions, Records, json_case};
 use crate::Case;
 
-pub(super) fn lines(source: Source, options: ReadOptions) -> Records {
+pub(super) fn lines(mut source: Source, options: ReadOptions) -> Records {
+    let is_bracket = |line: &Line| line.bytes.trim_ascii() == b"[" || line.bytes.starts_with(b"[{");
+    if source.peek(0).is_some_and(is_bracket) {
+        return document(source, options);
+    }
     Box::new(source.map(move |line| line.and_then(|line| parse(&line, &options))))
 }
 

@@ -5,20 +5,21 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
 
+use super::context::Context;
 use super::draft::Draft;
 use super::source::Source;
 use super::table::Layout;
 use super::{LineError, Records, just, orlib};
 use crate::Case;
 
-pub(super) fn records(mut source: Source, columns: &[String]) -> Result<Records, LineError> {
+pub(super) fn records(mut source: Source, context: &Context) -> Result<Records, LineError> {
     let announced = source.peek(0).and_then(orlib::lone_count);
     if announced.is_some() {
         source.next_data();
     }
-    let layout = Layout::find(&mut source, columns)?;
+    let layout = Layout::find(&mut source, &context.options.columns)?;
     if layout.has_nets() {
-        return several_nets(source, &layout);
+        return several_nets(source, &layout, context);
     }
     let mut pins = Vec::new();
     while let Some(line) = source.next_data().transpose()? {
@@ -37,15 +38,12 @@ struct Rows {
     coordinates: Result<String, Box<LineError>>,
 }
 
-fn several_nets(source: Source, layout: &Layout) -> Result<Records, LineError> {
+fn several_nets(mut source: Source, layout: &Layout, context: &Context) -> Result<Records, LineError> {
     let mut nets = FxHashMap::<Box<str>, Rows>::default();
-    for line in source {
-        let line = line?;
+    while let Some(line) = source.next_data().transpose()? {
         let (name, pin) = match layout.row(&line) {
             Ok(Some((name, pin))) => (name, Ok(pin)),
             Ok(None) => continue,
-            // A net's name may start with `#`, so only what is no row is a comment.
-            Err(_) if line.is_comment() => continue,
             Err(error) => match layout.net_of(&line) {
                 Some(name) => (name, Err(error)),
                 None => return Err(error),
@@ -62,7 +60,13 @@ fn several_nets(source: Source, layout: &Layout) -> Result<Records, LineError> {
     }
     let mut nets = Vec::from_iter(nets);
     nets.sort_unstable_by_key(|(_, rows)| rows.first_line);
-    Ok(Box::new(nets.into_iter().map(|(name, rows)| rows.into_case(&name))))
+    let (cases, remarks) =
+        (nets.into_iter().map(|(name, rows)| rows.into_case(&name)), context.remarks.clone());
+    Ok(Box::new(cases.inspect(move |case| {
+        if case.as_ref().is_ok_and(|case| case.net.pins().len() == 1) {
+            remarks.add("nets with a single row, which a misspelt name or a row of totals would also give");
+        }
+    })))
 }
 
 impl Rows {

@@ -26,8 +26,11 @@ impl Line {
         String::from_utf8_lossy(self.bytes.trim_ascii())
     }
 
+    /// A row that starts with a spreadsheet's error value is no comment.
     pub fn is_comment(&self) -> bool {
-        self.bytes.trim_ascii_start().starts_with(b"#")
+        const ERRORS: [&str; 7] = ["DIV/0!", "N/A", "NAME?", "NULL!", "NUM!", "REF!", "VALUE!"];
+        let rest = self.bytes.trim_ascii_start().strip_prefix(b"#");
+        rest.is_some_and(|rest| !ERRORS.iter().any(|error| rest.starts_with(error.as_bytes())))
     }
 
     pub fn error(&self, cause: impl ToString) -> LineError {
@@ -49,7 +52,9 @@ impl Line {
     }
 
     pub fn coordinate(&self, text: &str) -> Result<Decimal, LineError> {
-        let value = text.parse().map_err(|_| match text.parse::<f64>() {
+        let typeset = |_| text.replacen('\u{2212}', "-", 1).parse();
+        let value = text.parse().or_else(typeset).map_err(|_| match text.parse::<f64>() {
+            _ if text.is_empty() => self.error("a coordinate is missing"),
             Ok(float) if float.is_finite() => {
                 self.error(format!("the number {} is out of range", shorten(text)))
             }

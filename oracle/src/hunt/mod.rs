@@ -2,7 +2,7 @@
 //!
 //! The tries go round families of nets that tend to break routers. Between them, a hill climb changes the
 //! net with the worst gap so far. Some nets are asked again in disguise, which must not change the length.
-//! The first net to show each kind of trouble is shrunk at once.
+//! The first net to show each kind of fault is shrunk at once, and the lesser finds at the end.
 //!
 //! ```
 //! use hanan_oracle::{Method, hunt::Hunt};

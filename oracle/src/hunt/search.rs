@@ -14,7 +14,7 @@ use crate::Status;
 /// One try in this many is also asked in disguise. It shares no factor with the number of families.
 const DISGUISE_INTERVAL: u64 = 7;
 /// What a hang and a crash cost, once they are known. A family is dropped when it has cost its allowance,
-/// and the hunt ends when all together have cost three.
+/// and the search ends when all together have cost three.
 const HANG_COST: u32 = 20;
 const ALLOWANCE: u32 = 40;
 /// The worst net is shrunk as long as it keeps this share of its gap.
@@ -29,42 +29,38 @@ enum Trouble {
     Change(Disguise),
 }
 
+/// A net that shows some trouble.
+struct Lead {
+    trouble: Trouble,
+    sketch: Sketch,
+    trial: Trial,
+    message: String,
+}
+
 struct Search<'a> {
     hunt: &'a Hunt,
     bench: Bench<'a>,
     on_find: &'a mut dyn FnMut(Find),
-    found: Vec<&'static str>,
-    worst: Option<(f64, Sketch)>,
+    /// The kinds of all leads so far.
+    kinds: Vec<&'static str>,
+    /// Those still to be shrunk.
+    leads: Vec<Lead>,
+    worst: Option<(f64, Sketch, Trial)>,
+    /// What hangs and crashes have cost so far.
+    cost: u32,
 }
 
 pub(super) fn run<'a>(hunt: &'a Hunt, subject: Subject<'a>, on_find: &'a mut dyn FnMut(Find)) -> Progress {
+    let bench = Bench::new(subject, hunt);
     let mut search =
-        Search { hunt, bench: Bench::new(subject, hunt), on_find, found: Vec::new(), worst: None };
-    let deadline = &hunt.judge.settings.deadline;
-    // The rest of the time is for shrinking the worst net.
-    let last_try = deadline.remaining().map_or(deadline.clone(), |left| deadline.within(left / 10 * 9));
-    let (mut rng, mut progress) = (ChaCha8Rng::seed_from_u64(hunt.seed), Progress::default());
-    let families = nets::families(hunt);
-    let mut costs = vec![0; families.len()];
-    for (number, slot) in (0..hunt.tries).zip((0..families.len()).cycle()) {
-        progress.gave_up = costs.iter().sum::<u32>() >= 3 * ALLOWANCE;
-        if progress.gave_up || last_try.has_passed() || hunt.pins.is_empty() {
-            break;
-        }
-        let sketch = match (families[slot], &search.worst) {
-            _ if costs[slot] >= ALLOWANCE => None,
-            (Family::Climb, Some((_, worst))) => nets::neighbour(hunt, worst, &mut rng),
-            (family, _) => nets::fresh(hunt, family, number, &mut rng),
-        };
-        let Some(sketch) = sketch.filter(|sketch| sketch.net().is_some()) else { continue };
-        let Some(cost) = search.examine(&sketch, number % DISGUISE_INTERVAL == 1) else { break };
-        costs[slot] += cost;
-        progress.tries += 1;
+        Search { hunt, bench, on_find, kinds: Vec::new(), leads: Vec::new(), worst: None, cost: 0 };
+    let progress = search.explore();
+    if let Some((gap, sketch, trial)) = search.worst.take() {
+        search.consider(Trouble::WorstGap(gap * GAP_KEPT), &sketch, &trial);
     }
-    if let Some((gap, sketch)) = search.worst.take()
-        && let Some(trial) = search.try_sketch(&sketch, false)
-    {
-        search.pursue(Trouble::WorstGap(gap * GAP_KEPT), sketch, &trial);
+    while !search.leads.is_empty() {
+        let lead = search.leads.remove(0);
+        search.pursue(lead);
     }
     Progress { declined: search.bench.declined, ..progress }
 }
@@ -81,32 +77,73 @@ impl Trouble {
 }
 
 impl Search<'_> {
-    fn try_sketch(&mut self, sketch: &Sketch, is_patient: bool) -> Option<Trial> {
-        self.bench.try_net(sketch.net()?, is_patient)
-    }
-
-    /// Pursues all new trouble that a net shows, and gives its cost. `None` if the hunt must end.
-    fn examine(&mut self, sketch: &Sketch, with_disguises: bool) -> Option<u32> {
-        let trial = self.try_sketch(sketch, false)?;
-        let mut troubles =
-            Vec::from_iter(trial.verification.faults.iter().map(|fault| Trouble::Fault(fault.kind)));
-        if let Some(gap) = trial.gap() {
-            troubles.push(Trouble::Gap);
-            self.worst =
-                self.worst.take().filter(|(worst, _)| *worst > gap).or_else(|| Some((gap, sketch.clone())));
-        }
-        troubles.extend(Disguise::ALL.map(Trouble::Change).into_iter().filter(|_| with_disguises));
-        for trouble in troubles {
-            let is_moot =
-                matches!(trouble, Trouble::Change(_)) && self.found.contains(&Disguise::Repeat.names().0);
-            if !is_moot && !self.found.contains(&trouble.kind()) {
-                self.pursue(trouble, sketch.clone(), &trial);
+    fn explore(&mut self) -> Progress {
+        let (hunt, deadline) = (self.hunt, &self.hunt.judge.settings.deadline);
+        // The rest of the time is for shrinking the lesser finds.
+        let last_try = deadline.remaining().map_or(deadline.clone(), |left| deadline.within(left / 5 * 4));
+        let (mut rng, mut progress) = (ChaCha8Rng::seed_from_u64(hunt.seed), Progress::default());
+        let families = nets::families(hunt);
+        let mut costs = vec![0; families.len()];
+        for (number, slot) in (0..hunt.tries).zip((0..families.len()).cycle()) {
+            progress.gave_up = costs.iter().sum::<u32>() >= 3 * ALLOWANCE;
+            if progress.gave_up || last_try.has_passed() || hunt.pins.is_empty() {
+                break;
+            }
+            let sketch = match (families[slot], &self.worst) {
+                _ if costs[slot] >= ALLOWANCE => None,
+                (Family::Climb, Some((_, worst, _))) => nets::neighbour(hunt, worst, &mut rng),
+                (family, _) => nets::fresh(hunt, family, number, &mut rng),
+            };
+            let Some(sketch) = sketch.filter(|sketch| sketch.net().is_some()) else { continue };
+            let cost_before = self.cost;
+            let Some(trial) = self.try_sketch(&sketch, false) else { break };
+            self.look_for_lesser_finds(sketch, trial, number % DISGUISE_INTERVAL == 1);
+            costs[slot] += self.cost - cost_before;
+            progress.tries += 1;
+            while let Some(place) =
+                self.leads.iter().position(|lead| matches!(lead.trouble, Trouble::Fault(_)))
+            {
+                let lead = self.leads.remove(place);
+                self.pursue(lead);
             }
         }
-        let has = |kind: FaultKind| {
-            u32::from(trial.verification.faults.iter().any(|fault| fault.kind == kind.name()))
-        };
-        Some(HANG_COST * has(FaultKind::Timeout) + has(FaultKind::Crash))
+        progress
+    }
+
+    /// Each new kind of fault becomes a lead, whatever the net was tried for. `None` if the hunt must end.
+    fn try_sketch(&mut self, sketch: &Sketch, is_patient: bool) -> Option<Trial> {
+        let trial = self.bench.try_net(sketch.net()?, is_patient)?;
+        self.cost +=
+            HANG_COST * u32::from(trial.has(FaultKind::Timeout)) + u32::from(trial.has(FaultKind::Crash));
+        trial
+            .verification
+            .faults
+            .iter()
+            .for_each(|fault| self.consider(Trouble::Fault(fault.kind), sketch, &trial));
+        Some(trial)
+    }
+
+    fn look_for_lesser_finds(&mut self, sketch: Sketch, trial: Trial, with_disguises: bool) {
+        self.consider(Trouble::Gap, &sketch, &trial);
+        for disguise in Disguise::ALL {
+            if with_disguises && !self.kinds.contains(&Disguise::Repeat.names().0) {
+                self.consider(Trouble::Change(disguise), &sketch, &trial);
+            }
+        }
+        if let Some(gap) =
+            trial.gap().filter(|&gap| self.worst.as_ref().is_none_or(|(worst, ..)| gap >= *worst))
+        {
+            self.worst = Some((gap, sketch, trial));
+        }
+    }
+
+    fn consider(&mut self, trouble: Trouble, sketch: &Sketch, trial: &Trial) {
+        if !self.kinds.contains(&trouble.kind())
+            && let Some(message) = self.evidence(trouble, sketch, trial)
+        {
+            self.kinds.push(trouble.kind());
+            self.leads.push(Lead { trouble, sketch: sketch.clone(), trial: trial.clone(), message });
+        }
     }
 
     /// Says how the trial shows this trouble, if it does.
@@ -139,28 +176,29 @@ impl Search<'_> {
         ))
     }
 
-    /// Shrinks and reports the trouble, if the trial shows it.
-    fn pursue(&mut self, trouble: Trouble, sketch: Sketch, trial: &Trial) -> Option<()> {
-        let mut message = self.evidence(trouble, &sketch, trial)?;
-        let mut smallest = trial.clone();
+    /// Shrinks and reports. Shrinking stops early where it keeps running into some other hang or crash.
+    fn pursue(&mut self, Lead { trouble, sketch, mut trial, mut message }: Lead) {
+        let mut wasted = 0;
         let sketch = shrink(sketch, |candidate| {
-            let Some(net) = candidate.net() else { return Some(false) };
-            let trial = self.bench.try_net(net, false)?;
-            Some(
-                self.evidence(trouble, candidate, &trial)
-                    .map(|shown| (message, smallest) = (shown, trial))
-                    .is_some(),
-            )
+            if candidate.net().is_none() {
+                return Some(false);
+            }
+            let cost_before = self.cost;
+            let tried = (wasted < ALLOWANCE).then(|| self.try_sketch(candidate, false))??;
+            let shown = self.evidence(trouble, candidate, &tried);
+            wasted += if shown.is_none() { self.cost - cost_before } else { 0 };
+            Some(shown.map(|shown| (message, trial) = (shown, tried)).is_some())
         });
         // So far the router had only a moment, and may just be slow.
         if trouble.kind() == FaultKind::Timeout.name()
             && let Some(patient) = self.try_sketch(&sketch, true)
         {
-            (message, smallest) = (self.evidence(trouble, &sketch, &patient)?, patient);
+            let Some(shown) = self.evidence(trouble, &sketch, &patient) else {
+                return self.kinds.retain(|&kind| kind != trouble.kind());
+            };
+            (message, trial) = (shown, patient);
         }
-        self.found.push(trouble.kind());
-        self.report(trouble, message, smallest);
-        Some(())
+        self.report(trouble, message, trial);
     }
 
     fn report(&mut self, trouble: Trouble, message: String, mut trial: Trial) {

@@ -48,7 +48,9 @@ impl Sketch {
         };
         let net = Net::new(self.pins.iter().map(|pin| pin.at).collect()).ok()?.with_limits(limits).ok()?;
         let net = net.with_obstacles(self.obstacles.iter().map(obstacle).collect::<Option<_>>()?).ok()?;
-        net.buried_pin().is_none().then(|| net.with_seams(self.seams))
+        net.buried_pin()
+            .is_none()
+            .then(|| net.with_seams(if self.obstacles.is_empty() { Seams::Open } else { self.seams }))
     }
 
     pub fn points(&self) -> impl Iterator<Item = Point> {

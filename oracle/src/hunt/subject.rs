@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
-use hanan_model::{Case, Decimal, FaultKind, Net, Submission, Tree};
+use hanan_model::{Blocks, Case, Decimal, FaultKind, Net, Seams, Shape, Submission, Tree};
 
 use super::{Hunt, Reply};
 use crate::{Answer, Given, Judge, Method, MethodResult, Verification};
@@ -28,17 +28,18 @@ pub(super) struct Bench<'a> {
     subject: Subject<'a>,
     hunt: &'a Hunt,
     judge: Judge,
-    /// The longest time that an answer has taken, the first aside, which includes the start.
+    /// The longest time that an answer has taken, apart from those that included a start.
     slowest: Option<Duration>,
-    /// Whether it has ever given a tree, by whether the net had obstacles and whether it had limits.
-    has_taken: [[bool; 2]; 2],
+    is_running: bool,
+    /// The [`features`] of all the nets for which it has given a tree.
+    features_taken: u8,
     pub declined: u64,
 }
 
 impl<'a> Bench<'a> {
     pub fn new(subject: Subject<'a>, hunt: &'a Hunt) -> Self {
         let judge = Judge { keep_trees: true, ..hunt.judge.clone() };
-        Self { subject, hunt, judge, slowest: None, has_taken: [[true, false], [false; 2]], declined: 0 }
+        Self { subject, hunt, judge, slowest: None, is_running: false, features_taken: 0, declined: 0 }
     }
 
     /// `None` if the hunt must end. A hang is believed only if `is_patient`.
@@ -49,16 +50,12 @@ impl<'a> Bench<'a> {
             Subject::Router(route) => {
                 let start = Instant::now();
                 let answer = route(&case, patience)?;
-                if !matches!(answer, Err(crate::Failure::Timeout(_))) {
-                    self.slowest =
-                        Some(self.slowest.map_or(Duration::ZERO, |slowest| slowest.max(start.elapsed())));
-                }
+                let time = if self.is_running && answer.is_ok() { start.elapsed() } else { Duration::ZERO };
+                (self.slowest, self.is_running) = (self.slowest.max(Some(time)), answer.is_ok());
                 case.tree = answer.clone().ok().filter(|tree| *tree != Submission::default());
+                self.features_taken |= if case.tree.is_some() { features(&case.net) } else { 0 };
                 // One that never gives a tree for such nets says that it does not take them.
-                let has_taken = &mut self.has_taken[usize::from(case.net.has_obstacles())]
-                    [usize::from(case.net.has_limits())];
-                *has_taken |= case.tree.is_some();
-                let declines = answer.is_ok() && !*has_taken;
+                let declines = answer.is_ok() && features(&case.net) & !self.features_taken != 0;
                 self.declined += u64::from(declines);
                 let mut verification = self.judge.verify_given(&case, &[Given::new(Given::NAME, answer)]);
                 verification.faults.retain(|fault| !declines || fault.kind != FaultKind::NoTree.name());
@@ -94,7 +91,20 @@ impl<'a> Bench<'a> {
     }
 }
 
+/// A bit for each thing that a router may not support.
+fn features(net: &Net) -> u8 {
+    let has_polygon = net.obstacles().iter().any(|obstacle| matches!(obstacle.shape, Shape::Polygon(_)));
+    let has_direction = net.obstacles().iter().any(|obstacle| obstacle.blocks != Blocks::All);
+    let has_limit = (0..net.pins().len()).any(|pin| net.limit(pin).is_some());
+    let all = [net.has_obstacles(), has_limit, has_polygon, has_direction, net.seams() == Seams::Closed];
+    all.into_iter().fold(0, |bits, has| bits << 1 | u8::from(has))
+}
+
 impl Trial {
+    pub fn has(&self, kind: FaultKind) -> bool {
+        self.verification.faults.iter().any(|fault| fault.kind == kind.name())
+    }
+
     pub fn result(&self) -> &MethodResult {
         &self.verification.results[0]
     }

@@ -7,6 +7,7 @@ use hanan_model::{Decimal, FaultKind, Net, Point, Submission, Topology, Tree, Un
 
 use super::evidence::Evidence;
 use super::{Finding, Given, MethodResult};
+use crate::tradeoff::Paths;
 use crate::{Judge, Method, MethodError, Outcome, Scope, Settings};
 
 /// What an entry's length may be compared with.
@@ -33,8 +34,7 @@ pub(super) struct Entry {
     pub slack: Decimal,
     pub claims_optimal: bool,
     pub is_given: bool,
-    /// For a given tree that is legal, its longest path from the source.
-    pub depth: Option<Decimal>,
+    pub paths: Option<Paths>,
     /// Whether path limits would leave it in scope. It is found only for trees judged at equal depth.
     pub is_on_grid: bool,
     /// A given tree, if trees are kept.
@@ -58,7 +58,7 @@ impl Entry {
             slack: Decimal::default(),
             claims_optimal: false,
             is_given: false,
-            depth: None,
+            paths: None,
             is_on_grid: false,
             tree: None,
             run: None,
@@ -109,8 +109,7 @@ impl Entry {
             let is_within = |scope: Scope| is_strict() && scope.holds(&checked.net, legal.tree());
             entry.set_legal(!net.has_limits() || is_within(judge.settings.scope));
             entry.is_on_grid = judge.at_equal_depth && is_within(judge.settings.scope);
-            entry.depth =
-                legal.path_lengths(&checked.net).into_iter().max().map(|path| checked.units().decimal(path));
+            entry.paths = Some(Paths::of(&checked.net, legal));
             entry.check_depth(net, submission, judge);
         }
         entry
@@ -129,6 +128,7 @@ impl Entry {
             Ok(outcome) => {
                 if let Some(legal) = outcome.tree() {
                     entry.length = Some(net.units().decimal(legal.length()));
+                    entry.paths = net.has_limits().then(|| Paths::of(net, legal));
                     entry.set_legal(settings.scope_for(net).holds(net, legal.tree()));
                 }
                 entry.run = Some((method, outcome));
@@ -160,6 +160,11 @@ impl Entry {
         self.faults.push(Finding { at: Some(at), ..Finding::new(kind.name(), Some(&self.name), message) });
     }
 
+    /// For a given tree that is legal, its longest path from the source.
+    pub fn depth(&self) -> Option<Decimal> {
+        self.paths.as_ref().filter(|_| self.is_given).map(Paths::max_path)
+    }
+
     /// The tree of a built-in method.
     pub fn built_tree(&self) -> Option<&Tree> {
         Some(self.run.as_ref()?.1.tree()?.tree())
@@ -176,7 +181,8 @@ impl Entry {
             seconds: self.time.as_micros() as f64 / 1e6,
             status: self.run.as_ref().map(|(_, outcome)| outcome.status()),
             skipped: self.skipped.clone(),
-            depth: self.depth,
+            depth: self.depth(),
+            paths: self.paths.clone(),
             at_depth: None,
             is_given: self.is_given,
             tree: self.tree.clone(),
@@ -185,7 +191,7 @@ impl Entry {
     }
 
     fn check_depth(&mut self, net: &Net, submission: &Submission, judge: &Judge) {
-        let Some((depth, claim)) = self.depth.zip(submission.depth) else { return };
+        let Some((depth, claim)) = self.depth().zip(submission.depth) else { return };
         // Fitted as a claimed length, it gets the same tolerance.
         let mut as_length = submission.clone();
         as_length.length = Some(claim);

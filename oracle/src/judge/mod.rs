@@ -123,7 +123,7 @@ impl Judge {
             name: case.name.clone(),
             verdict,
             length: entry.length,
-            depth: entry.depth,
+            depth: entry.depth(),
             faults: entry.faults,
             warnings: entry.warnings,
         }

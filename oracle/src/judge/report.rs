@@ -4,6 +4,7 @@ use hanan_model::{Decimal, Tree};
 use serde::Serialize;
 use serde_json::value::RawValue;
 
+use crate::tradeoff::Paths;
 use crate::{Scope, Status};
 
 /// The judgement of a case.
@@ -61,6 +62,9 @@ pub struct MethodResult {
     /// For a given tree that is legal, its longest path from the source.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub depth: Option<Decimal>,
+    /// Each pin's path, in a given tree that is legal, and in any tree under path limits.
+    #[serde(flatten)]
+    pub paths: Option<Paths>,
     /// With [`Judge::at_equal_depth`](crate::Judge::at_equal_depth), the best tree that is no deeper.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub at_depth: Option<AtDepth>,

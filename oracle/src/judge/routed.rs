@@ -50,9 +50,11 @@ fn cut_off(net: &Net, routing: &Routing) -> Vec<(String, Point)> {
     let piece_of = |pin: usize| first_of.get(&Part::Pin(pin)).map(|&index| pieces.find(index));
     let mut pins_in = vec![0_usize; routing.metal.len()];
     (0..net.pins().len()).filter_map(piece_of).for_each(|piece| pins_in[piece] += 1);
-    let has_wire =
-        |piece: usize| piece < routing.metal.len() && !matches!(routing.metal[piece].part, Part::Pin(_));
-    let rank = |&piece: &usize| (pins_in[piece], has_wire(piece), Some(piece) == piece_of(net.source()));
+    let mut has_wire = vec![false; routing.metal.len()];
+    for (index, metal) in routing.metal.iter().enumerate() {
+        has_wire[pieces.find(index)] |= !matches!(metal.part, Part::Pin(_));
+    }
+    let rank = |&piece: &usize| (pins_in[piece], has_wire[piece], Some(piece) == piece_of(net.source()));
     let main = (0..net.pins().len()).filter_map(piece_of).max_by_key(rank);
 
     let open_pins =

@@ -22,6 +22,16 @@ pub(super) struct Component {
     pub line: usize,
 }
 
+impl Component {
+    pub fn outline(&self) -> Option<Rect> {
+        Some(self.placement?.place(Rect::new(Point::default(), self.cell.as_ref()?.size)))
+    }
+
+    pub fn is_block(&self) -> bool {
+        self.cell.as_ref().is_some_and(|cell| cell.is_block)
+    }
+}
+
 #[derive(Default)]
 pub(super) struct IoPin {
     pub is_input: bool,

@@ -65,13 +65,11 @@ pub(super) fn records(source: Source, context: Context) -> Parsed<Records> {
     let layout = Layout { design, context, layers, obstacles };
     let mut nets = Some(Nets { tokens, layout, announced, count: 0, unplaced: Vec::new() });
     let cases = std::iter::from_fn(move || {
-        nets.as_mut()?
-            .next()
-            .unwrap_or_else(|error| {
-                nets = None;
-                Some(Err(error))
-            })
-            .or_else(|| nets.take().and(None))
+        let next = nets.as_mut()?.next();
+        if !matches!(next, Ok(Some(_))) {
+            nets = None;
+        }
+        next.unwrap_or_else(|error| Some(Err(error)))
     });
     Ok(Box::new(errors.into_iter().map(Err).chain(cases)))
 }

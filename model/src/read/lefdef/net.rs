@@ -11,6 +11,9 @@ use super::wiring::Wiring;
 use super::{Layout, obstacles, unescaped};
 use crate::{Case, Decimal, Point, Rect, Seams};
 
+const STALE_MACRO: &str = "macro pins taken to be where a wire ends loose, since the macro's LEF is not the one \
+                           that was routed (its outline covers other cells)";
+
 /// Why a net gives no case.
 pub(super) enum Loss {
     /// The net is malformed.
@@ -159,7 +162,7 @@ fn cell_pin<'a>(owner: &str, component: &'a Component, pin: &str, line: usize) -
 fn case(
     name: &str,
     line: usize,
-    pins: Vec<Terminal>,
+    mut pins: Vec<Terminal>,
     wiring: Option<Wiring>,
     layout: &Layout,
 ) -> Result<Case, Loss> {
@@ -167,6 +170,12 @@ fn case(
         Draft { source: pins.iter().position(|pin| pin.is_driver).unwrap_or(0), ..Draft::default() };
     let (mut routing, mut moves) = (None, Vec::new());
     if let Some(wiring) = wiring {
+        for index in 0..pins.len() {
+            if let Some(end) = stand_in(&pins[index], &pins, &wiring, layout) {
+                layout.context.remarks.add(STALE_MACRO);
+                pins[index].shapes = vec![end];
+            }
+        }
         let (metal, contacts) = wiring.finish(pins.into_iter().map(|pin| (pin.name, pin.shapes)).collect());
         draft.pins = contacts.iter().map(|at| [at.x, at.y].map(Decimal::from)).collect();
         routing = Some(Box::new(metal));
@@ -187,6 +196,15 @@ fn case(
     }
     let meta = (!moves.is_empty()).then(|| format!(r#"{{"moved_pins":[{}]}}"#, moves.join(",")));
     Ok(Case { routing, meta, ..draft.into_case(name, line).map_err(Loss::Error)? })
+}
+
+/// A routed design has a legal placement. So where a block's outline covers other cells, its LEF is of another
+/// version, and a wire that misses its pin is not the router's fault. The wire's loose end stands in.
+fn stand_in(pin: &Terminal, all: &[Terminal], wiring: &Wiring, layout: &Layout) -> Option<Shape> {
+    let outline = pin.owner.filter(|owner| owner.is_block() && !wiring.touches(&pin.shapes))?.outline()?;
+    let end = wiring.loose_end(outline, &Vec::from_iter(all.iter().flat_map(|pin| pin.shapes.clone())))?;
+    let cells = layout.design.components.values().filter(|other| !other.is_block());
+    cells.filter_map(Component::outline).any(|cell| outline.interior_meets(cell)).then_some(end)
 }
 
 fn exactly(point: Point) -> DraftPoint {

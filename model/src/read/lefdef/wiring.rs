@@ -19,6 +19,10 @@ fn coarse(point: Point) -> Point {
     Point::new((point.x + FINE / 2).div_euclid(FINE), (point.y + FINE / 2).div_euclid(FINE))
 }
 
+fn meet(a: Rect, b: Rect) -> bool {
+    a.min.x <= b.max.x && b.min.x <= a.max.x && a.min.y <= b.max.y && b.min.y <= a.max.y
+}
+
 fn middle(rect: Rect) -> Point {
     Point::new(rect.min.x.midpoint(rect.max.x), rect.min.y.midpoint(rect.max.y))
 }
@@ -101,6 +105,28 @@ impl<'a> Wiring<'a> {
 
     fn add(&mut self, (layer, rect): Shape, part: Part) {
         self.routing.metal.push(Metal { layer, rect: rect.map(coarse), part });
+    }
+
+    pub fn touches(&self, shapes: &[Shape]) -> bool {
+        self.routing.metal.iter().any(|metal| {
+            shapes.iter().any(|&(layer, rect)| layer == metal.layer && meet(rect.map(coarse), metal.rect))
+        })
+    }
+
+    /// The end of a segment, within `region`, that is on no other metal and on none of the `pins`.
+    pub fn loose_end(&self, region: Rect, pins: &[Shape]) -> Option<Shape> {
+        let ends = self
+            .routing
+            .segments
+            .iter()
+            .flat_map(|&(wire, layer)| [wire.a, wire.b].map(|end| (layer, Rect::new(end, end))));
+        let metal = self.routing.metal.iter().map(|metal| (metal.layer, metal.rect));
+        let metal = metal.chain(pins.iter().map(|&(layer, rect)| (layer, rect.map(coarse))));
+        let is_loose = |&(layer, end): &Shape| {
+            metal.clone().filter(|&(own, rect)| own == layer && meet(rect, end)).count() == 1
+        };
+        let (layer, end) = ends.filter(|&(_, end)| meet(region.map(coarse), end)).find(is_loose)?;
+        Some((layer, end.map(|point| Point::new(point.x * FINE, point.y * FINE))))
     }
 
     /// Adds the pins, each with its name and its shapes, and gives the point where the wires meet each.

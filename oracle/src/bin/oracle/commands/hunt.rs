@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use hanan_model::{Deadline, Decimal, MAX_COORD};
+use hanan_model::{Case, Deadline, Decimal, MAX_COORD};
 use hanan_oracle::hunt::{Find, Hunt, Progress};
 use hanan_oracle::{Method, svg};
 
@@ -124,9 +124,8 @@ impl Args {
             count(net.pins().len(), "pin"),
             printable(&find.message)
         );
-        let mut bare = serde_json::to_value(hanan_model::Case::new("", net.clone()))?;
-        bare.as_object_mut().map(|fields| fields.remove("name"));
-        text += &format!("  {bare}\n");
+        let bare = serde_json::to_string(&Case::new("", net.clone()))?;
+        text += &format!("  {}\n", bare.replacen(r#""name":"","#, "", 1));
         text.extend(
             saved.map(|path| format!("  {DIM}saved as {}{DIM:#}\n", printable(&path.to_string_lossy()))),
         );

@@ -22,7 +22,7 @@ fn require_plain(net: &Net, format: &str) -> io::Result<()> {
 pub fn csv(case: &Case) -> io::Result<String> {
     require_plain(&case.net, "csv")?;
     let mut name = spreadsheet_text(&case.name);
-    if name.contains([',', '"']) {
+    if name.contains([',', '"', '#']) && !name.contains(['\n', '\r']) {
         name = format!("\"{}\"", name.replace('"', "\"\""));
     } else if name.contains(['\n', '\r']) {
         return Err(io::Error::other("a name in csv cannot hold a line break"));

@@ -1,7 +1,7 @@
 "use strict";
 const PAGE = 100;
 const HEADINGS = ["net", "tree", "verdict", "pins", "length", "optimum", "wasted", "gap %", "depth", "faults"];
-const [NAME, METHOD, VERDICT, , , BEST, WASTED, , , FAULTS, PROVED] = Array(11).keys();
+const [NAME, METHOD, VERDICT, , , BEST, WASTED, GAP, , FAULTS, PROVED] = Array(11).keys();
 const isText = (column) => column <= VERDICT || column === FAULTS;
 const SHOWN = {
   all: () => true,
@@ -17,7 +17,9 @@ const view = { column: WASTED, isDescending: true, first: 0, order: [], matches:
 function sort() {
   const { column } = view;
   const sign = view.isDescending ? -1 : 1;
-  const keys = isText(column) ? rows.map((row) => row[column]) : Float64Array.from(rows, (row) => row[column] ?? -Infinity);
+  // An illegal tree has no gap, and is worse than any that has one.
+  const number = (row) => row[column] ?? (row[FAULTS] && (column === WASTED || column === GAP) ? Infinity : -Infinity);
+  const keys = isText(column) ? rows.map((row) => row[column]) : Float64Array.from(rows, number);
   const isClean = Uint8Array.from(rows, (row) => row[FAULTS] === "");
   const compare = (a, b) => (keys[a] < keys[b] ? -sign : keys[a] > keys[b] ? sign : isClean[a] - isClean[b]);
   view.order = Array.from(rows.keys()).sort(compare);
@@ -46,7 +48,7 @@ function show(first) {
     HEADINGS.forEach((_, column) => {
       const cell = line.insertCell();
       const isBound = column === BEST && row[BEST] !== null && !row[PROVED];
-      cell.textContent = (isBound ? "≤ " : "") + (row[column] ?? "");
+      cell.textContent = (isBound ? "≤ " : "") + ((column === GAP ? row[GAP]?.toFixed(3) : row[column]) ?? "");
       cell.className = column === VERDICT ? `text ${row[VERDICT]}` : isText(column) ? "text" : "";
     });
   }

@@ -1,0 +1,216 @@
+use serde_json::{Value, json};
+
+use super::{assert_has, faults, folder};
+use crate::support::{Folder, quoted, shared};
+
+/// The example design, with one piece of its DEF replaced.
+fn edited(from: &str, to: &str) -> Folder {
+    let folder = folder();
+    let def = folder.read("tiny.def");
+    assert_has(&def, from);
+    folder.with("tiny.def", def.replacen(from, to, 1))
+}
+
+fn cases(folder: &Folder, arguments: &str) -> Vec<Value> {
+    folder.run(&format!("convert --to jsonl {arguments}")).exits(0).lines()
+}
+
+#[test]
+fn a_def_gives_pin_centres_with_the_driver_as_source() {
+    let output = folder().run("convert tiny.def --lef tiny.lef --to jsonl").exits(0);
+    let expected = [
+        json!({"name": "in", "pins": [[100, 50], [100, 2000]], "source": 1}),
+        json!({"name": "fan", "pins": [[1100, 450], [300, 100], [500, 1150]], "source": 1}),
+        json!({"name": "bus[0]", "pins": [[3300, 1500], [1620, 1500]]}),
+    ];
+    assert_eq!(output.lines(), expected);
+    assert_has(&output.stderr, "no pins: 1");
+}
+
+#[test]
+fn pins_follow_all_eight_orientations() {
+    // The pin is 100 from the left and 50 from the bottom of a cell of 400 by 200.
+    let places = [
+        ("N", 100, 50),
+        ("S", 300, 150),
+        ("W", 150, 100),
+        ("E", 50, 300),
+        ("FN", 300, 50),
+        ("FS", 100, 150),
+        ("FW", 50, 100),
+        ("FE", 150, 300),
+    ];
+    for (orientation, x, y) in places {
+        let folder = edited("( 0 0 ) N", &format!("( 0 0 ) {orientation}"));
+        assert_eq!(cases(&folder, "tiny.def")[0]["pins"][0], json!([x, y]), "{orientation}");
+    }
+    let turned_io_pin = edited("( 100 1500 ) N", "( 100 1500 ) E");
+    assert_eq!(cases(&turned_io_pin, "tiny.def")[0]["pins"][1], json!([600, 1500]));
+}
+
+#[test]
+fn a_direction_is_blocked_only_where_all_its_layers_are() {
+    let bus =
+        |layers: &str| cases(&folder(), &format!("tiny.def --obstacles --net 'bus[*]' {layers}")).remove(0);
+    let halves =
+        json!([{"rect": [1600, 1000, 2100, 2000], "blocks": "vertical"}, {"rect": [2100, 1000, 2600, 2000]}]);
+    assert_eq!((&bus("")["obstacles"], &bus("")["seams"]), (&halves, &json!("closed")));
+    assert_eq!(bus("--layers m1-m2")["obstacles"], json!([{"rect": [1600, 1000, 2600, 2000]}]));
+
+    let output = folder().run("verify tiny.def --obstacles --layers m1,m2 --net 'bus[0]' --json").exits(0);
+    assert_eq!(output.lines()[0]["upper"], 2700);
+    assert_eq!(
+        output.lines()[0]["meta"]["moved_pins"],
+        json!([{"pin": "mem/D[0]", "from": [1620, 1500], "to": [1600, 1500]}])
+    );
+    assert_has(&output.stderr, "boundary of their macro");
+    assert_has(&folder().run("verify tiny.def --obstacles --layers m9").exits(2).stderr, "m1, m2, m3");
+}
+
+#[test]
+fn routed_wires_are_judged_layer_by_layer_from_where_they_meet_the_pins() {
+    // The projection of `fan` closes a loop, and `in` is shorter than the distance between its pins' centres.
+    let lines = folder().run("verify tiny.def --routed --json").exits(1).lines();
+    let row =
+        |line: &Value| (faults(line), line["results"][0]["length"].as_i64(), line["upper"].as_i64().unwrap());
+    let expected =
+        [("".into(), Some(1450), 1450), ("".into(), Some(2500), 1800), ("no-tree".into(), None, 1680)];
+    assert_eq!(Vec::from_iter(lines.iter().map(row)), expected);
+}
+
+#[test]
+fn faults_in_routed_wires_are_found() {
+    for (from, to, kinds) in [
+        ("( * 1150 ) v12", "( * 1150 )", "open"),
+        ("( 500 * ) v23", "( 500 * ) NEW m2 ( 500 50 )", "open"),
+        ("( * 1150 ) v12", "( * 1150 ) v12 NEW m3 ( 9 900 ) ( 90 * )", "open"),
+        ("( * 1150 ) v12", "( * 1150 ) v12 NEW m1 ( 500 150 ) v12", "cycle"),
+        ("( * 1150 ) v12", "( 510 1150 ) v12", "diagonal"),
+        ("( * 1150 ) v12", "( * 1150 ) v12 NEW m1 ( 400 150 ) ( 800 * ) RECT ( 0 -5 30 5 )", ""),
+    ] {
+        let output = edited(from, to).run("check tiny.def --routed --net fan --json");
+        assert_eq!(faults(&output.lines()[0]), kinds, "{to}");
+    }
+}
+
+#[test]
+fn a_wire_that_misses_a_macro_pin_is_open_unless_the_lef_contradicts_the_placement() {
+    let wired = edited("( mem D[0] )", "( mem D[0] ) + ROUTED m1 ( 3300 1500 ) ( 2000 * )");
+    assert_has(&wired.run("check tiny.def --routed --net bus*").exits(1).stdout, "pin mem/D[0]");
+    let def = wired.read("tiny.def").replace("( 400 1000 ) FS", "( 2000 1000 ) FS");
+    assert_has(
+        &wired.with("tiny.def", def).run("check tiny.def --routed --net bus*").exits(0).stderr,
+        "not the one that was routed",
+    );
+}
+
+#[test]
+fn a_bad_def_gets_file_line_and_cause_and_its_other_nets_still_run() {
+    for (from, to, message, nets) in [
+        ("u4 gate", "u4 nand", "tiny.def:13: the macro `nand` of `u4` is in none", 2),
+        ("+ PLACED ( 3000 1400 ) N", "+ UNPLACED", "tiny.def:13: the component `u4` is not placed", 2),
+        ("( u4 Y )", "( u9 Y )", "tiny.def:28: the component `u9` is not in COMPONENTS", 2),
+        ("( u4 Y )", "( u4 Q )", "tiny.def:28: the macro `gate` of `u4` has no pin `Q`", 2),
+        ("END NETS\nEND DESIGN\n", "", "tiny.def:29: the file ends too soon", 3),
+        ("END DESIGN\n", "", "tiny.def:30: the file ends too soon", 3),
+        ("( 0 0 ) N ;", "( 0 0 ) N", "tiny.def:11: the statement before this one lacks its `;`", 0),
+    ] {
+        let output = edited(from, to).run("convert tiny.def --lef tiny.lef --to jsonl").exits(2);
+        assert_has(&output.stderr, message);
+        assert_eq!(output.lines().len(), nets, "{message}");
+    }
+    assert_has(&folder().run("verify tiny.def --lef absent.lef").exits(2).stderr, "absent.lef");
+}
+
+#[test]
+fn nets_that_are_left_out_are_counted() {
+    let output = folder().run("convert tiny.def --to jsonl --net '*n' --min-pins 3").exits(0);
+    assert_eq!(output.lines().len(), 1);
+    assert_has(&output.stderr, "skipped by --net: 1");
+    assert_has(&output.stderr, "skipped by --min-pins: 1");
+    folder().run("verify tiny.def --max-pins 1").exits(2);
+}
+
+#[test]
+fn a_folder_is_not_spoilt_by_files_without_nets() {
+    let folder = folder()
+        .with("LICENSE.txt", "Licence, version 2\nUse it well.\n")
+        .with("optima.tsv", "file\tpins\toptimum\ntiny\t3\t19\n")
+        .with("graph.stp", "SECTION Graph\nNodes 2\nE 1 2 5\nEND\nEOF\n")
+        .with("d.aux", "RowBasedPlacement : d.nodes d.nets d.pl d.scl\n")
+        .with("d.nodes", "UCLA nodes 1.0\nNumNodes : 2\na 4 2\nb 3 2 terminal\n")
+        .with("d.pl", "UCLA pl 1.0\na 10 0 : N\nb -20 7 : FS /FIXED\n")
+        .with("d.nets", "UCLA nets 1.0\nNumNets : 1\nNetDegree : 2 n\n a I : 1 0.5\n b O : 0 1\n");
+    let output = folder.run("convert . --to jsonl").exits(0);
+    assert_eq!(output.lines()[0], json!({"name": "n", "pins": [[13, 1.5], [-18.5, 7]], "source": 1}));
+    assert_eq!(output.lines().len(), 4);
+    assert_has(&output.stderr, "passed over 4 files");
+    folder.run("verify optima.tsv").exits(2);
+    folder.with("broken.csv", "x,y\n1,2\n3,oops\n").run("verify .").exits(2);
+}
+
+#[test]
+fn each_format_is_found_from_its_content() {
+    let tee = json!([[0, 0], [10, 0], [4, 9]]);
+    for text in [
+        "NAME : tee\nDIMENSION : 3\nNODE_COORD_SECTION\n1 0 0\n2 1.0e+01 0\n3 4 9\nEOF\n",
+        "SECTION Terminals\nT 2\nT 3\nT 4\nEND\nSECTION Coordinates\nDD 1 7 7\nDD 2 0 0\nDD 3 10 0\nDD 4 4 9\nEND\nEOF\n",
+        "3 1\n0 0\n10 0\n4 9\n1 1 2 2\n",
+        "grid 2 2 1\nvertical capacity 1\n0 0 10 10\nnum net 1\nn 0 3 1\n0 0 1\n10 0 1\n4 9 1\n0\n",
+        "Net n 0\na 0 0\nb 10 0\nc 4 9\n",
+        "PARAMETERS\ndbu_per_micron : 2000\nNETS\nNet 0 n 3 -cap\n0 0 0 0\n1 10 0 1e-15\n2 4 9 1e-15\n",
+        "Pins of my chip\n\nY (um);Net name;X (um)\n0;n;0\n5;other;5\n0;n;10,0\n9;n;4\n",
+    ] {
+        assert_eq!(
+            Folder::new().pipe("convert - --to jsonl", text).exits(0).lines()[0]["pins"],
+            tee,
+            "{text}"
+        );
+    }
+    let chosen = Folder::new().pipe("convert - --to jsonl --columns 3,1,2", "0,0,n\n10,0,n\n4,9,n\n");
+    assert_eq!(chosen.lines(), [json!({"name": "n", "pins": tee})]);
+    assert_has(&Folder::new().pipe("solve -", "x,y\n#DIV/0!,1\n2,3\n").exits(2).stderr, "stdin:2:");
+}
+
+#[test]
+fn the_stp_graph_leaves_out_blocked_edges() {
+    let case = r#"{"pins": [[0, 1], [2, 1]], "obstacles": [{"rect": [0, 0, 2, 2]}]}"#;
+    let graph = Folder::new().pipe("convert - --to stp", case).exits(0).stdout;
+    assert_has(&graph, "Nodes 6\nEdges 6\nE 1 4 2\nE 3 6 2\nE 1 2 1\n");
+    assert_has(&graph, "Terminals 2\nT 2\nT 5\n");
+    assert_has(&Folder::new().pipe("convert - --to csv", case).exits(2).stderr, "cannot hold obstacles");
+}
+
+#[test]
+fn public_designs_have_their_published_nets_pins_and_half_perimeters() {
+    let Some(data) = shared("data") else { return };
+    for (file, facts) in [
+        ("lefdef/aes_nangate45_placed.def.gz", (19675, 66099, 727537116.0)),
+        ("lefdef/gpio_control_block_routed.def", (169, 465, 7621345.0)),
+        ("lefdef/ispd18_test1.input.def.gz", (3153, 17203, 125235525.0)),
+        ("bookshelf/ibm01.aux", (14111, 50566, 1917957.0)),
+        ("gr/ibm01.modified.txt", (13357, 26714, 56773.0)),
+        ("nets/superblue1_toy.nets", (4, 60, 1494625.0)),
+    ] {
+        let nets = cases(&Folder::new(), &quoted(&data.join(file)));
+        let pins = Vec::from_iter(nets.iter().map(|net| net["pins"].as_array().unwrap()));
+        let span = |pins: &[Value], axis: usize| {
+            let coordinates = pins.iter().map(|pin| pin[axis].as_f64().unwrap());
+            coordinates.clone().fold(f64::MIN, f64::max) - coordinates.fold(f64::MAX, f64::min)
+        };
+        let half_perimeter: f64 = pins.iter().map(|pins| span(pins, 0) + span(pins, 1)).sum();
+        assert_eq!((nets.len(), pins.iter().map(|pins| pins.len()).sum(), half_perimeter), facts, "{file}");
+    }
+    for (file, length) in [
+        ("gcd_nangate45_routed", 5448400),
+        ("gpio_control_block_routed", 6729325),
+        ("ispd18_sample.routed", 155800),
+    ] {
+        let def = quoted(&data.join(format!("lefdef/{file}.def")));
+        let lines = Folder::new().run(&format!("verify {def} --routed --json")).exits(0).lines();
+        assert_eq!(
+            lines.iter().map(|line| line["results"][0]["length"].as_i64().unwrap()).sum::<i64>(),
+            length
+        );
+    }
+}

@@ -1,0 +1,142 @@
+use serde_json::{Value, json};
+
+use super::{assert_has, faults, tees};
+use crate::support::{Folder, quoted, shared};
+
+const BEST: &str = r#""wires": [[0, 0, 10, 0], [4, 0, 4, 9]]"#;
+const STAR: &str = r#""edges": [[0, 1], [0, 2]]"#;
+const OPEN: &str = r#""edges": [[0, 1]]"#;
+
+fn named(trees: &[(&str, &str)]) -> String {
+    trees.iter().map(|(name, tree)| format!("{{\"name\": {}, {tree}}}\n", json!(name))).collect()
+}
+
+fn lengths(lines: &[Value]) -> Vec<Option<i64>> {
+    lines.iter().map(|line| line["results"][0]["length"].as_i64()).collect()
+}
+
+#[test]
+fn trees_match_by_name_and_leftovers_are_reported() {
+    let trees = named(&[("b", STAR), ("stray", BEST), ("a\\[3\\]", BEST), ("b", BEST)]);
+    let folder = Folder::new().with("nets.jsonl", tees(&["a[3]", "b", "c"])).with("trees.jsonl", trees);
+    let output = folder.run("verify nets.jsonl --trees trees.jsonl --json").exits(1);
+    assert_eq!(lengths(&output.lines()), [Some(19), Some(23), None]);
+    assert_eq!(faults(&output.lines()[2]), "no-tree");
+    assert_has(&output.stderr, "1 repeated name: b (line 4)");
+    assert_has(&output.stderr, "1 unmatched tree: stray (line 2)");
+}
+
+#[test]
+fn trees_without_names_match_by_order_even_in_a_shard() {
+    let folder = Folder::new()
+        .with("nets.jsonl", tees(&["a", "b"]))
+        .with("trees.json", format!("[{{{BEST}}},\n{{{STAR}}}]"));
+    assert_eq!(
+        lengths(&folder.run("verify nets.jsonl --trees trees.json --json").exits(0).lines()),
+        [Some(19), Some(23)]
+    );
+    assert_eq!(
+        lengths(&folder.run("verify nets.jsonl --trees trees.json --json --shard 2/2").exits(0).lines()),
+        [Some(23)]
+    );
+}
+
+#[test]
+fn the_output_of_solve_is_a_file_of_trees_and_files_compare_side_by_side() {
+    let buried = r#"{"name": "buried", "pins": [[0, 0], [5, 5]], "obstacles": [{"rect": [4, 4, 6, 6]}]}"#;
+    let folder =
+        Folder::new().with("nets.jsonl", tees(&["a"]) + buried).with("mine.jsonl", named(&[("a", STAR)]));
+    let solved = folder.run("solve nets.jsonl --json").stdout;
+    let lines = folder
+        .with("best.jsonl", solved)
+        .run("verify nets.jsonl --trees best.jsonl --trees mine.jsonl --json")
+        .exits(0)
+        .lines();
+    let row = |result: &Value| (result["method"].clone(), result["length"].clone());
+    assert_eq!(
+        [0, 1].map(|index| row(&lines[0]["results"][index])),
+        [(json!("best"), json!(19)), (json!("mine"), json!(23))]
+    );
+}
+
+#[test]
+fn an_unreadable_tree_gets_its_line_and_spoils_no_other() {
+    let trees =
+        named(&[("a", BEST), ("b", r#""edges": [[0, 7]]"#), ("c", BEST)]) + "{\"name\": \"d\", oops\n";
+    let folder = Folder::new().with("nets.jsonl", tees(&["a", "b", "c"])).with("trees.jsonl", trees);
+    let output = folder.run("check nets.jsonl --trees trees.jsonl --json").exits(2);
+    assert_eq!(Vec::from_iter(output.lines().iter().map(faults)), ["", "no-tree", ""]);
+    assert_has(&output.stderr, "trees.jsonl:2:");
+    assert_has(&output.stderr, "trees.jsonl:4:");
+}
+
+#[test]
+fn printed_trees_are_read_and_their_claimed_depth_is_checked() {
+    let printed = |name: &str, depth: u32| {
+        format!(
+            "Net {name}\nWire length = 19 Path depth = {depth}\n0 (0 0) neighbor 0 length 0\n1 (10 0) neighbor 3 length 6\n\
+             2 (4 9) neighbor 3 length 9\n3 (4 0) neighbor 0 length 4\n"
+        )
+    };
+    let trees = format!(
+        "[INFO STT-0001] hello\n{}{}Tree 0 c 3\n0 0 0 -1\n1 10 0 0\n2 4 9 1\n",
+        printed("a", 13),
+        printed("b", 12)
+    );
+    let folder = Folder::new().with("nets.jsonl", tees(&["a", "b", "c"])).with("trees.ok", trees);
+    let lines = folder.run("verify nets.jsonl --trees trees.ok --json").exits(1).lines();
+    let row = |line: &Value| (faults(line), line["results"][0]["depth"].as_i64().unwrap());
+    assert_eq!(
+        Vec::from_iter(lines.iter().map(row)),
+        [("".into(), 13), ("wrong-length".into(), 13), ("".into(), 25)]
+    );
+}
+
+#[test]
+fn a_shallow_tree_is_held_to_the_best_that_is_no_deeper() {
+    // The optimum is 7 long and 7 deep. A depth of 6 takes 8.
+    let pins = "[[7, 1], [8, 5], [9, 4], [9, 5], [9, 1]]";
+    let verify = |spare: &str, flags: &str, status| {
+        let wires = format!("[[7, 1, 9, 1], [8, 4, 9, 4], [8, 5, 9, 5], [8, 1, 8, 5]{spare}]");
+        let case = format!(r#"{{"pins": {pins}, "tree": {{"wires": {wires}}}}}"#);
+        Folder::new()
+            .pipe(&format!("verify - --json --max-gap 1 {flags}"), &case)
+            .exits(status)
+            .lines()
+            .remove(0)
+    };
+    assert_eq!(faults(&verify("", "", 1)), "not-optimal");
+    let result = &verify("", "--at-equal-depth", 0)["results"][0];
+    assert_eq!(
+        [&result["depth"], &result["at_depth"]["lower"], &result["gap"]],
+        [&json!(6), &json!(8), &json!(0.0)]
+    );
+    assert_eq!(verify(", [7, 1, 7, 2]", "--at-equal-depth", 1)["results"][0]["gap"], 12.5);
+}
+
+#[test]
+fn a_baseline_fails_only_nets_that_got_worse() {
+    let names = ["same", "longer", "shorter", "still-open", "now-open", "mended"];
+    let trees = |trees: [&str; 6]| named(&Vec::from_iter(names.into_iter().zip(trees)));
+    let folder = Folder::new()
+        .with("nets.jsonl", tees(&names))
+        .with("old.jsonl", trees([STAR, BEST, STAR, OPEN, BEST, OPEN]))
+        .with("new.jsonl", trees([STAR, STAR, BEST, OPEN, OPEN, STAR]));
+    let before = folder.run("verify nets.jsonl --trees old.jsonl --json").exits(1).stdout;
+    let folder = folder.with("before.jsonl", before);
+    folder.run("verify nets.jsonl --trees old.jsonl --baseline before.jsonl").exits(0);
+    let output = folder.run("verify nets.jsonl --trees new.jsonl --baseline before.jsonl --json").exits(1);
+    let failed = Vec::from_iter(output.lines().iter().filter(|line| line["verdict"] == "fail").map(faults));
+    assert_eq!(failed, ["regression", "open"]);
+    assert_has(&output.stderr, "2 worse, 2 better, 2 the same");
+    assert_has(&folder.run("verify nets.jsonl --baseline old.jsonl").exits(2).stderr, "old.jsonl:1:");
+}
+
+#[test]
+fn shorter_trees_exist_than_those_that_openroad_publishes() {
+    let Some(nets) = shared("data/nets") else { return };
+    let [nets, trees] = ["gcd.nets", "flute_gcd.ok"].map(|file| quoted(&nets.join(file)));
+    let lines = Folder::new().run(&format!("verify {nets} --trees {trees} --json")).exits(0).lines();
+    assert_eq!(lengths(&lines).into_iter().sum::<Option<i64>>(), Some(3285));
+    assert_eq!(lines.iter().map(|line| line["lower"].as_i64()).sum::<Option<i64>>(), Some(3280));
+}
