@@ -67,7 +67,7 @@ proptest! {
 
     #[test]
     fn a_spoilt_file_ends_in_every_reader(sample: Index, edits in edits()) {
-        let text = spoilt(sample.get(&SAMPLES), &edits);
+        let text = spoilt(SAMPLES[sample.index(SAMPLES.len())], &edits);
         let mut options = ReadOptions::default();
         for format in Format::names().map(|name| name.parse().ok()).chain([None]) {
             (options.format, options.tiles) = (format, true);
