@@ -1,10 +1,31 @@
-//! Heuristics for nets among obstacles.
+//! Heuristics for nets among obstacles. None takes path limits.
 
-#[allow(dead_code)]
 mod field;
-#[allow(dead_code)]
 mod index;
-#[allow(dead_code)]
+mod maze;
+mod mesh;
 pub(crate) mod path_graph;
+mod rays;
+mod refined;
+mod sequential;
+mod spanning_graph;
+mod steiner;
+mod sweeps;
 
+use hanan_model::{Length, Net, Wire};
+
+pub use maze::maze;
 pub use path_graph::shortest_distances;
+pub use refined::{Effort, refined};
+pub use sequential::sequential;
+pub use spanning_graph::spanning_graph;
+
+use crate::SolveError;
+
+fn require_no_limits(net: &Net) -> Result<(), SolveError> {
+    if net.has_limits() { Err(SolveError::Limits) } else { Ok(()) }
+}
+
+fn length_of(wires: &[Wire]) -> Length {
+    wires.iter().map(|wire| wire.length()).sum()
+}
