@@ -47,7 +47,7 @@ fn grow(mesh: &Mesh, net: &Net, deadline: &Deadline) -> Option<Vec<Wire>> {
             continue;
         }
         if unjoined.remove(&mesh.points[vertex as usize]).is_some() {
-            while let (_, Some(step)) = std::mem::replace(&mut wave[vertex as usize], (0, None)) {
+            while let (_, Some(step)) = std::mem::take(&mut wave[vertex as usize]) {
                 wires.push(mesh.wire(step));
                 queue.push(Reverse((0, vertex)));
                 vertex = step.from;
