@@ -2,8 +2,10 @@
 
 use hanan_model::{Length, Net};
 
-/// Past this, the quadratic spanning tree takes longer than a tenth of a second.
-const MAX_SPANNING_PINS: usize = 12_000;
+use crate::engines::fst::Spanning;
+
+/// Past this, the spanning tree takes longer than half a second.
+const MAX_SPANNING_PINS: usize = 400_000;
 
 /// A reason that needs no graph: a pin inside an obstacle, or one farther from the source than its limit.
 pub(crate) fn plainly_infeasible(net: &Net) -> Option<String> {
@@ -31,18 +33,7 @@ pub(crate) fn simple_lower(net: &Net) -> Length {
     net.bounds().half_perimeter().max(spanning_length(net).map_or(0, |length| (2 * length + 2) / 3))
 }
 
-/// The minimum spanning tree of the pins, by Prim's algorithm over all pairs. `None` for a large net.
+/// The minimum spanning tree of the pins. `None` for a huge net.
 pub(crate) fn spanning_length(net: &Net) -> Option<Length> {
-    if net.pins().len() > MAX_SPANNING_PINS {
-        return None;
-    }
-    let mut outside: Vec<_> = net.pins().iter().map(|&pin| (Length::MAX, pin)).collect();
-    let (mut newest, mut total) = (net.source_point(), 0);
-    while !outside.is_empty() {
-        outside.iter_mut().for_each(|(distance, pin)| *distance = newest.distance(*pin).min(*distance));
-        let nearest = (0..outside.len()).min_by_key(|&index| outside[index].0)?;
-        let (distance, pin) = outside.swap_remove(nearest);
-        (newest, total) = (pin, total + distance);
-    }
-    Some(total)
+    (net.pins().len() <= MAX_SPANNING_PINS).then(|| Spanning::new(&net.distinct_pins()).length())
 }

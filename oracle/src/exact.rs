@@ -1,17 +1,23 @@
-//! The method `exact`: the engine that should be fastest, and bounds where none can finish.
+//! The method `exact`: the lookup table or the engine that should be fastest, and bounds where none can finish.
 
 use std::time::Duration;
 
-use hanan_checker::LegalTree;
-use hanan_model::{Deadline, Net};
+use hanan_checker::{LegalTree, check};
+use hanan_model::{Deadline, Length, Net, Tree};
+use hanan_solver::plain::{Heuristic, TABLE_PINS};
 
+use crate::engines::fst;
 use crate::method::Size;
-use crate::{Answer, Method, Outcome, Scope, Settings, bounds};
+use crate::{Answer, Method, Outcome, Progress, Scope, Settings, bounds};
 
 pub(crate) const NAME: &str = "exact";
 
 /// The time that the heuristics get after an engine's deadline.
 const GRACE: Duration = Duration::from_millis(300);
+/// Past this many pins, that is too short for the best of them, which then goes before the engine.
+const MAX_PINS_IN_GRACE: usize = 15_000;
+/// An engine that should take this many times as long as `fst` waits for the optimum of the bare pins.
+const WORTH_RELAXING: f64 = 20.0;
 
 /// The engines of `table` that take a net of this size, fastest first, with their guessed times.
 pub(crate) fn engines_for(table: &[Method], size: Size) -> Vec<(Method, f64)> {
@@ -22,10 +28,71 @@ pub(crate) fn engines_for(table: &[Method], size: Size) -> Vec<(Method, f64)> {
     engines
 }
 
+/// Passes with `deadline`, or when one of so many equal parts of the time that is left has gone.
+pub(crate) fn share_of(deadline: &Deadline, parts: u32) -> Deadline {
+    deadline.within(deadline.remaining().map_or(Duration::MAX, |left| left / parts))
+}
+
+/// Whether the answer comes from the lookup table, which the heuristics share.
+pub(crate) fn uses_table(net: &Net) -> bool {
+    net.is_plain() && (net.pins().len() <= TABLE_PINS || net.distinct_pins().len() <= TABLE_PINS)
+}
+
 pub(crate) fn solve(net: &Net, settings: &Settings) -> Answer {
-    let engines = engines_for(Method::all(), Size::of(net));
-    let mut answers = engines.iter().map(|(engine, _)| engine.answer(net, settings));
-    answers.find(|answer| !matches!(answer, Answer::Unsupported(_))).unwrap_or(Answer::NoTree { lower: 0 })
+    if net.is_plain() { solve_plain(net, settings) } else { solve_constrained(net, settings) }
+}
+
+fn solve_plain(net: &Net, settings: &Settings) -> Answer {
+    if uses_table(net)
+        && let Ok(wires) = Heuristic::flute(1).draw(net, &settings.deadline)
+    {
+        return Answer::Tree { lower: wires.iter().map(|wire| wire.length()).sum(), wires };
+    }
+    if net.pins().len() <= MAX_PINS_IN_GRACE {
+        return fst::solve(net, settings);
+    }
+    let quick = Answer::from(Heuristic::refined(Heuristic::REFINED_ACCURACY).draw(net, &settings.deadline));
+    if settings.deadline.has_passed() || net.distinct_pins().len() > fst::MAX_PINS {
+        return quick;
+    }
+    fst::solve(net, &knowing(&quick, settings)).with(quick)
+}
+
+/// Obstacles and limits only lengthen a tree. So the bare pins give a bound, and often the very tree.
+fn solve_constrained(net: &Net, settings: &Settings) -> Answer {
+    let size = Size::of(net);
+    let engines = engines_for(Method::all(), size);
+    let is_slow = engines.first().is_none_or(|&(_, seconds)| seconds > WORTH_RELAXING * fst::seconds(size));
+    let mut known = Answer::NoTree { lower: 0 };
+    if is_slow && let Ok(bare) = Net::new(net.pins().to_vec()) {
+        let deadline = share_of(&settings.deadline, 4);
+        known = match solve_plain(
+            &bare,
+            &Settings { deadline, progress: Progress::default(), ..settings.clone() },
+        ) {
+            Answer::Tree { wires, lower } if check(net, Tree::Wires(wires.clone())).into_legal().is_ok() => {
+                Answer::Tree { wires, lower }
+            }
+            answer => Answer::NoTree { lower: answer.lower() },
+        };
+    }
+    if known.is_decided() {
+        return known;
+    }
+    let settings = knowing(&known, settings);
+    let mut answers = engines.iter().map(|(engine, _)| engine.answer(net, &settings));
+    match answers.find(|answer| !matches!(answer, Answer::Unsupported(_))) {
+        Some(answer) => answer.with(known),
+        None => known,
+    }
+}
+
+/// The same settings, but their listener hears no bounds that are worse than those known.
+fn knowing(known: &Answer, settings: &Settings) -> Settings {
+    let (floor, ceiling, listener) =
+        (known.lower(), known.length().unwrap_or(Length::MAX), settings.progress.clone());
+    let progress = Progress::to(move |lower, upper| listener.report(lower.max(floor), upper.min(ceiling)));
+    Settings { progress, ..settings.clone() }
 }
 
 /// Adds the simple lower bounds and the quick heuristics' trees to what an engine has left open.

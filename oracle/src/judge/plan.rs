@@ -22,6 +22,8 @@ pub(super) struct Plan {
     /// The time for each method, where the user has set no limit.
     pub budget: Duration,
     cross_checks: bool,
+    /// Whether an opinion asked for is a lookup in the table that the heuristics use.
+    needs_confirming: bool,
 }
 
 impl Plan {
@@ -34,18 +36,20 @@ impl Plan {
                 |method: &&Method| method.seconds_for(size).is_some_and(|time| time <= HEURISTIC_SECONDS);
             methods.extend(judge.table.iter().filter(|method| !method.is_exact()).filter(is_quick));
         }
+        let needs_confirming =
+            methods.iter().any(|method| method.name() == exact::NAME) && exact::uses_table(net);
         methods.sort_by_key(Method::is_exact);
         let mut engines = exact::engines_for(&judge.table, size);
         engines.retain(|(engine, _)| methods.iter().all(|asked| asked.name() != engine.name()));
         let budget = Duration::from_secs((30 + (size.pins + size.obstacles) as u64 / 10).min(120));
-        Self { methods, engines, budget, cross_checks }
+        Self { methods, engines, budget, cross_checks, needs_confirming }
     }
 
     /// Whether to run an engine with this guessed time, after `opinions` others.
     pub fn wants_opinion(&self, opinions: usize, seconds: f64) -> bool {
         match opinions {
             0 => true,
-            1 => self.cross_checks && seconds <= SECOND_OPINION_SECONDS,
+            1 => self.needs_confirming || (self.cross_checks && seconds <= SECOND_OPINION_SECONDS),
             _ => self.cross_checks && seconds <= FURTHER_OPINION_SECONDS,
         }
     }

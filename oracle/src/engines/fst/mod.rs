@@ -8,19 +8,22 @@ mod join;
 mod lists;
 mod simplex;
 
-use hanan_model::Net;
+use hanan_model::{Length, Net};
 
 use crate::method::Size;
 use crate::{Answer, Settings};
-use generate::{FullTrees, Spanning};
-use join::{Hypergraph, Joining};
+use generate::FullTrees;
+pub(crate) use generate::Spanning;
+#[allow(unused_imports)]
+pub(crate) use join::prove;
+pub(crate) use join::{Hypergraph, Joining, greedy_tree};
 
-/// Past this, the steps that do not read the clock take more than a second.
+/// Past this, the steps that do not read the clock take most of a second.
 pub(crate) const MAX_PINS: usize = 200_000;
 
 pub(crate) fn seconds(size: Size) -> f64 {
     let pins = size.pins as f64;
-    3e-6 * pins + 3e-7 * pins * pins + 2e-10 * pins.powi(3)
+    1e-6 * pins + 4e-7 * pins * pins
 }
 
 pub(crate) fn solve(net: &Net, settings: &Settings) -> Answer {
@@ -32,7 +35,7 @@ pub(crate) fn solve(net: &Net, settings: &Settings) -> Answer {
 
     // Hwang's ratio.
     let mut lower = (spanning.length() - spanning.length() / 3).max(net.bounds().half_perimeter());
-    let mut tree = join::greedy_tree(&graph).expect("the spanning tree's links are among the edges");
+    let mut tree = greedy_tree(&graph).expect("the spanning tree's links are among the edges");
     if is_complete {
         let mut joining = Joining::new(&graph, &tree, settings.memory_limit);
         joining.run(&settings.deadline, usize::MAX, |bound, upper| {
@@ -40,8 +43,9 @@ pub(crate) fn solve(net: &Net, settings: &Settings) -> Answer {
         });
         (lower, tree) = (lower.max(joining.lower()), joining.tree());
     }
-    let wires = tree.iter().flat_map(|&edge| combs[edge as usize].0.wires(&pins)).collect();
+    let chosen = || tree.iter().map(|&edge| &combs[edge as usize]);
+    let wires = chosen().flat_map(|(comb, _)| comb.wires(&pins)).collect();
     // In a shortest tree, no two full trees cross or overlap.
-    let is_clean = lower == graph.cost_of(&tree);
+    let is_clean = lower == chosen().map(|(_, length)| length).sum::<Length>();
     Answer::Tree { wires: if is_clean { wires } else { hanan_solver::clean_tree(net, wires) }, lower }
 }

@@ -278,7 +278,10 @@ impl Grower<'_, '_> {
     }
 
     fn offer(&mut self, jog: usize, length: Length) -> Option<()> {
-        if self.screen.passes(self.view, &self.path, jog) {
+        // Three pins are met along x as well, unless two of them are in line along y.
+        let is_repeat =
+            self.direction == Direction::Vertical && self.path.len() == 3 && self.height(self.path[2]) != 0;
+        if !is_repeat && self.screen.passes(self.view, &self.path, jog) {
             let pins = self.path.iter().map(|seen| seen.pin).collect();
             self.combs.push((Comb { pins, direction: self.direction, jog }, length));
             self.meter.bytes += BYTES_PER_PIN * self.path.len();

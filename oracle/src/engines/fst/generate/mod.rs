@@ -27,7 +27,7 @@ use hanan_model::{Direction, Length, Point};
 
 use crate::Settings;
 pub(super) use comb::Comb;
-pub(super) use spanning::Spanning;
+pub(crate) use spanning::Spanning;
 
 /// Each with its length. The spanning tree's links come first.
 pub(super) struct FullTrees {

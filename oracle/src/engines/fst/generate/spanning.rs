@@ -96,3 +96,30 @@ fn octant_links(pins: &[Point]) -> Vec<(Length, [u32; 2])> {
     }
     links
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+
+    #[test]
+    fn a_bottleneck_is_the_least_longest_hop_over_all_paths() {
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        for side in [3, 6, 12, 1000].into_iter().cycle().take(400) {
+            let place = |_| Point::new(rng.random_range(0..side), rng.random_range(0..side));
+            let pins = Vec::from_iter((0..20).map(place).collect::<std::collections::BTreeSet<_>>());
+            let mut hops: Vec<Vec<_>> =
+                pins.iter().map(|a| pins.iter().map(|&b| a.distance(b)).collect()).collect();
+            let pairs = || (0..pins.len()).flat_map(|a| (0..pins.len()).map(move |b| (a, b)));
+            for via in 0..pins.len() {
+                pairs().for_each(|(a, b)| hops[a][b] = hops[a][b].min(hops[a][via].max(hops[via][b])));
+            }
+            let spanning = Spanning::new(&pins);
+            assert_eq!(spanning.links.len(), pins.len() - 1);
+            for (a, b) in pairs().filter(|(a, b)| a != b) {
+                assert_eq!(spanning.bottleneck(a as u32, b as u32), hops[a][b], "{pins:?}");
+            }
+        }
+    }
+}

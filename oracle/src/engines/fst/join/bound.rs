@@ -9,7 +9,7 @@ use hanan_model::Length;
 use crate::engines::fst::simplex::Entry;
 
 /// The fixed-point 1.
-const ONE: i128 = 1 << 30;
+pub(super) const ONE: i128 = 1 << 30;
 /// With prices under this, and fewer than 2^40 coefficients in all, the sums fit in 128 bits.
 const MAX_PRICE: f64 = (1_u64 << 52) as f64;
 

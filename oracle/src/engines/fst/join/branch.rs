@@ -9,14 +9,19 @@ use std::collections::BinaryHeap;
 use hanan_model::{Deadline, Length};
 
 use super::bound::Bound;
+use super::choose::Chooser;
 use super::relaxation::Relaxation;
 use super::split::{Block, Split, split};
+use super::{Budget, improve};
 use crate::engines::fst::simplex::Stop;
 
-/// A value this near to 0 or 1 is whole.
-const WHOLE: f64 = 1e-5;
+/// A block is split again when this share of its edges is fixed, unless it is small or has branched often.
+const PERCENT_TO_SPLIT: usize = 60;
+const MIN_EDGES_TO_SPLIT: usize = 100;
+const MAX_BIRTHS_TO_SPLIT: usize = 200;
+const MIN_VERTICES_TO_POLISH: usize = 60;
 
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Node {
     lower: Length,
     /// Of nodes with equal bounds, the newest goes first.
@@ -26,28 +31,31 @@ struct Node {
 
 pub(super) struct Search {
     relaxation: Relaxation,
+    chooser: Chooser,
     /// What holds for every tree that is better than the best known.
     fixed: Vec<Option<bool>>,
+    /// The last bound that holds for all those trees. It fixes more edges as better trees are found.
+    root_bound: Option<Bound>,
     node: Option<Node>,
     open: BinaryHeap<Reverse<Node>>,
     births: usize,
-    /// The objective after each round of cuts at this node.
-    history: Vec<f64>,
-    /// For each edge, what its last probes out and in gave.
-    probed: Vec<Option<f64>>,
+    /// The count of pivots at which to polish the best tree again, and those that polishing has used.
+    next_polish: usize,
+    polish_pivots: usize,
 }
 
 impl Search {
     pub fn new(block: &mut Block, lower: Length) -> Self {
-        let edges = block.names.len();
         Self {
             relaxation: Relaxation::new(&block.graph, std::mem::take(&mut block.hints)),
-            fixed: vec![None; edges],
+            chooser: Chooser::default(),
+            fixed: vec![None; block.names.len()],
+            root_bound: None,
             node: Some(Node { lower, ..Node::default() }),
             open: BinaryHeap::new(),
             births: 0,
-            history: Vec::new(),
-            probed: vec![None; edges],
+            next_polish: 0,
+            polish_pivots: 0,
         }
     }
 
@@ -63,130 +71,100 @@ impl Search {
     }
 
     pub fn pivots(&self) -> usize {
-        self.relaxation.pivots()
+        self.relaxation.pivots() + self.polish_pivots
     }
 
     /// Solves one linear program, and cuts or branches. Gives smaller blocks if it is better to go on with those.
-    pub fn step(&mut self, block: &mut Block, deadline: &Deadline) -> Option<Split> {
-        let mut node = self.node.take().or_else(|| {
-            self.history.clear();
-            Some(self.open.pop()?.0)
-        })?;
-        let mut fixed = self.fixed.clone();
-        for &(edge, is_in) in &node.choices {
-            if fixed[edge as usize].replace(is_in) == Some(!is_in) {
-                return None;
-            }
-        }
-        self.relaxation.fix(&fixed);
-        let stop = self.relaxation.solve(block.upper, deadline);
+    pub fn step(&mut self, block: &mut Block, budget: Budget) -> Option<Split> {
+        let (mut node, fixed) = self.next_node(block.upper)?;
+        let stop = self.relaxation.solve(block.upper, budget.deadline);
         let (bound, solution) = (self.relaxation.bound(&block.graph, &fixed), self.relaxation.solution());
         node.lower = node.lower.max(bound.lower());
         if node.lower < block.upper {
-            round(block, &solution, &bound);
+            improve::round(block, &solution, &bound);
+        }
+        if node.lower < block.upper && stop == Stop::Optimal {
+            self.polish(block, &solution, budget);
         }
         if node.lower >= block.upper {
             return None;
         }
-        let is_root = node.choices.is_empty();
-        if is_root {
-            self.fix_by(&bound, block.upper);
+        if node.choices.is_empty() {
+            self.root_bound = Some(bound);
         }
-        self.history.push(self.relaxation.objective());
-        let is_fractional = solution.iter().any(|value| value.min(1.0 - value) > WHOLE);
-        let share_fixed = self.fixed.iter().flatten().count() as f64 / fixed.len() as f64;
-        if is_root && share_fixed > 0.5 && fixed.len() > 100 {
-            let split = split(block, &self.fixed, self.relaxation.binding());
-            if split.blocks.iter().all(|part| part.names.len() < fixed.len()) {
-                return Some(split);
-            }
-        }
-        let goes_on = deadline.has_passed()
-            || (stop == Stop::Optimal
-                && !(is_fractional && self.is_tailing_off(block.upper, is_root))
-                && self.relaxation.tighten(&block.graph, &solution, deadline))
-            || (self.relaxation.seems_closed(&block.graph, block.upper)
-                && self.relaxation.sharpen(&block.graph));
-        if goes_on {
+        let is_late = budget.deadline.has_passed();
+        let parts = if is_late { None } else { self.shrink(block) };
+        let stays = is_late
+            || parts.is_some()
+            || self.relaxation.refine(block, stop, node.choices.is_empty(), budget);
+        if stays {
             self.node = Some(node);
+        } else {
+            self.branch(block, node, &fixed, stop, budget.deadline);
+        }
+        parts
+    }
+
+    /// The node to work on, and all that is fixed in it. `None` if its choices have since been ruled out.
+    fn next_node(&mut self, upper: Length) -> Option<(Node, Vec<Option<bool>>)> {
+        let is_new = self.node.is_none();
+        let mut node = self.node.take().or_else(|| Some(self.open.pop()?.0))?;
+        let mut fixed = self.fixed.clone();
+        if node.choices.iter().any(|&(edge, is_in)| fixed[edge as usize].replace(is_in) == Some(!is_in)) {
             return None;
         }
-        let edge =
-            if stop == Stop::Optimal { self.choose(&solution, &fixed, block.upper, deadline) } else { None };
-        let free = (0..fixed.len()).filter(|&edge| fixed[edge].is_none());
-        match edge.or_else(|| free.max_by(|&a, &b| solution[a].total_cmp(&solution[b]))) {
-            Some(edge) => self.branch(node, edge),
-            None => {
-                let edges = (0..fixed.len() as u32).filter(|&edge| fixed[edge as usize] == Some(true));
-                block.graph.first_tree(edges).into_iter().for_each(|tree| block.offer(tree));
-            }
+        // The last node left is the root.
+        if self.open.peek().is_none_or(|next| next.0.lower >= upper) {
+            node.choices.clear();
+            self.open.clear();
+            self.fixed.clone_from(&fixed);
         }
-        None
+        self.relaxation.fix(&fixed, is_new);
+        Some((node, fixed))
     }
 
-    fn fix_by(&mut self, bound: &Bound, upper: Length) {
+    fn polish(&mut self, block: &mut Block, solution: &[f64], budget: Budget) {
+        let (pivots, upper) = (self.relaxation.pivots(), block.upper);
+        let is_due = pivots >= self.next_polish && (self.births > 0 || self.relaxation.is_slow(upper));
+        if is_due && block.graph.vertices >= MIN_VERTICES_TO_POLISH {
+            let budget = Budget { pivots: budget.pivots.min(1000 + pivots / 2), ..budget };
+            let spent = improve::polish(block, solution, self.relaxation.binding(), budget);
+            self.polish_pivots += spent;
+            self.next_polish = pivots + 20 + spent / 2 + if block.upper < upper { 0 } else { pivots / 10 };
+        }
+    }
+
+    /// Fixes edges by their reduced costs, and splits the block if that pays.
+    fn shrink(&mut self, block: &Block) -> Option<Split> {
+        let (bound, edges) = (self.root_bound.as_ref()?, self.fixed.len());
         for (edge, fixed) in self.fixed.iter_mut().enumerate().filter(|(_, fixed)| fixed.is_none()) {
-            *fixed = bound.verdict(edge, upper);
+            *fixed = bound.verdict(edge, block.upper);
         }
+        let is_cheap =
+            edges >= MIN_EDGES_TO_SPLIT && (self.births <= MAX_BIRTHS_TO_SPLIT || self.open.is_empty());
+        let pays = is_cheap && 100 * self.fixed.iter().flatten().count() > PERCENT_TO_SPLIT * edges;
+        let parts = pays.then(|| split(block, &self.fixed, self.relaxation.binding()))?;
+        parts.blocks.iter().all(|part| part.names.len() < edges).then_some(parts)
     }
 
-    /// Whether the last rounds of cuts have closed little of the gap.
-    fn is_tailing_off(&self, upper: Length, is_root: bool) -> bool {
-        let rounds = if is_root { 30 } else { 3 };
-        let [.., now] = self.history[..] else { return false };
-        let before = self.history.len().checked_sub(rounds + 1).map(|round| self.history[round]);
-        before
-            .is_some_and(|before| now - before < if is_root { 0.001 } else { 0.05 } * (upper as f64 - before))
-    }
-
-    /// Strong branching: probes the most promising fractional edges.
-    fn choose(
+    fn branch(
         &mut self,
-        solution: &[f64],
+        block: &mut Block,
+        node: Node,
         fixed: &[Option<bool>],
-        upper: Length,
+        stop: Stop,
         deadline: &Deadline,
-    ) -> Option<usize> {
-        let doubt = |edge: usize| solution[edge].min(1.0 - solution[edge]);
-        let mut edges: Vec<_> =
-            (0..fixed.len()).filter(|&edge| fixed[edge].is_none() && doubt(edge) > WHOLE).collect();
-        let promise = |edge: usize| self.probed[edge].unwrap_or(doubt(edge) * 0.1);
-        edges.sort_by(|&a, &b| promise(b).total_cmp(&promise(a)));
-        let (mut best, mut misses) = (None::<(f64, usize)>, 0);
-        for edge in edges {
-            let rises = [false, true].map(|is_in| self.relaxation.probe(edge, is_in, upper, 40, deadline));
-            let score = (rises[0] + 1e-4) * (rises[1] + 1e-4);
-            self.probed[edge] = Some(score);
-            misses += 1;
-            if best.is_none_or(|best| score > best.0) {
-                (best, misses) = (Some((score, edge)), 0);
-            }
-            if misses >= 8 || score >= 1.0 || deadline.has_passed() {
-                break;
-            }
-        }
-        best.map(|best| best.1)
-    }
-
-    fn branch(&mut self, node: Node, edge: usize) {
-        for is_in in [false, true] {
+    ) {
+        let Some((edge, first)) =
+            self.chooser.choose(&mut self.relaxation, fixed, stop, block.upper, deadline)
+        else {
+            let edges = (0..fixed.len() as u32).filter(|&edge| fixed[edge as usize] == Some(true));
+            return block.graph.first_tree(edges).into_iter().for_each(|tree| block.offer(tree));
+        };
+        for is_in in [!first, first] {
             self.births += 1;
             let choices = node.choices.iter().copied().chain([(edge as u32, is_in)]).collect();
             self.open.push(Reverse(Node { lower: node.lower, birth: Reverse(self.births), choices }));
         }
     }
-}
-
-/// Offers the tree that takes edges in order of their value in the solution, then of their reduced cost.
-fn round(block: &mut Block, solution: &[f64], bound: &Bound) {
-    let key = |edge: usize| {
-        if solution[edge] > WHOLE { -solution[edge] } else { bound.reduced_cost(edge).max(0.0) }
-    };
-    let mut order: Vec<(f64, u32)> = (0..solution.len()).map(|edge| (key(edge), edge as u32)).collect();
-    order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-    block
-        .graph
-        .first_tree(order.into_iter().map(|(_, edge)| edge))
-        .into_iter()
-        .for_each(|tree| block.offer(tree));
 }

@@ -10,6 +10,7 @@ pub(crate) struct Hypergraph {
     pub vertices: usize,
     /// Each has two vertices or more, all different.
     pub edges: Lists<u32>,
+    /// None is negative.
     pub costs: Vec<Length>,
 }
 
@@ -40,19 +41,33 @@ impl Hypergraph {
         (forest.pieces == 1).then_some(tree)
     }
 
+    /// The edge's cost for each link that it makes, rounded down.
+    fn share(&self, edge: u32) -> Length {
+        self.costs[edge as usize] / (self.edges[edge as usize].len() as Length - 1)
+    }
+
+    /// The edges in order of their cost for each link.
+    pub fn by_share(&self) -> Vec<u32> {
+        let mut order: Vec<_> = (0..self.costs.len() as u32).map(|edge| (self.share(edge), edge)).collect();
+        order.sort_unstable();
+        order.into_iter().map(|(_, edge)| edge).collect()
+    }
+
     /// A quick lower bound: an edge of k vertices is priced as k − 1 links that can be had one by one.
     pub fn shared_cost_bound(&self) -> Length {
-        let share = |edge: usize| self.costs[edge] / (self.edges[edge].len() as Length - 1);
-        let mut order: Vec<_> = (0..self.costs.len()).map(|edge| (share(edge), edge)).collect();
-        order.sort_unstable();
         let mut forest = Forest::new(self.vertices);
-        let mut links = |edge: usize| self.edges[edge].windows(2).filter(|link| forest.try_add(link)).count();
-        order.into_iter().map(|(share, edge)| share * links(edge) as Length).sum()
+        let mut links =
+            |edge: u32| self.edges[edge as usize].windows(2).filter(|link| forest.try_add(link)).count();
+        self.by_share().into_iter().map(|edge| self.share(edge) * links(edge) as Length).sum()
     }
 }
 
+/// A first tree: the edges in order of their cost for each link. `None` if that leaves some vertices apart.
+pub(crate) fn greedy_tree(graph: &Hypergraph) -> Option<Vec<u32>> {
+    graph.first_tree(graph.by_share())
+}
+
 /// The pieces into which some edges without a cycle join the vertices.
-#[derive(Clone)]
 pub(super) struct Forest {
     sets: UnionFind<u32>,
     pub pieces: usize,
@@ -82,12 +97,4 @@ impl Forest {
         }
         fits
     }
-}
-
-/// A first tree: the edges in order of their cost for each link that they make.
-pub(crate) fn greedy_tree(graph: &Hypergraph) -> Option<Vec<u32>> {
-    let share = |edge: usize| graph.costs[edge] / (graph.edges[edge].len() as Length - 1);
-    let mut order: Vec<_> = (0..graph.costs.len()).map(|edge| (share(edge), edge as u32)).collect();
-    order.sort_unstable();
-    graph.first_tree(order.into_iter().map(|(_, edge)| edge))
 }

@@ -1,4 +1,4 @@
-//! The linear program of one block, with the subtours that it has met.
+//! The linear program of one block.
 //!
 //! Costs get a little noise, so that ties do not leave the simplex method wandering over a face. The
 //! bounds are made from the true costs.
@@ -11,26 +11,44 @@ use rustc_hash::FxHashSet;
 use super::bound::{Bound, multiplier};
 use super::hypergraph::Hypergraph;
 use super::separate::Support;
+use super::split::Block;
 use super::subtour::{RowWriter, Subtour};
+use super::{Budget, WHOLE};
 use crate::engines::fst::simplex::{Entry, Simplex, Stop};
 
-/// The solves that a row stays loose before it leaves the program, and then the pool.
-const ROW_PATIENCE: u32 = 2;
-const POOL_PATIENCE: u32 = 30;
+/// The rounds that a row stays loose before it leaves the program.
+const PATIENCE: u32 = 3;
+const PROBE_PIVOTS: usize = 40;
+/// What an entry of a row costs in memory, with its copies by column and in the factors.
+const BYTES_PER_ENTRY: usize = 96;
 const MIN_NOISE: f64 = 1e-15;
+
+/// So many rounds of cuts that close less than this share of the gap.
+struct Lull {
+    rounds: usize,
+    share: f64,
+}
+
+const SLOW: Lull = Lull { rounds: 3, share: 0.2 };
+const BRANCH_AFTER: Lull = Lull { rounds: 3, share: 0.05 };
+const BRANCH_AT_ROOT_AFTER: Lull = Lull { rounds: 10, share: 0.005 };
+/// A whole solution has no good edge to branch on.
+const BRANCH_ON_WHOLE_AFTER: Lull = Lull { rounds: 300, share: 0.001 };
 
 pub(super) struct Relaxation {
     simplex: Simplex,
     writer: RowWriter,
-    /// The program's rows, the equation first, and the pool. Each has the solves since it last mattered.
+    /// The equation first. Each has the rounds for which it has been loose.
     rows: Vec<(Subtour, u32)>,
-    pool: Vec<(Subtour, u32)>,
+    /// The objective after each solve at this node.
+    history: Vec<f64>,
     /// The length that the program calls 1, and the costs' greatest common divisor.
     unit: f64,
     step: Length,
     noise: f64,
     rng: ChaCha8Rng,
-    order: Vec<u32>,
+    by_share: Vec<u32>,
+    vertices: f64,
 }
 
 impl Relaxation {
@@ -42,16 +60,23 @@ impl Relaxation {
             simplex: Simplex::new(graph.costs.len()),
             writer: RowWriter::new(graph),
             rows: Vec::new(),
-            pool: Vec::new(),
+            history: Vec::new(),
             unit,
             step,
             noise: (0.2 * step as f64 / (unit * graph.vertices as f64)).clamp(1e-7, 1e-4),
             rng: ChaCha8Rng::seed_from_u64(0),
-            order: (0..graph.vertices as u32).collect(),
+            by_share: graph.by_share(),
+            vertices: graph.vertices as f64,
         };
         relaxation.set_costs(graph);
-        let degrees = (0..graph.vertices as u32).map(|vertex| Subtour::without(&[vertex]));
-        relaxation.add([Subtour::all(graph.vertices)].into_iter().chain(degrees).chain(hints).collect());
+        let degrees = (0..graph.vertices as u32).map(|vertex| Subtour::without(vec![vertex]));
+        // Hints have the pairs that matter.
+        let links = graph.edges.iter().filter(|edge| edge.len() == 2 && hints.is_empty());
+        let pairs: Vec<_> = links.filter_map(|link| Subtour::new(link.to_vec(), graph.vertices)).collect();
+        relaxation.add(
+            [Subtour::all(graph.vertices)].into_iter().chain(degrees).chain(pairs).chain(hints).collect(),
+            usize::MAX,
+        );
         relaxation
     }
 
@@ -61,9 +86,9 @@ impl Relaxation {
         self.simplex.set_costs(costs, (self.noise * 1e-3).max(2e-15));
     }
 
-    /// Lessens the noise. False if there is none left to speak of.
-    pub fn sharpen(&mut self, graph: &Hypergraph) -> bool {
-        let has_noise = self.noise > MIN_NOISE;
+    /// Lessens the noise. False if it is already too little to matter, or for floats to hold.
+    fn sharpen(&mut self, graph: &Hypergraph) -> bool {
+        let has_noise = self.noise > MIN_NOISE.max(0.01 * self.step as f64 / (self.unit * self.vertices));
         if has_noise {
             self.noise /= 100.0;
             self.set_costs(graph);
@@ -71,7 +96,8 @@ impl Relaxation {
         has_noise
     }
 
-    fn add(&mut self, subtours: Vec<Subtour>) {
+    /// Stops at the row that takes it over so many entries.
+    fn add(&mut self, subtours: Vec<Subtour>, max_entries: usize) {
         let mut seen = FxHashSet::with_capacity_and_hasher(subtours.len(), Default::default());
         let is_first: Vec<bool> = subtours.iter().map(|subtour| seen.insert(subtour)).collect();
         let mut entries: Vec<Entry> = Vec::new();
@@ -86,10 +112,16 @@ impl Relaxation {
                 if self.rows.is_empty() { 0.0 } else { range },
             );
             self.rows.push((subtour, 0));
+            if self.simplex.entries() > max_entries {
+                break;
+            }
         }
     }
 
-    pub fn fix(&mut self, fixed: &[Option<bool>]) {
+    pub fn fix(&mut self, fixed: &[Option<bool>], is_new_node: bool) {
+        if is_new_node {
+            self.history.clear();
+        }
         for (edge, fixed) in fixed.iter().enumerate() {
             self.simplex.set_bounds(edge, fixed.map_or([0.0, 1.0], |is_in| [f64::from(is_in); 2]));
         }
@@ -98,26 +130,21 @@ impl Relaxation {
     /// The objective past which, for all the noise, no tree costs less than `upper`.
     fn cutoff(&self, upper: Length) -> f64 {
         ((upper - self.step) as f64 + 0.01 * self.step as f64) / self.unit * (1.0 + 1e-12)
-            + self.noise * self.order.len() as f64
+            + self.noise * self.vertices
     }
 
     /// Stops early if no tree costs less than `upper`.
     pub fn solve(&mut self, upper: Length, deadline: &Deadline) -> Stop {
-        self.simplex.solve(self.cutoff(upper), 1000 + 20 * self.rows.len(), deadline)
+        let stop = self.simplex.solve(self.cutoff(upper), 1000 + 20 * self.rows.len(), deadline);
+        self.history.push(self.objective());
+        stop
     }
 
-    /// A guess at how far the bound rises with the edge fixed, as a share of its way to `upper`.
-    pub fn probe(
-        &mut self,
-        edge: usize,
-        is_in: bool,
-        upper: Length,
-        max_pivots: usize,
-        deadline: &Deadline,
-    ) -> f64 {
+    /// A guess at how far the bound rises with the edge fixed. It is infinite if that would reach `upper`.
+    pub fn probe(&mut self, edge: usize, is_in: bool, upper: Length, deadline: &Deadline) -> f64 {
         let (before, cutoff) = (self.simplex.objective(), self.cutoff(upper));
-        let after = self.simplex.probe(edge, f64::from(is_in), cutoff, max_pivots, deadline);
-        ((after - before) / (cutoff - before).max(1e-12)).clamp(0.0, 1.0)
+        let after = self.simplex.probe(edge, f64::from(is_in), cutoff, PROBE_PIVOTS, deadline);
+        (after - before).max(0.0) * self.unit
     }
 
     pub fn solution(&self) -> Vec<f64> {
@@ -128,45 +155,71 @@ impl Relaxation {
         self.simplex.objective() * self.unit
     }
 
-    /// Whether the solution, at its true cost, leaves no room for a tree under `upper`.
-    pub fn seems_closed(&self, graph: &Hypergraph, upper: Length) -> bool {
+    /// Whether the solution, at its true cost, seems to leave no room for a tree under `upper`.
+    fn seems_closed(&self, graph: &Hypergraph, upper: Length) -> bool {
         let cost: f64 =
             self.simplex.values().zip(&graph.costs).map(|(value, &cost)| value * cost as f64).sum();
         cost > (upper - self.step) as f64 + 0.05 * self.step as f64
     }
 
     pub fn bound(&self, graph: &Hypergraph, fixed: &[Option<bool>]) -> Bound {
-        let rows = self.simplex.priced_rows().enumerate();
-        let rows = rows
-            .map(|(row, (entries, side, price))| (entries, side, multiplier(price * self.unit, row == 0)));
-        Bound::new(&graph.costs, self.step, rows, fixed)
+        let rows = self.simplex.rows().zip(self.multipliers());
+        Bound::new(
+            &graph.costs,
+            self.step,
+            rows.map(|((entries, side), (_, price))| (entries, side, price)),
+            fixed,
+        )
+    }
+
+    /// Each row with its exact price, the equation first.
+    pub fn multipliers(&self) -> impl Iterator<Item = (&Subtour, i128)> {
+        let rows = self.rows.iter().zip(self.simplex.prices()).enumerate();
+        rows.map(|(row, ((subtour, _), price))| (subtour, multiplier(price * self.unit, row == 0)))
+    }
+
+    fn is_in(&self, lull: Lull, upper: Length) -> bool {
+        let ends = self.history.iter().nth_back(lull.rounds).zip(self.history.last());
+        ends.is_some_and(|(before, now)| now - before < lull.share * (upper as f64 - before))
+    }
+
+    /// Whether the bound at this node has begun to level off.
+    pub fn is_slow(&self, upper: Length) -> bool {
+        self.is_in(SLOW, upper)
+    }
+
+    /// Changes the program so that solving it again may raise the bound. False if it is time to branch.
+    pub fn refine(&mut self, block: &Block, stop: Stop, is_root: bool, budget: Budget) -> bool {
+        let solution = self.solution();
+        let lull = match solution.iter().any(|value| value.min(1.0 - value) > WHOLE) {
+            false => BRANCH_ON_WHOLE_AFTER,
+            true if is_root => BRANCH_AT_ROOT_AFTER,
+            true => BRANCH_AFTER,
+        };
+        (stop == Stop::Optimal && !self.is_in(lull, block.upper) && self.cut(block, &solution, budget))
+            || (self.seems_closed(&block.graph, block.upper) && self.sharpen(&block.graph))
     }
 
     /// Swaps rows that have long been loose for rows that the solution breaks. False if it breaks none.
-    pub fn tighten(&mut self, graph: &Hypergraph, solution: &[f64], deadline: &Deadline) -> bool {
-        let mut support = Support::new(graph, solution);
-        let mut broken = support.suspects(&self.order, deadline);
-        broken.retain(|subtour| support.breaks(subtour));
-        broken.extend(self.pool.extract_if(.., |(subtour, _)| support.breaks(subtour)).map(|row| row.0));
+    fn cut(&mut self, block: &Block, solution: &[f64], budget: Budget) -> bool {
+        let support = Support::new(&block.graph, &self.by_share, solution);
+        let is_in_tree = block.is_in_tree();
+        let tree = self.by_share.iter().map(|&edge| edge as usize).filter(|&edge| is_in_tree[edge]);
+        let broken = support.broken(tree.map(|edge| &block.graph.edges[edge]), budget.deadline);
         if broken.is_empty() {
             return false;
         }
         self.retire_rows();
-        self.add(broken);
+        self.add(broken, budget.bytes / BYTES_PER_ENTRY);
         true
     }
 
     fn retire_rows(&mut self) {
-        self.pool.retain_mut(|(_, idle)| {
-            *idle += 1;
-            *idle < POOL_PATIENCE
-        });
         for (row, (_, idle)) in self.rows.iter_mut().enumerate().skip(1) {
-            *idle = if self.simplex.is_loose(row) && self.simplex.slack(row) > 1e-6 { *idle + 1 } else { 0 };
+            *idle = if self.simplex.is_loose(row) { *idle + 1 } else { 0 };
         }
-        let keep: Vec<bool> = self.rows.iter().map(|(_, idle)| *idle < ROW_PATIENCE).collect();
-        self.simplex.retain_rows(&keep);
-        self.pool.extend(self.rows.extract_if(.., |(_, idle)| *idle >= ROW_PATIENCE));
+        self.simplex.retain_rows(&Vec::from_iter(self.rows.iter().map(|(_, idle)| *idle < PATIENCE)));
+        self.rows.retain(|(_, idle)| *idle < PATIENCE);
     }
 
     /// The subtours that have a price.
@@ -179,13 +232,11 @@ impl Relaxation {
             .map(|(_, row)| &row.0)
     }
 
-    /// A measure of the time spent, the same on every machine.
     pub fn pivots(&self) -> usize {
         self.simplex.pivots
     }
 
     pub fn bytes(&self) -> usize {
-        let listed: usize = self.rows.iter().chain(&self.pool).map(|row| 64 + 4 * row.0.size()).sum();
-        listed + 128 * self.simplex.entries()
+        BYTES_PER_ENTRY * self.simplex.entries()
     }
 }

@@ -1,66 +1,73 @@
 //! Finds the subtours whose rows a fractional solution breaks.
 //!
-//! With dᵥ for the sum of x over the edges at v, the row of S says that the edges that meet S have
-//! Σ (dᵥ − 1) to give to its vertices, and 1 to spare. That is Hall's condition, so flows decide it
-//! (Padberg and Wolsey, 1983). We keep one flow and add the vertices one by one, as the pebble game
-//! does: each asks for its share and the spare 1, and then gives the 1 back. Where it cannot get them,
-//! the vertices that its search reached are a least set that is most violated.
+//! Flows find one if there is any, but the solution dodges their sets a vertex at a time. The rows
+//! that bind in the end are close to the clusters that Kruskal's algorithm forms on an optimal tree, as
+//! they are for a plain spanning tree. So we also try the clusters of the best tree known, and of the
+//! solution itself. The papers do not, and on clustered nets it saves hundreds of rounds.
 
 use hanan_model::Deadline;
+use smallvec::{SmallVec, smallvec};
 
+use super::flow::Flow;
 use super::hypergraph::Hypergraph;
-use super::subtour::{RowWriter, Subtour};
+use super::subtour::Subtour;
 use crate::engines::fst::lists::Lists;
 
 /// Less than this is not in the support, and no flow.
-const NOTHING: f64 = 1e-9;
-const MIN_VIOLATION: f64 = 1e-4;
+pub(super) const NOTHING: f64 = 1e-9;
+pub(super) const MIN_VIOLATION: f64 = 1e-4;
+/// A cluster is given again once it has grown by this factor.
+const GROWTH: f64 = 1.02;
 
 /// The edges that a solution uses.
 pub(super) struct Support {
-    graph: Hypergraph,
-    values: Vec<f64>,
-    writer: RowWriter,
+    pub graph: Hypergraph,
+    pub values: Vec<f64>,
+    incidence: Lists<u32>,
+}
+
+/// A set of vertices, with its row's left side and the size at which it was last given.
+#[derive(Default)]
+struct Cluster {
+    members: SmallVec<[u32; 4]>,
+    links: f64,
+    given_at: usize,
 }
 
 impl Support {
-    pub fn new(whole: &Hypergraph, solution: &[f64]) -> Self {
+    /// `order` lists the edges by their cost for each link.
+    pub fn new(whole: &Hypergraph, order: &[u32], solution: &[f64]) -> Self {
         let (mut graph, mut values) = (Hypergraph::new(whole.vertices), Vec::with_capacity(whole.vertices));
-        for (edge, &value) in whole.edges.iter().zip(solution).filter(|(_, value)| **value > NOTHING) {
-            graph.push(edge.iter().copied(), 0);
-            values.push(value);
+        for edge in order.iter().map(|&edge| edge as usize).filter(|&edge| solution[edge] > NOTHING) {
+            graph.push(whole.edges[edge].iter().copied(), whole.costs[edge]);
+            values.push(solution[edge]);
         }
-        Self { writer: RowWriter::new(&graph), graph, values }
+        Self { incidence: graph.incidence(), graph, values }
     }
 
-    pub fn breaks(&mut self, subtour: &Subtour) -> bool {
-        let mut sum = 0.0;
-        self.writer.write(subtour, |edge, times| sum += times * self.values[edge as usize]);
-        sum > subtour.right_side() + MIN_VIOLATION
-    }
-
-    /// Sets that may be violated. If any set is, one of these is. `order` lists all vertices.
-    pub fn suspects(&self, order: &[u32], deadline: &Deadline) -> Vec<Subtour> {
+    /// Subtours that the solution breaks, perhaps with repeats. `tree` has the best tree's edges, in the same order.
+    pub fn broken<'a>(&self, tree: impl Iterator<Item = &'a [u32]>, deadline: &Deadline) -> Vec<Subtour> {
+        let vertices = self.graph.vertices;
         let mut sets = self.crowded_pairs();
-        let mut suspects = Vec::new();
-        let pieces = self.pieces();
-        for piece in pieces.into_iter().filter(|piece| 2 * piece.len() <= self.graph.vertices) {
-            suspects.push(Subtour::without(&piece));
-        }
+        self.merge_clusters(tree, &mut sets);
+        let pieces = self.merge_clusters(self.graph.edges.iter(), &mut sets);
         let mut flow = Flow::new(self);
-        let is_core = flow.is_core.clone();
-        for (count, &vertex) in order.iter().filter(|&&vertex| is_core[vertex as usize]).enumerate() {
-            sets.extend(flow.add(vertex));
-            if count % 256 == 255 && deadline.has_passed() {
-                break;
-            }
-        }
-        suspects.extend(sets.into_iter().filter_map(|set| Subtour::new(set, self.graph.vertices)));
-        suspects
+        let in_time = (0..vertices as u32).take_while(|vertex| vertex % 256 != 255 || !deadline.has_passed());
+        sets.extend(in_time.filter_map(|vertex| flow.add(vertex)));
+        let mut broken: Vec<_> = sets.into_iter().filter_map(|set| Subtour::new(set, vertices)).collect();
+        // A piece that is short of a tree, or just a tree, leaves too many links for the rest.
+        let is_cut_off = |piece: &Cluster| {
+            (1..=vertices / 2).contains(&piece.members.len())
+                && piece.links < piece.members.len() as f64 - MIN_VIOLATION
+        };
+        broken.extend(
+            pieces.into_iter().filter(is_cut_off).map(|piece| Subtour::without(piece.members.into_vec())),
+        );
+        broken
     }
 
-    fn edges_at(&self, vertex: u32) -> impl Iterator<Item = (usize, &[u32])> {
-        let edges = self.writer.incidence[vertex as usize].iter();
+    pub fn edges_at(&self, vertex: u32) -> impl Iterator<Item = (usize, &[u32])> {
+        let edges = self.incidence[vertex as usize].iter();
         edges.map(|&edge| (edge as usize, &self.graph.edges[edge as usize]))
     }
 
@@ -79,147 +86,52 @@ impl Support {
         pairs
     }
 
-    /// The connected pieces, each sorted.
-    fn pieces(&self) -> Vec<Vec<u32>> {
-        let (mut pieces, mut is_seen) = (Vec::new(), vec![false; self.graph.vertices]);
-        for start in 0..self.graph.vertices as u32 {
-            let mut is_new = |vertex: &u32| !std::mem::replace(&mut is_seen[*vertex as usize], true);
-            let (mut piece, mut next) = (Vec::from_iter(Some(start).filter(&mut is_new)), 0);
-            while let Some(&vertex) = piece.get(next) {
-                piece.extend(
-                    self.edges_at(vertex).flat_map(|(_, others)| others).copied().filter(&mut is_new),
-                );
-                next += 1;
-            }
-            piece.sort_unstable();
-            pieces.extend((next > 0).then_some(piece));
-        }
-        pieces
-    }
-}
-
-/// The tie between an edge and one of its vertices.
-#[derive(Clone, Copy, Default)]
-struct Tie {
-    vertex: u32,
-    edge: u32,
-    /// What the edge gives the vertex.
-    flow: f64,
-}
-
-struct Flow {
-    /// A vertex with dᵥ ≤ 1 adds nothing to any violation. The core is what is left when all such are gone.
-    is_core: Vec<bool>,
-    degrees: Vec<f64>,
-    spare: Vec<f64>,
-    ties: Vec<Tie>,
-    /// For each edge and for each vertex, its ties in the core.
-    of_edge: Lists<u32>,
-    of_vertex: Lists<u32>,
-    /// For each vertex: the last search that reached it, the tie that it would give up, and the tie that would gain.
-    reached_by: Vec<(u32, u32, u32)>,
-    searches: u32,
-    queue: Vec<u32>,
-}
-
-impl Flow {
-    fn new(support: &Support) -> Self {
-        let Support { graph, values, .. } = support;
-        let vertices = 0..graph.vertices as u32;
-        let mut degrees: Vec<f64> =
-            vertices.clone().map(|v| support.edges_at(v).map(|(e, _)| values[e]).sum()).collect();
-        let mut sizes: Vec<usize> = graph.edges.iter().map(<[u32]>::len).collect();
-        let (mut is_core, mut queue) = (vec![true; graph.vertices], Vec::from_iter(vertices));
-        while let Some(vertex) = queue.pop() {
-            if !is_core[vertex as usize] || degrees[vertex as usize] > 1.0 + NOTHING {
+    /// Merges the vertices of each edge in turn, adds the violated clusters to `sets`, and gives the last ones.
+    fn merge_clusters<'a>(
+        &self,
+        edges: impl Iterator<Item = &'a [u32]>,
+        sets: &mut Vec<Vec<u32>>,
+    ) -> Vec<Cluster> {
+        let mut homes: Vec<u32> = (0..self.graph.vertices as u32).collect();
+        let single = |&vertex: &u32| Cluster { members: smallvec![vertex], ..Cluster::default() };
+        let mut clusters: Vec<_> = homes.iter().map(single).collect();
+        for edge in edges {
+            let ends = edge.iter().map(|&vertex| homes[vertex as usize]);
+            let Some(largest) = ends.max_by_key(|&home| clusters[home as usize].members.len()) else {
                 continue;
+            };
+            for &vertex in edge {
+                let home = homes[vertex as usize];
+                if home != largest {
+                    let Cluster { members, links, .. } = std::mem::take(&mut clusters[home as usize]);
+                    let cluster = &mut clusters[largest as usize];
+                    cluster.links += links + self.links_between(&members, largest, &homes);
+                    members.iter().for_each(|&member| homes[member as usize] = largest);
+                    cluster.members.extend_from_slice(&members);
+                }
             }
-            is_core[vertex as usize] = false;
-            for (edge, others) in support.edges_at(vertex) {
-                sizes[edge] -= 1;
-                for &last in others.iter().filter(|&&other| sizes[edge] == 1 && is_core[other as usize]) {
-                    degrees[last as usize] -= values[edge];
-                    queue.push(last);
+            let Cluster { members, links, given_at } = &mut clusters[largest as usize];
+            if *links > (members.len() - 1) as f64 + MIN_VIOLATION
+                && members.len() as f64 > *given_at as f64 * GROWTH
+            {
+                *given_at = members.len();
+                sets.push(members.to_vec());
+            }
+        }
+        clusters
+    }
+
+    /// The sum over the edges that meet both clusters.
+    fn links_between(&self, cluster: &[u32], other: u32, homes: &[u32]) -> f64 {
+        let mut sum = 0.0;
+        for &member in cluster {
+            for (edge, ends) in self.edges_at(member) {
+                let first_in = |home: u32| ends.iter().find(|&&end| homes[end as usize] == home);
+                if first_in(other).is_some() && first_in(homes[member as usize]) == Some(&member) {
+                    sum += self.values[edge];
                 }
             }
         }
-        let mut ties = Vec::with_capacity(graph.edges.items().len());
-        let mut of_edge = Lists::with_capacity(values.len(), ties.capacity());
-        for (edge, members) in (0..).zip(graph.edges.iter()) {
-            let start = ties.len() as u32;
-            let members =
-                members.iter().filter(|&&vertex| sizes[edge as usize] > 1 && is_core[vertex as usize]);
-            ties.extend(members.map(|&vertex| Tie { vertex, edge, flow: 0.0 }));
-            of_edge.push(start..ties.len() as u32);
-        }
-        let of_vertex = of_edge.transposed(graph.vertices, |tie, _| (ties[tie as usize].vertex, tie));
-        let (spare, reached_by) = (values.clone(), vec![(0, 0, 0); graph.vertices]);
-        Self { is_core, degrees, spare, ties, of_edge, of_vertex, reached_by, searches: 0, queue }
-    }
-
-    /// Gives the violated set, if there is one with this vertex and those added before. The vertex then
-    /// keeps less than its share, so that the set is just tight.
-    fn add(&mut self, vertex: u32) -> Option<Vec<u32>> {
-        let mut wanted = self.degrees[vertex as usize];
-        while wanted > NOTHING
-            && let Some(tie) = self.search(vertex)
-        {
-            wanted -= self.augment(vertex, tie, wanted);
-        }
-        let mut owed = 1.0_f64;
-        for &tie in &self.of_vertex[vertex as usize] {
-            let tie = &mut self.ties[tie as usize];
-            let returned = owed.min(tie.flow);
-            tie.flow -= returned;
-            self.spare[tie.edge as usize] += returned;
-            owed -= returned;
-        }
-        (wanted > MIN_VIOLATION).then(|| self.queue.clone())
-    }
-
-    /// Breadth first, for a tie to an edge with something to spare.
-    fn search(&mut self, start: u32) -> Option<u32> {
-        self.searches += 1;
-        self.reached_by[start as usize].0 = self.searches;
-        self.queue.clear();
-        self.queue.push(start);
-        let mut next = 0;
-        while let Some(&vertex) = self.queue.get(next) {
-            for &gaining in &self.of_vertex[vertex as usize] {
-                let edge = self.ties[gaining as usize].edge as usize;
-                if self.spare[edge] > NOTHING {
-                    return Some(gaining);
-                }
-                for &losing in &self.of_edge[edge] {
-                    let Tie { vertex, flow, .. } = self.ties[losing as usize];
-                    if flow > NOTHING && self.reached_by[vertex as usize].0 != self.searches {
-                        self.reached_by[vertex as usize] = (self.searches, losing, gaining);
-                        self.queue.push(vertex);
-                    }
-                }
-            }
-            next += 1;
-        }
-        None
-    }
-
-    fn augment(&mut self, start: u32, last: u32, wanted: f64) -> f64 {
-        let Tie { vertex: end, edge, .. } = self.ties[last as usize];
-        let (mut amount, mut vertex) = (wanted.min(self.spare[edge as usize]), end);
-        while vertex != start {
-            let (_, losing, gaining) = self.reached_by[vertex as usize];
-            amount = amount.min(self.ties[losing as usize].flow);
-            vertex = self.ties[gaining as usize].vertex;
-        }
-        self.spare[edge as usize] -= amount;
-        self.ties[last as usize].flow += amount;
-        vertex = end;
-        while vertex != start {
-            let (_, losing, gaining) = self.reached_by[vertex as usize];
-            self.ties[losing as usize].flow -= amount;
-            self.ties[gaining as usize].flow += amount;
-            vertex = self.ties[gaining as usize].vertex;
-        }
-        amount
+        sum
     }
 }

@@ -32,9 +32,9 @@ pub(super) struct Split {
 }
 
 impl Block {
-    pub fn whole(graph: Hypergraph, tree: Vec<u32>) -> Self {
-        let (names, upper) = ((0..graph.costs.len() as u32).collect(), graph.cost_of(&tree));
-        Self { graph, names, tree, upper, hints: Vec::new() }
+    pub fn whole(graph: &Hypergraph, tree: &[u32]) -> Self {
+        let (names, upper) = ((0..graph.costs.len() as u32).collect(), graph.cost_of(tree));
+        Self { graph: graph.clone(), names, tree: tree.to_vec(), upper, hints: Vec::new() }
     }
 
     /// Keeps the tree if it is the best so far.

@@ -12,8 +12,8 @@ use crate::engines::fst::lists::Lists;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Subtour {
     /// Sorted.
-    listed: Box<[u32]>,
-    lists_the_rest: bool,
+    pub listed: Box<[u32]>,
+    pub lists_the_rest: bool,
 }
 
 impl Subtour {
@@ -31,8 +31,9 @@ impl Subtour {
         Some(Self { listed: members.into(), lists_the_rest })
     }
 
-    /// All vertices but these, which must be sorted.
-    pub fn without(rest: &[u32]) -> Self {
+    /// All vertices but these.
+    pub fn without(mut rest: Vec<u32>) -> Self {
+        rest.sort_unstable();
         Self { listed: rest.into(), lists_the_rest: true }
     }
 
@@ -45,7 +46,7 @@ impl Subtour {
         if self.lists_the_rest { others(&self.listed, vertices) } else { self.listed.to_vec() }
     }
 
-    pub fn size(&self) -> usize {
+    fn size(&self) -> usize {
         self.listed.len()
     }
 
@@ -63,7 +64,7 @@ fn others(some: &[u32], vertices: usize) -> Vec<u32> {
 
 /// Writes rows over the edges of one hypergraph.
 pub(super) struct RowWriter {
-    pub incidence: Lists<u32>,
+    incidence: Lists<u32>,
     /// For each edge, its size, and how many of its vertices are listed. The count is zero between rows.
     counts: Vec<[u32; 2]>,
     met: Vec<u32>,

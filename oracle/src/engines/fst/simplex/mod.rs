@@ -112,14 +112,14 @@ impl Simplex {
         self.state.variables[self.column_count + row].is_basic
     }
 
-    pub fn slack(&self, row: usize) -> f64 {
-        self.state.variables[self.column_count + row].value
+    /// Each row's entries and its right side.
+    pub fn rows(&self) -> impl Iterator<Item = (&[Entry], f64)> {
+        self.rows.iter().zip(self.right_sides.iter().copied())
     }
 
-    /// Each row's entries, its right side, and its price, which adds to the columns' costs.
-    pub fn priced_rows(&self) -> impl Iterator<Item = (&[Entry], f64, f64)> {
-        let prices = &self.state.reduced[self.column_count..];
-        self.rows.iter().zip(&self.right_sides).zip(prices).map(|((row, &side), &price)| (row, side, price))
+    /// The multiple of each row that, added to the costs, gives the reduced costs.
+    pub fn prices(&self) -> &[f64] {
+        &self.state.reduced[self.column_count..]
     }
 
     pub fn values(&self) -> impl Iterator<Item = f64> {
