@@ -106,8 +106,13 @@ pub fn tune() {
         };
         mean_percent_above(&Vec::from_iter(all.iter().map(length)), &optima)
     };
-    let dials: [fn(&mut Weights) -> &mut f64; 4] =
-        [|w| &mut w.alpha, |w| &mut w.gamma, |w| &mut w.delta, |w| &mut w.sigma];
+    // What matters of σ is how far it is over α + 1, the score of an edge that only one sink would use.
+    let dials: [fn(Weights, f64) -> [f64; 4]; 4] = [
+        |w, by| [w.alpha * by, w.gamma, w.delta, w.sigma + w.alpha * (by - 1.0)],
+        |w, by| [w.alpha, w.gamma * by, w.delta, w.sigma],
+        |w, by| [w.alpha, w.gamma, w.delta * by, w.sigma],
+        |w, by| [w.alpha, w.gamma, w.delta, w.sigma + (w.sigma - w.alpha - 1.0) * (by - 1.0)],
+    ];
     let mut best = (gap(Weights::default()), Weights::default());
     loop {
         println!("{:.3}% above the optimum with {:?}", best.0, best.1);
@@ -115,7 +120,7 @@ pub fn tune() {
         for dial in dials {
             for factor in [0.25, 0.5, 0.75, 1.5, 2.0, 4.0] {
                 let mut weights = best.1;
-                *dial(&mut weights) *= factor;
+                [weights.alpha, weights.gamma, weights.delta, weights.sigma] = dial(weights, factor);
                 best = std::cmp::min_by(best, (gap(weights), weights), |a, b| a.0.total_cmp(&b.0));
             }
         }

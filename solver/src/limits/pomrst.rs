@@ -10,6 +10,7 @@
 
 use hanan_model::{Coord, Deadline, Decimal, Net, Point, Rect, Wire};
 
+use super::binary::Binary;
 use super::rooted::{Rooted, SOURCE, Terminals};
 use super::spanning::{Waiting, span};
 use crate::SolveError;
@@ -35,7 +36,7 @@ pub struct Weights {
 
 impl Default for Weights {
     fn default() -> Self {
-        Self { alpha: 3.0, gamma: 0.5, delta: 15.0, sigma: 4.0 }
+        Self { alpha: 4.0, gamma: 0.2, delta: 0.5, sigma: 5.0625 }
     }
 }
 
@@ -53,7 +54,11 @@ pub fn pomrst(net: &Net, weights: Weights, deadline: &Deadline) -> Result<Vec<Wi
         if source != SOURCE {
             terminals = terminals.without_limits();
         }
-        grow(&terminals, weights, deadline).draw(net)
+        let grown = grow(&terminals, weights, deadline);
+        if std::env::var_os("RAW").is_some() {
+            return grown.draw(net);
+        }
+        Binary::sharing_wire(&terminals, &grown).rooted().draw(net)
     };
     let length = |wires: &Vec<Wire>| wires.iter().map(|wire| wire.length()).sum::<Coord>();
     sources.into_iter().map(from).min_by_key(length).ok_or(SolveError::NoTree)
@@ -83,7 +88,7 @@ fn lines_through(points: impl Iterator<Item = Point>) -> (Vec<Coord>, Vec<Coord>
 /// A sink enters the tree as a leaf, on the node at its place. So no spanning edge that starts at a sink
 /// starts in the tree.
 pub(super) fn grow(terminals: &Terminals, weights: Weights, deadline: &Deadline) -> Rooted {
-    let (mut tree, mut depths) = (Rooted::star(terminals), vec![0; terminals.count()]);
+    let (mut tree, mut depths) = (Rooted::star(&terminals.points), vec![0; terminals.count()]);
     let mut waiting = Waiting::at_the_source(terminals);
     let size = Rect::around(terminals.points.iter().copied()).map_or(1, Rect::half_perimeter);
     while !waiting.is_empty() {

@@ -60,8 +60,8 @@ pub(super) struct Rooted {
 }
 
 impl Rooted {
-    pub fn star(terminals: &Terminals) -> Self {
-        Self { points: terminals.points.clone(), parents: vec![SOURCE; terminals.count()] }
+    pub fn star(points: &[Point]) -> Self {
+        Self { points: points.to_vec(), parents: vec![SOURCE; points.len()] }
     }
 
     /// Adds a Steiner point, and gives its index.

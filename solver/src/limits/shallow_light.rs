@@ -7,7 +7,7 @@
 //! The paper has one stretch for all sinks and starts from FLUTE. Here each sink's own limit decides, and
 //! the light tree is the spanning tree with its edges sharing wire. With no limits, that is the result.
 
-use hanan_model::{Net, Wire};
+use hanan_model::{Net, Point, Wire};
 
 use super::binary::Binary;
 use super::rooted::{FREE, Rooted, SOURCE, Terminals};
@@ -17,17 +17,18 @@ use crate::plain::spanning::minimum_tree;
 /// A shallow-light tree of a net with no obstacles. O(n log n).
 pub fn shallow_light(net: &Net) -> Result<Vec<Wire>, SolveError> {
     let terminals = Terminals::in_the_open(net)?;
-    let broken = break_long_paths(&terminals, &light_tree(&terminals));
+    let broken = break_long_paths(&terminals, &light_tree(&terminals, &terminals.points));
     Ok(Binary::sharing_wire(&terminals, &broken).rooted().draw(net))
 }
 
-pub(super) fn light_tree(terminals: &Terminals) -> Rooted {
-    let mut neighbours = vec![Vec::new(); terminals.count()];
-    for [a, b] in minimum_tree(&terminals.points) {
+/// The spanning tree of `points`, which start with the terminals, with its edges sharing wire.
+pub(super) fn light_tree(terminals: &Terminals, points: &[Point]) -> Rooted {
+    let mut neighbours = vec![Vec::new(); points.len()];
+    for [a, b] in minimum_tree(points) {
         neighbours[a].push(b);
         neighbours[b].push(a);
     }
-    let (mut spanning, mut pending) = (Rooted::star(terminals), vec![SOURCE]);
+    let (mut spanning, mut pending) = (Rooted::star(points), vec![SOURCE]);
     while let Some(node) = pending.pop() {
         let parent = spanning.parents[node];
         for &child in neighbours[node].iter().filter(|&&other| other != parent) {

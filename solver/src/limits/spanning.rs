@@ -38,7 +38,7 @@ fn few_enough(net: &Net) -> Result<Terminals, SolveError> {
 }
 
 pub(super) fn grow(terminals: &Terminals, alpha: Decimal) -> Rooted {
-    let mut tree = Rooted::star(terminals);
+    let mut tree = Rooted::star(&terminals.points);
     span(Waiting::at_the_source(terminals), alpha, |sink| tree.parents[sink.node] = sink.parent);
     tree
 }

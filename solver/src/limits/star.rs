@@ -7,9 +7,10 @@ use hanan_model::{Net, Wire};
 
 use super::rooted::{Rooted, Terminals};
 use crate::SolveError;
+use crate::draw::{self, Keep};
 
 /// A shortest path from the source to each pin, for a net with no obstacles. O(n log n).
 pub fn star(net: &Net) -> Result<Vec<Wire>, SolveError> {
     let terminals = Terminals::in_the_open(net)?;
-    Ok(crate::draw::links(net, Rooted::star(&terminals).links(), crate::draw::Keep::Paths))
+    Ok(draw::links(net, Rooted::star(&terminals.points).links(), Keep::Paths))
 }

@@ -74,6 +74,7 @@ pub fn run(args: &Args) -> io::Result<Exit> {
         let mut settings =
             args.tuning.settings(run.deadline().within(args.run.time_limit.unwrap_or(Duration::MAX)));
         settings.use_all_time = args.run.time_limit.is_some();
+        settings.progress = run.settings_progress(&case);
         let start = Instant::now();
         let result = args.method.solve(&case.net, &settings);
         let solution =
