@@ -106,7 +106,7 @@ fn verify_proves_a_set_and_names_what_is_wrong_with_another() {
         assert_eq!(report["faults"][0]["wires"], serde_json::from_str::<Value>(first).unwrap()["wires"]);
         let fault = &judge(&format!("{first}\n{listed}")).exits(1).lines()[0]["faults"][0];
         assert_eq!((&fault["kind"], &fault["line"]), (&json!("extra-post"), &json!(2)));
-        assert!(judge("\n{\"wires\": [[1, 2]]}").exits(2).stderr.contains("-:2"));
+        assert!(judge("\n{\"wires\": [[1, 2]]}").exits(2).stderr.contains("stdin:2"));
     }
 }
 

@@ -35,9 +35,7 @@ pub(super) fn for_each_tree(
         if deadline.has_passed() {
             return ControlFlow::Break(Halt::Deadline);
         }
-        if branch.tree(relaxation, |_| true).is_none()
-            || !relaxation.is_within_caps(|edge| branch.has_edge(edge))
-        {
+        if !branch.tighten(relaxation) {
             continue;
         }
         let bound = relaxation.solve(&branch.0, deadline);
@@ -84,6 +82,29 @@ impl Branch {
         let mut branch = self.clone();
         branch.0[arc] = Some(false);
         branch
+    }
+
+    /// Puts out the arcs across full gaps, and those that lead to no sink. Says whether a tree may be left.
+    fn tighten(&mut self, relaxation: &Relaxation) -> bool {
+        for edge in relaxation.full_gaps(|edge| self.has_edge(edge)) {
+            self.0[2 * edge..][..2].iter_mut().for_each(|state| *state = state.or(Some(false)));
+        }
+        let grid = relaxation.grid;
+        let mut is_useful = vec![false; self.0.len()];
+        // Backward from the sinks, and never straight back along an edge.
+        let mut ends = Vec::from_iter(grid.sinks.iter().map(|sink| (sink.vertex, None)));
+        while let Some((vertex, left_by)) = ends.pop() {
+            for back in grid.steps_from(vertex).filter(|back| Some(back.edge) != left_by) {
+                let arc = arc_of(back) ^ 1;
+                if self.0[arc] != Some(false) && !std::mem::replace(&mut is_useful[arc], true) {
+                    ends.push((back.to, Some(back.edge)));
+                }
+            }
+        }
+        let mut useless = self.0.iter_mut().zip(is_useful).filter(|&(_, is_useful)| !is_useful);
+        useless.all(|(state, _)| !*state.get_or_insert(false))
+            && relaxation.is_within_caps(|edge| self.has_edge(edge))
+            && self.tree(relaxation, |_| true).is_some()
     }
 
     /// A tree enters a vertex once, and never goes back along an edge.

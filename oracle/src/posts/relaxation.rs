@@ -100,6 +100,12 @@ impl<'a> Relaxation<'a> {
         self.vector(is_used).iter().zip(&self.caps).all(|(edges, cap)| edges <= cap)
     }
 
+    /// The edges across the gaps that have no room for another.
+    pub fn full_gaps(&self, is_used: impl Fn(usize) -> bool) -> Vec<usize> {
+        let gaps = self.gaps.iter().zip(self.vector(is_used)).zip(&self.caps);
+        gaps.filter(|((_, used), cap)| used >= cap).flat_map(|((edges, _), _)| edges).copied().collect()
+    }
+
     pub fn solve(&mut self, fixed: &[Option<bool>], deadline: &Deadline) -> Bound {
         for (arc, &state) in fixed.iter().enumerate() {
             if std::mem::replace(&mut self.fixed[arc], state) != state {

@@ -21,7 +21,7 @@ use super::error::{Result, may_go_on};
 use super::measure::{Measure, Vector, Vectors};
 
 /// Stored results are dropped, between two sequences, once they take this much.
-const MAX_KEPT_BYTES: usize = 768 << 20;
+const MAX_KEPT_BYTES: usize = 256 << 20;
 
 /// A column and a row, each below 16.
 pub(super) type Cell = [u32; 2];

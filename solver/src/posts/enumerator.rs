@@ -15,7 +15,7 @@ use super::measure::{Vector, Vectors};
 use super::unfold::{LabelSource, best_trees};
 use super::{Sequence, TreeSet};
 
-/// Solves sequences one after another, and shares the work between them. It keeps under 1 GiB for that.
+/// Solves sequences one after another, and shares the work between them. It keeps about 256 MiB for that.
 #[derive(Debug, Default)]
 pub struct Enumerator {
     shapes: Shapes,

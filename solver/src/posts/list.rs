@@ -1,19 +1,28 @@
 //! Lists a set like an odometer: the last choice that has a successor moves on, and the rest start over.
+//!
+//! Only that part of the tree is redrawn. Each edge flips a bit at both of its ends, so the bits that
+//! stay set are the ends of the merged wires, and they are read off in sorted order.
 
-use hanan_model::Wire;
+use hanan_model::{Point, Wire};
 
 use super::TreeSet;
+use super::compaction::bits;
 use super::dag::{EMPTY, Node};
-use crate::draw;
 
-/// The trees of a [`TreeSet`], in memory for one tree. Each comes as merged wires in sorted order.
+/// The trees of a [`TreeSet`], each as merged wires. Its memory does not grow with their number.
 #[derive(Clone, Debug)]
 pub struct Listing<'a> {
     set: &'a TreeSet,
     roots: std::slice::Iter<'a, Node>,
     /// One for each edge of the current tree. Those below an edge come before those beside it.
     dials: Vec<Dial>,
-    edges: Vec<Wire>,
+    /// For each choice, the bit of its edge's lesser end. The next bit is that of the other end.
+    places: Vec<u32>,
+    /// A bit for each vertex row by row, and then one for each column by column.
+    ends: Vec<u64>,
+    /// The vertex of each bit.
+    points: Vec<Point>,
+    wires: Vec<Wire>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -27,36 +36,62 @@ struct Dial {
 impl TreeSet {
     /// Every tree once.
     pub fn list(&self) -> Listing<'_> {
-        Listing { set: self, roots: self.roots.iter(), dials: Vec::new(), edges: Vec::new() }
+        let (grid, [xs, ys]) = (&*self.grid, &self.grid.lines);
+        let by_row = ys.iter().flat_map(|&y| xs.iter().map(move |&x| Point::new(x, y)));
+        let by_column = xs.iter().flat_map(|&x| ys.iter().map(move |&y| Point::new(x, y)));
+        let points = Vec::from_iter(by_row.chain(by_column));
+        let places = self.dag().choices.iter().map(|choice| {
+            let lesser = choice.step.from().min(grid.to(choice.step));
+            let [column, row] = grid.cell(lesser);
+            [lesser, grid.vertex_count() as u32 + column * ys.len() as u32 + row][choice.step.axis()]
+        });
+        let (ends, dials, wires) = (vec![0; points.len().div_ceil(64)], Vec::new(), Vec::new());
+        Listing { set: self, roots: self.roots.iter(), dials, places: places.collect(), ends, points, wires }
     }
 }
 
 impl Listing<'_> {
-    /// The next tree as edges of the grid, in no order. It is much faster than [`Iterator::next`], since it
-    /// redraws only the part that has changed.
-    pub fn next_edges(&mut self) -> Option<&[Wire]> {
-        let dial = loop {
-            match self.dials.pop() {
-                Some(dial) if dial.choice + 1 == dial.end => {}
-                Some(dial) => break Some(Dial { choice: dial.choice + 1, ..dial }),
-                None => {
-                    let root = *self.roots.next()?;
-                    break self.first_dial(root, None);
-                }
+    /// As [`Iterator::next`], but it lends the tree and allocates nothing.
+    pub fn next_wires(&mut self) -> Option<&[Wire]> {
+        let moved = loop {
+            let Some(dial) = self.dials.pop() else {
+                let root = *self.roots.next()?;
+                break self.first_dial(root, None);
+            };
+            self.flip(dial);
+            if dial.choice + 1 < dial.end {
+                break Some(Dial { choice: dial.choice + 1, ..dial });
             }
         };
-        self.edges.truncate(self.dials.len());
-        self.draw_from(dial);
-        Some(&self.edges)
+        self.draw_from(moved);
+
+        self.wires.clear();
+        let mut start = None;
+        for (&word, points) in self.ends.iter().zip(self.points.chunks(64)) {
+            for point in bits(word).map(|bit| points[bit as usize]) {
+                match start.take() {
+                    Some(start) => self.wires.push(Wire::new(start, point)),
+                    None => start = Some(point),
+                }
+            }
+        }
+        Some(&self.wires)
+    }
+
+    fn flip(&mut self, dial: Dial) {
+        let lesser = self.places[dial.choice as usize] as usize;
+        for bit in [lesser, lesser + 1] {
+            self.ends[bit / 64] ^= 1 << (bit % 64);
+        }
     }
 
     fn draw_from(&mut self, mut next: Option<Dial>) {
-        let (grid, choices) = (&*self.set.grid, &self.set.dag().choices[..]);
+        let choices = &self.set.dag().choices[..];
         while let Some(dial) = next {
             let choice = choices[dial.choice as usize];
             let waiting = if choice.beside == EMPTY { dial.waiting } else { Some(self.dials.len() as u32) };
             self.dials.push(dial);
-            self.edges.push(grid.wire(choice.step));
+            self.flip(dial);
             next = self.first_dial(choice.below, waiting).or_else(|| {
                 let resumed = self.dials[waiting? as usize];
                 self.first_dial(choices[resumed.choice as usize].beside, resumed.waiting)
@@ -74,6 +109,6 @@ impl Iterator for Listing<'_> {
     type Item = Vec<Wire>;
 
     fn next(&mut self) -> Option<Vec<Wire>> {
-        self.next_edges().map(|edges| draw::merge(edges.to_vec()))
+        self.next_wires().map(<[Wire]>::to_vec)
     }
 }

@@ -6,9 +6,10 @@ use std::path::Path;
 use hanan_model::{Decimal, Direction, Net, Wire};
 use hanan_solver::posts::TreeSet;
 use num_bigint::BigInt;
-use serde::Deserialize;
+use serde::de::Error;
+use serde::{Deserialize, Deserializer};
+use serde_json::value::RawValue;
 
-use super::number::Number;
 
 /// Costs and the tiles' corners are rounded to this many places.
 const PLACES: u32 = 18;
@@ -30,6 +31,16 @@ struct Tile {
 enum Way {
     Horizontal,
     Vertical,
+}
+
+/// Read exactly, never through a float.
+#[derive(Clone, Copy)]
+struct Number(Decimal);
+
+impl<'de> Deserialize<'de> for Number {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        <&RawValue>::deserialize(deserializer)?.get().parse().map(Self).map_err(D::Error::custom)
+    }
 }
 
 impl Congestion {

@@ -5,7 +5,6 @@ mod congestion;
 mod count;
 mod filter;
 mod list;
-mod number;
 mod output;
 mod source;
 mod table;

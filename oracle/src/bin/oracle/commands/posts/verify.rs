@@ -2,16 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use hanan_model::{Deadline, Decimal, Submission};
 use hanan_oracle::Verdict;
 use hanan_oracle::posts::{Proof, SetFault, prove_optimal_trees, prove_posts, submissions};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
+use hanan_model::read::{ReadError, TreeText, read_trees};
 
 use super::filter::FilterArgs;
-use super::number::Number;
 use super::output::{Output, describe, in_units, many};
 use super::source::{Source, SourceArgs, Subject};
 use crate::console::{self, printable};
@@ -50,69 +50,54 @@ struct Fault {
     message: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     line: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    wires: Option<Vec<[Decimal; 4]>>,
+    #[serde(flatten)]
+    tree: Option<Submission>,
 }
 
-/// A line of the file of trees.
-#[derive(Deserialize)]
-struct Listed {
-    #[serde(alias = "id")]
-    name: Option<String>,
-    wires: Vec<[Number; 4]>,
-    #[serde(skip)]
-    line: usize,
+/// The trees of a file by their name. Those with none are taken for every case.
+struct Lists {
+    file: String,
+    by_name: BTreeMap<Option<String>, Vec<TreeText>>,
 }
 
-impl Listed {
-    fn wires(&self) -> Vec<[Decimal; 4]> {
-        self.wires.iter().map(|wire| wire.map(|number| number.0)).collect()
-    }
-}
+/// A tree, and its line.
+type Listed = (Submission, usize);
 
-/// The lines of a file by their name. Those with none are taken for every case.
-type Lists = BTreeMap<Option<String>, Vec<Listed>>;
-
-fn read_lists(path: &Path, uses_names: bool) -> io::Result<Lists> {
-    let failed = |at: String, cause: &dyn ToString| {
-        io::Error::other(format!("{}{at}: {}", path.display(), cause.to_string()))
-    };
-    let file: Box<dyn Read> = match path.to_str() {
-        Some("-") => Box::new(io::stdin()),
-        _ => Box::new(File::open(path).map_err(|cause| failed(String::new(), &cause))?),
-    };
-    let mut lists = Lists::new();
-    for (text, line) in BufReader::new(file).lines().zip(1..) {
-        let text = text.map_err(|cause| failed(format!(":{line}"), &cause))?;
-        let text = text.trim_start_matches('\u{feff}').trim();
-        if !text.is_empty() {
-            let mut listed: Listed = serde_json::from_str(text).map_err(|cause| {
-                failed(format!(":{line}"), &cause.to_string().replace(" at line 1 ", " at "))
-            })?;
-            lists
-                .entry(listed.name.take().filter(|_| uses_names))
-                .or_default()
-                .push(Listed { line, ..listed });
+impl Lists {
+    fn read(path: &Path, uses_names: bool) -> io::Result<Self> {
+        let (file, input): (_, Box<dyn Read + Send>) = match path.display().to_string() {
+            file if file == "-" => ("stdin".into(), Box::new(io::stdin())),
+            file => (file, Box::new(File::open(path).map_err(|cause| io::Error::other(ReadError::in_file(path, cause)))?)),
+        };
+        let mut by_name = BTreeMap::<_, Vec<_>>::new();
+        for tree in read_trees(&file, input) {
+            let mut tree = tree.map_err(io::Error::other)?;
+            by_name.entry(tree.name.take().filter(|_| uses_names)).or_default().push(tree);
         }
+        Ok(Self { file, by_name })
     }
-    Ok(lists)
+
+    fn of(&self, subject: &Subject) -> Result<Vec<Listed>, String> {
+        let own = [None, Some(subject.name.clone())].map(|name| self.by_name.get(&name));
+        let parse = |tree: &TreeText| Ok((tree.parse(&self.file, &subject.net)?, tree.line));
+        own.into_iter().flatten().flatten().map(parse).collect::<Result<_, ReadError>>().map_err(|cause| cause.to_string())
+    }
 }
 
 pub fn run(args: &Args) -> io::Result<Exit> {
     let is_one_sequence = args.source.sequence.as_ref().is_some_and(|pattern| pattern.sequence().is_some());
-    let lists = args.trees.as_deref().map(|path| read_lists(path, !is_one_sequence)).transpose()?;
+    let lists = args.trees.as_deref().map(|path| Lists::read(path, !is_one_sequence)).transpose()?;
     let source = Source::new(&args.source)?;
     let judge = |subject: &Subject, deadline: &Deadline| {
         let Some(lists) = &lists else {
             let set = source.find(subject, &FilterArgs::default(), deadline)?.trees;
             return Ok(Report::new(subject, prove(subject, submissions(&subject.net, &set), deadline)?, &[]));
         };
-        let own = [None, Some(subject.name.clone())].map(|name| lists.get(&name));
-        let lines = Vec::from_iter(own.into_iter().flatten().flatten());
-        let trees = lines.iter().map(|listed| Submission::from_wires(listed.wires()));
+let lines = lists.of(subject)?;
+let trees = lines.iter().map(|(tree, _)| tree.clone());
         Ok(Report::new(subject, prove(subject, trees, deadline)?, &lines))
     };
-    let mut unmatched = BTreeSet::from_iter(lists.iter().flat_map(Lists::keys).flatten());
+    let mut unmatched = BTreeSet::from_iter(lists.iter().flat_map(|lists| lists.by_name.keys()).flatten());
     let mut verdicts = Verdicts::start();
     let exit = source.for_each(judge, |subject, report, output| {
         unmatched.remove(&subject.name);
@@ -144,23 +129,20 @@ fn prove(
 
 impl Report {
     /// `lines` are those of the listed trees, if they came from a file.
-    fn new(subject: &Subject, proof: Proof, lines: &[&Listed]) -> Self {
+    fn new(subject: &Subject, proof: Proof, lines: &[Listed]) -> Self {
         let units = subject.net.units();
         let fault = |fault: &SetFault| {
-            let (message, line, wires) = match fault {
-                SetFault::Missing { wires } => {
-                    ("the set lacks this tree".into(), None, Some(in_units(wires, units)))
-                }
-                SetFault::Extra { index, reason } => match lines.get(*index) {
-                    Some(listed) => (
-                        format!("the tree on line {} {reason}", listed.line),
-                        Some(listed.line),
-                        Some(listed.wires()),
-                    ),
-                    None => (format!("tree {} {reason}", index + 1), None, None),
-                },
-            };
-            Fault { kind: fault.kind().name(), message, line, wires }
+let (message, line, tree) = match fault {
+SetFault::Missing { wires } => {
+let wires = in_units(wires, units);
+(format!("the set lacks the tree {}", describe(&wires)), None, Some(Submission::from_wires(wires)))
+}
+SetFault::Extra { index, reason } => match lines.get(*index).cloned() {
+Some((tree, line)) => (format!("the tree on line {line} {reason}"), Some(line), Some(tree)),
+None => (format!("tree {} {reason}", index + 1), None, None),
+},
+};
+Fault { kind: fault.kind().name(), message, line, tree }
         };
         Self {
             name: subject.name.clone(),
@@ -186,9 +168,8 @@ impl Report {
             _ => "proved that there is no tree".into(),
         };
         writeln!(output, "{} {}: {} listed; {truth}", self.verdict, printable(&self.name), self.listed)?;
-        for Fault { kind, message, wires, .. } in self.faults.iter().take(MAX_SHOWN) {
+        for Fault { kind, message, .. } in self.faults.iter().take(MAX_SHOWN) {
             writeln!(output, "  {kind}: {message}")?;
-            wires.iter().try_for_each(|wires| writeln!(output, "    {}", describe(wires)))?;
         }
         match self.faults.len().saturating_sub(MAX_SHOWN) {
             0 => Ok(()),

@@ -1,10 +1,9 @@
-//! Measures `hanan_solver::posts` on one thread.
+//! Measures `hanan_solver::posts` on one thread, in CPU time.
 //!
 //! `cargo run --release --example all_trees -- list | count | ablation [PINS [STRIDE]]`
 
 use std::error::Error;
 use std::hint::black_box;
-use std::time::Instant;
 
 use hanan_model::{Deadline, Net, Point};
 use hanan_solver::posts::{BigUint, Pattern, Search, Sequence, TreeSet};
@@ -22,9 +21,17 @@ fn main() -> Result<()> {
     }
 }
 
+#[allow(unsafe_code)]
+fn cpu_seconds() -> f64 {
+    let mut now = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+    // SAFETY: `now` is ours to write.
+    unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut now) };
+    now.tv_sec as f64 + now.tv_nsec as f64 / 1e9
+}
+
 fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
-    let start = Instant::now();
-    (work(), start.elapsed().as_secs_f64())
+    let start = cpu_seconds();
+    (work(), cpu_seconds() - start)
 }
 
 /// Every `stride`th sequence, with its POSTs.
@@ -38,17 +45,17 @@ fn sequences(pins: usize, stride: usize) -> Result<Vec<(Sequence, TreeSet)>> {
 fn list() -> Result<()> {
     let (sets, building) = timed(|| sequences(9, 1_801));
     let sets = Vec::from_iter(sets?.into_iter().map(|(_, set)| set));
-    let (trees, as_edges) = timed(|| {
+    let (trees, lent) = timed(|| {
         let listed = |set: &TreeSet| {
             let mut listing = set.list();
-            std::iter::from_fn(|| black_box(listing.next_edges()).map(drop)).count()
+            std::iter::from_fn(|| black_box(listing.next_wires()).map(drop)).count()
         };
         sets.iter().map(listed).sum::<usize>()
     });
-    let (_, as_wires) = timed(|| sets.iter().flat_map(TreeSet::list).map(black_box).count());
+    let (_, owned) = timed(|| sets.iter().flat_map(TreeSet::list).map(black_box).count());
     println!("{trees} POSTs of {} sequences of 9 pins, built in {building:.2} s", sets.len());
-    for (form, seconds) in [("grid edges", as_edges), ("merged wires", as_wires)] {
-        println!("as {form}: {:.1} million a second", trees as f64 / seconds / 1e6);
+    for (form, seconds) in [("next_wires", lent), ("the iterator", owned)] {
+        println!("by {form}: {:.1} million a second", trees as f64 / seconds / 1e6);
     }
     Ok(())
 }
