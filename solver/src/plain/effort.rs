@@ -1,6 +1,7 @@
 //! What each accuracy of `flute` and `refined` does. The values were tuned on uniform random nets.
 
 use super::search::Reach;
+use super::table::MAX_PINS;
 
 /// A heuristic for plain nets, with its accuracy. Every one is optimal to 9 distinct pins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,39 +28,27 @@ impl Heuristic {
     }
 
     pub(super) fn effort(self, pins: usize) -> Effort {
-        let accuracy = self.accuracy;
-        if self.is_refined {
-            // What the windows leave in a small net is too little to pay for exchanges at first.
-            let skipped = match pins {
-                _ if accuracy >= 7 => 0,
-                0..=11 => 3,
-                12..=15 => 2,
-                16..=30 => 1,
-                _ => 0,
-            };
-            let stages =
-                &REFINED_STAGES[..(accuracy as usize).saturating_sub(skipped).min(REFINED_STAGES.len())];
-            let exact_window = if accuracy >= 8 { accuracy as usize + 3 } else { 0 };
-            return Effort {
-                is_broken_whole: pins <= 15,
-                breaks: 4,
-                part: 9,
-                stride: 3,
-                stages,
-                exact_window,
-            };
+        if !self.is_refined {
+            return Effort::of_flute(self.accuracy as usize, pins);
         }
-        let stage = (accuracy as usize).saturating_sub(if pins <= 12 { 11 } else { 5 }) / 2;
+        // In a small net, so little is left to find that the first stages wait for a higher accuracy.
+        let accuracy = self.accuracy as usize;
+        let stages = match (accuracy, pins) {
+            (7.., _) => REFINED_STAGES.len(),
+            (..=3, ..=MAX_BROKEN_WHOLE) => 0,
+            (3, ..=22) => 2,
+            _ => accuracy,
+        };
         Effort {
-            is_broken_whole: pins <= 15,
-            breaks: accuracy.min(4),
-            part: 9,
-            stride: [0, 0, 7, 3][accuracy.min(4) as usize - 1],
-            stages: &FLUTE_STAGES[stage.saturating_sub(1)..stage],
-            exact_window: 0,
+            stages: &REFINED_STAGES[..stages],
+            exact_window: if accuracy >= 8 { accuracy + 3 } else { 0 },
+            ..Effort::of_flute(Self::FLUTE_ACCURACY as usize, pins)
         }
     }
 }
+
+/// Past this, starting from the spanning tree is both faster and shorter.
+const MAX_BROKEN_WHOLE: usize = 16;
 
 /// The steps that build one tree.
 #[derive(Clone, Copy)]
@@ -78,6 +67,31 @@ pub(super) struct Effort {
     pub exact_window: usize,
 }
 
+impl Effort {
+    fn of_flute(accuracy: usize, pins: usize) -> Self {
+        let is_broken_whole = pins <= MAX_BROKEN_WHOLE + if accuracy <= 2 { 4 } else { 0 };
+        let (breaks, stride, stage) = match (is_broken_whole, accuracy) {
+            (true, 1) => (2, 0, None),
+            (true, 2) => (3, 0, None),
+            (true, 3) => (if pins <= 12 { 6 } else { 4 }, 0, None),
+            (true, 4..=6) => (accuracy - 1, 7, None),
+            (true, 7..=12) => ((accuracy - 4).min(2 * pins - 14), 3, None),
+            (true, _) => (accuracy - 4, 3, accuracy.checked_sub(14).map(|past| 2 + past / 2)),
+            (false, 1) => (1, 0, None),
+            (false, 2) => (1, 7, None),
+            (false, _) => (accuracy / 3, 3, accuracy.checked_sub(6).map(|past| past / 3)),
+        };
+        Self {
+            is_broken_whole,
+            breaks: breaks as u32,
+            part: MAX_PINS.max(accuracy + 4),
+            stride,
+            stages: stage.map_or(&[], |stage| &FLUTE_STAGES[stage..=stage]),
+            exact_window: 0,
+        }
+    }
+}
+
 const fn plain(sixteenths: i64, cuts: usize, passes: u32) -> Reach {
     Reach { sixteenths, cuts, chain: 0, loss: 0, passes }
 }
@@ -86,16 +100,15 @@ const fn chained(sixteenths: i64, chain: u32, loss: i64) -> Reach {
     Reach { sixteenths, cuts: 3, chain, loss, passes: 4 }
 }
 
-/// One of these, by accuracy.
-const FLUTE_STAGES: [Reach; 6] =
-    [plain(16, 1, 1), plain(14, 1, 2), plain(12, 1, 3), plain(11, 2, 3), plain(10, 2, 4), plain(8, 2, 4)];
+/// `flute` runs one of these.
+const FLUTE_STAGES: [Reach; 5] = [plain(16, 1, 1), plain(14, 1, 2), plain(12, 1, 3), plain(10, 2, 3), plain(8, 2, 4)];
 
-/// The first so many of these, by accuracy.
+/// `refined` runs the first so many of these.
 const REFINED_STAGES: [Reach; 7] = [
-    plain(13, 1, 1),
-    plain(8, 3, 2),
-    chained(7, 1, 8),
-    chained(5, 1, 20),
+    FLUTE_STAGES[2],
+    plain(8, 2, 2),
+    chained(7, 1, 12),
+    chained(5, 1, 24),
     chained(4, 2, 16),
     chained(3, 2, 32),
     chained(2, 3, 24),

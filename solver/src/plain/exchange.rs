@@ -19,7 +19,6 @@ pub(super) struct Bridge {
 
 impl Bridge {
     /// `None` if the pins are so near in the tree that any window around them holds the whole loop.
-    #[inline]
     pub fn between(tree: &Topology, pins: [Id; 2]) -> Option<Self> {
         let hubs = [tree.beside(pins[0]), tree.beside(pins[1])];
         let [these, those] = [tree[hubs[0]].links, tree[hubs[1]].links];

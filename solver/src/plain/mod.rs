@@ -17,6 +17,7 @@ mod shape;
 pub(crate) mod spanning;
 mod table;
 mod topology;
+mod wide;
 mod window;
 
 pub use batch::{Batch, BatchError, Branch, Coordinate, node_count};

@@ -19,7 +19,7 @@ use crate::error::require_plain;
 pub fn pressing(net: &Net) -> Result<Vec<Wire>, SolveError> {
     require_plain(net)?;
     let (core, mut links) = press(net.distinct_pins());
-    links.extend(Router::default().links(&core, Heuristic::flute(3), &Deadline::never()));
+    links.extend(Router::default().links(&core, Heuristic::flute(4), &Deadline::never()));
     Ok(draw::links(net, links, Keep::Length))
 }
 

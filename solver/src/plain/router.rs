@@ -13,7 +13,7 @@ use super::effort::{Effort, Heuristic};
 use super::exact_window::ExactWindow;
 use super::partition::Partition;
 use super::search::Search;
-use super::spanning::{MAX_DENSE, Octants, grow_densely, grown_from_first, minimum_tree_within};
+use super::spanning::{Dense, MAX_DENSE, Octants, grown_from_first, minimum_tree_within};
 use super::table::{self, Branches};
 use super::topology::Id;
 use crate::SolveError;
@@ -21,8 +21,8 @@ use crate::draw::{self, Keep};
 use crate::error::require_plain;
 
 impl Heuristic {
-    /// A tree of a plain net of any size, no longer than its spanning tree, and the same for any order of
-    /// the pins. At the deadline it gives the tree that it has. O(n log n).
+    /// A tree of a plain net of any size, the same for any order of the pins. Except with `flute` below
+    /// accuracy 4, it is no longer than the spanning tree. At the deadline it gives the tree that it has.
     ///
     /// ```
     /// use hanan_model::{Deadline, Net, Point};
@@ -47,7 +47,7 @@ impl Heuristic {
 /// An optimal tree needs no cleaning: if its wires overlapped or crossed, there would be a shorter one.
 fn draw_optimum(pins: &[Point]) -> Vec<Wire> {
     let mut tree = Branches::default();
-    table::tree(pins.len(), |pin| pins[pin], Length::MAX, &mut tree);
+    table::tree(pins, Length::MAX, &mut tree);
     let at = |node: usize| pins.get(node).copied().unwrap_or_else(|| tree.steiner[node - pins.len()]);
     let mut wires = Vec::with_capacity(4 * pins.len());
     for (node, &parent) in tree.parent[..2 * pins.len() - 2].iter().enumerate() {
@@ -63,6 +63,7 @@ pub(super) struct Router {
     partition: Partition,
     search: Search,
     exact: ExactWindow,
+    dense: Dense,
     pairs: Vec<[Id; 2]>,
     /// Whether the last tree is in the search, or still in its window's shape.
     is_in_search: bool,
@@ -74,7 +75,7 @@ impl Router {
         if pins.len() < 2 {
             return Vec::new();
         }
-        self.route(pins, heuristic.effort(pins.len()), deadline);
+        self.route::<true>(pins, heuristic.effort(pins.len()), deadline);
         let tree = &self.search.tree;
         if self.is_in_search {
             tree.edges().map(|edge| tree.ends(edge)).collect()
@@ -97,26 +98,22 @@ impl Router {
     }
 
     /// Builds a tree over two or more sorted `pins`, which are distinct if the table cannot take them.
-    pub fn route(&mut self, pins: &[Point], effort: Effort, deadline: &Deadline) -> Length {
+    pub fn route<const TREE: bool>(&mut self, pins: &[Point], effort: Effort, deadline: &Deadline) -> Length {
         let mut octants = None;
         self.is_in_search = false;
         if pins.len() <= table::MAX_PINS || effort.is_broken_whole {
             let shape = &mut self.search.window.shape;
-            let length = self.breaker.solve(pins, effort.breaks, Length::MAX, shape);
-            if pins.len() <= table::MAX_PINS {
-                return length;
+            let bound = if TREE || effort.stride > 0 { Length::MAX } else { 0 };
+ let length = self.breaker.solve(pins, effort.breaks, bound, shape);
+            if pins.len() <= table::MAX_PINS || effort.stride == 0 { return length;
             }
             // Breaking does not start from the spanning tree, and on rare nets it does worse.
-            if length > grow_densely(pins, &mut self.pairs) {
-                self.solve_parts(pins, effort, deadline);
-            } else if effort.stride == 0 {
-                return length;
-            } else {
+if length > self.dense.grow(pins, &mut self.pairs) { self.solve_parts(pins, effort, deadline); } else {
                 self.search.tree.load(pins, shape);
             }
         } else {
             if pins.len() <= MAX_DENSE {
-                grow_densely(pins, &mut self.pairs);
+                self.dense.grow(pins, &mut self.pairs);
             } else {
                 let edges = minimum_tree_within(pins, octants.insert(Octants::of(pins)));
                 self.pairs = grown_from_first(pins.len(), edges);

@@ -1,6 +1,6 @@
 //! A small Steiner tree in fixed arrays: what the table, net breaking and the exact search all give.
 
-use hanan_model::{Length, Point};
+use hanan_model::Point;
 
 /// The most terminals that a [`Shape`] holds.
 pub(super) const MAX_TERMINALS: usize = 32;
@@ -45,10 +45,6 @@ impl Shape {
 
     pub fn links(&self) -> impl Iterator<Item = [Point; 2]> + '_ {
         (1..self.nodes).map(|node| [self.at[node], self.at[usize::from(self.parent[node])]])
-    }
-
-    pub fn length(&self) -> Length {
-        self.links().map(|[a, b]| a.distance(b)).sum()
     }
 }
 

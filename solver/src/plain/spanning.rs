@@ -11,9 +11,10 @@ use hanan_model::{Coord, Length, Net, Point, Wire};
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::unionfind::UnionFind;
 use petgraph::visit::EdgeRef;
-use smallvec::SmallVec;
+
 
 use super::order::{RankSet, sorted_indices};
+use super::wide::widely;
 use crate::SolveError;
 use crate::draw::{self, Keep};
 use crate::error::require_plain;
@@ -86,29 +87,59 @@ pub(super) fn grown_from_first(nodes: usize, edges: impl Iterator<Item = [u32; 2
     pairs
 }
 
-/// The most points that [`grow_densely`] takes. Up to about here it beats the sweeps.
+/// The most points that [`Dense`] takes. Up to about here it beats the sweeps.
 pub(super) const MAX_DENSE: usize = 256;
 
-/// A minimum spanning tree as in [`grown_from_first`], by Prim's algorithm on all pairs. Gives its length. O(n²).
-pub(super) fn grow_densely(points: &[Point], pairs: &mut Vec<[u32; 2]>) -> Length {
-    debug_assert!(points.len() <= MAX_DENSE);
-    // Each waiting point has its place, and its distance × 2¹⁶ + its number × 2⁸ + its nearest in the tree.
-    let mut waiting: SmallVec<[(Point, Length); 32]> =
-        points.iter().zip(0..).skip(1).map(|(&point, number)| (point, 1 << 62 | number << 8)).collect();
-    let (mut newest, mut length) = (0, 0);
-    pairs.clear();
-    while !waiting.is_empty() {
-        let (from, mut best) = (points[newest], Length::MAX);
-        for (slot, (point, key)) in waiting.iter_mut().enumerate() {
-            *key = (*key).min(point.distance(from) << 16 | *key & 0xff00 | newest as Length);
-            best = best.min(*key & !0xff | slot as Length);
+/// Prim's algorithm on all pairs, four at a time. O(n²).
+#[derive(Default)]
+pub(super) struct Dense {
+    /// For each point not yet in the tree: x; y; its distance × 2¹⁶ + its slot × 2⁸ + its nearest in the tree.
+    waiting: Vec<[[i64; 4]; 3]>,
+}
+
+impl Dense {
+    /// Makes `pairs` a minimum spanning tree as in [`grown_from_first`], and gives its length.
+    pub fn grow(&mut self, points: &[Point], pairs: &mut Vec<[u32; 2]>) -> Length {
+        debug_assert!(points.len() <= MAX_DENSE);
+        const FAR: i64 = 1 << 45;
+        let mut numbers: [u8; MAX_DENSE] = std::array::from_fn(|slot| (slot + 1) as u8);
+        let put = |waiting: &mut [[[i64; 4]; 3]], slot: usize, fields: [i64; 3]| {
+            (0..3).for_each(|field| waiting[slot / 4][field][slot % 4] = fields[field]);
+        };
+        self.waiting.clear();
+        self.waiting.resize(points.len().div_ceil(4), [[FAR; 4], [0; 4], [FAR << 16; 4]]);
+        for (slot, point) in points[1..].iter().enumerate() {
+            put(&mut self.waiting, slot, [point.x, point.y, FAR << 16 | (slot as i64) << 8]);
         }
-        let (_, key) = waiting.swap_remove(best as usize & 0xff);
-        newest = (key >> 8) as usize & 0xff;
-        pairs.push([newest as u32, key as u32 & 0xff]);
-        length += key >> 16;
+        pairs.clear();
+        widely(#[inline(always)] || {
+            let (mut newest, mut length) = (0, 0);
+            for last in (0..points.len() - 1).rev() {
+                let best = relax(&mut self.waiting[..=last / 4], points[newest], newest as i64);
+                let (slot, [x, y, key]) = ((best >> 8) as usize & 0xff, self.waiting[last / 4].map(|field| field[last % 4]));
+                put(&mut self.waiting, slot, [x, y, key & !0xff00 | best & 0xff00]);
+                put(&mut self.waiting, last, [FAR, 0, FAR << 16]);
+                (newest, numbers[slot]) = (numbers[slot].into(), numbers[last]);
+                pairs.push([newest as u32, best as u32 & 0xff]);
+                length += best >> 16;
+            }
+            length
+        })
     }
-    length
+}
+
+/// Offers each waiting point the link to a new one, and gives the least key.
+#[inline(always)]
+fn relax(waiting: &mut [[[i64; 4]; 3]], from: Point, number: i64) -> i64 {
+    let mut best = [i64::MAX; 4];
+    for [xs, ys, keys] in waiting {
+        for lane in 0..4 {
+            let distance = Point::new(xs[lane], ys[lane]).distance(from);
+            keys[lane] = keys[lane].min(distance << 16 | keys[lane] & 0xff00 | number);
+            best[lane] = best[lane].min(keys[lane]);
+        }
+    }
+    best.into_iter().fold(i64::MAX, i64::min)
 }
 
 /// A graph on `points`, in their order, that holds a minimum spanning tree.

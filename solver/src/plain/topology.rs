@@ -24,8 +24,9 @@ pub(super) struct Topology {
     nodes: Vec<Node>,
     pins: Id,
     spare: [Id; 2],
-    /// The nodes as they were before each edit since [`Self::commit`].
+    /// The nodes as they were before each edit since the first savepoint.
     journal: Vec<(Id, Node)>,
+    has_savepoint: bool,
 }
 
 /// A state to go back to.
@@ -57,7 +58,6 @@ impl Topology {
             // Numbering it after its pin keeps neighbours near each other in memory.
             self.subdivide(edge, self.pins + pin, at, pin);
             self.nodes[pin as usize].links = [self.pins + pin; 3];
-            self.commit();
         }
     }
 
@@ -138,7 +138,8 @@ impl Topology {
         node - Id::from(node > self.spare[0]) - Id::from(node > self.spare[1])
     }
 
-    pub fn savepoint(&self) -> Savepoint {
+    pub fn savepoint(&mut self) -> Savepoint {
+self.has_savepoint = true;
         Savepoint { edits: self.journal.len(), spare: self.spare }
     }
 
@@ -153,23 +154,29 @@ impl Topology {
     #[inline]
     pub fn commit(&mut self) {
         self.journal.clear();
+self.has_savepoint = false;
     }
 
     #[inline]
     pub fn set(&mut self, id: Id, node: Node) {
-        self.journal.push((id, std::mem::replace(&mut self.nodes[id as usize], node)));
-    }
+        *self.edit(id) = node; }
+
+#[inline(always)]
+fn edit(&mut self, id: Id) -> &mut Node {
+    let node = &mut self.nodes[id as usize];
+    if self.has_savepoint { self.journal.push((id, *node)); }
+    node
+}
 
     /// Makes `new` the neighbour of `node` that `old` was.
     #[inline]
     pub fn relink(&mut self, node: Id, old: Id, new: Id) {
-        let Node { at, links } = self[node];
-        self.set(node, Node { at, links: links.map(|link| if link == old { new } else { link }) });
+        for link in &mut self.edit(node).links { *link = std::hint::select_unpredictable(*link == old, new, *link); }
     }
 
     /// Puts the unused `node` on `edge`, with `third` as its other child.
-    #[inline]
-    fn subdivide(&mut self, edge: Id, node: Id, at: Point, third: Id) {
+    #[inline(always)]
+fn subdivide(&mut self, edge: Id, node: Id, at: Point, third: Id) {
         let parent = self.parent(edge);
         self.set(node, Node { at, links: [parent, edge, third] });
         self.relink(edge, parent, node);

@@ -45,17 +45,15 @@ impl Symmetry {
         (axis ^ usize::from(self.0 >> 2)) & 1
     }
 
-    /// A rank along the net's axis as a rank along the class's `axis`, or the other way.
+    /// Whether the net's `axis` is mirrored.
     #[inline(always)]
-    pub fn rank(self, axis: usize, rank: usize, pins: usize) -> usize {
-        let is_mirrored = (self.0 >> self.source(axis)) & 1 == 1;
-        std::hint::select_unpredictable(is_mirrored, (pins - 1).wrapping_sub(rank), rank)
+    pub fn mirrors(self, axis: usize) -> bool {
+        (self.0 >> axis) & 1 == 1
     }
 }
 
 /// A pin's number in a stored tree, given the x rank in each row: its row, but with the lowest two and
 /// the highest two in order of x, since pressing puts each pair on one line.
-#[inline(always)]
 pub(super) fn label(columns: &[usize], row: usize) -> usize {
     let last = columns.len() - 1;
     match row {

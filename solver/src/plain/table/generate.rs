@@ -68,8 +68,9 @@ pub(super) fn decode(code: usize, pins: usize) -> Vec<usize> {
 fn turned(columns: &[usize], symmetry: Symmetry) -> [usize; MAX_PINS] {
     let mut image = [0; MAX_PINS];
     for (row, &column) in columns.iter().enumerate() {
-        let rank = |axis| symmetry.rank(axis, [column, row][symmetry.source(axis)], columns.len());
-        image[rank(1)] = rank(0);
+        let mirrored = |axis, rank| if symmetry.mirrors(axis) { columns.len() - 1 - rank } else { rank };
+        let ranks = [mirrored(0, column), mirrored(1, row)];
+        image[ranks[symmetry.source(1)]] = ranks[symmetry.source(0)];
     }
     image
 }

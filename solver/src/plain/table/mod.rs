@@ -8,16 +8,25 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod eights;
 mod format;
 mod generate;
 mod portable;
 #[cfg(test)]
 mod tests;
 
-use hanan_model::{Coord, Length, Point};
+use std::hint::select_unpredictable;
+
+use hanan_model::{Length, Point, Rect};
+
+#[cfg(target_arch = "x86_64")]
+use self::avx2::look_up;
+#[cfg(not(target_arch = "x86_64"))]
+use self::look_up_portably as look_up;
 
 pub use self::format::MAX_PINS;
-use self::format::{Block, LANES, MAGIC, MAX_CLASSES, MAX_GAPS, StoredTree, Symmetry, first_code, label};
+use self::format::{Block, LANES, MAGIC, MAX_CLASSES, MAX_GAPS, StoredTree, Symmetry, first_code};
 pub use self::generate::generate;
 use super::shape::{Shape, median};
 
@@ -27,12 +36,29 @@ static TABLE: &[u8; include_bytes!("table.bin").len()] = include_bytes!("table.b
 pub(super) const MAX_NODES: usize = 2 * MAX_PINS - 2;
 
 /// The inner gaps along the class's two axes.
-type Gaps = [[Length; MAX_GAPS]; 2];
+type Gaps<'a> = [&'a [Length; MAX_GAPS]; 2];
 
-#[derive(Default)]
+/// The pins in order along an axis, in 4 bits each.
+#[derive(Clone, Copy)]
+struct Order(u64);
+
+impl Order {
+    #[inline(always)]
+    fn get(self, rank: usize) -> usize {
+        (self.0 >> (4 * rank)) as usize & 15
+    }
+
+    #[inline(always)]
+    fn reversed_if(self, is_reversed: bool, pins: usize) -> Self {
+        const LOW: u64 = u64::MAX / 17;
+        let reversed = ((self.0 & LOW) << 4 | (self.0 >> 4) & LOW).swap_bytes() >> (64 - 4 * pins);
+        Self(select_unpredictable(is_reversed, reversed, self.0))
+    }
+}
+
 struct Ranks {
-    /// Each pin's rank along x, and along y.
-    along: [[u32; MAX_PINS]; 2],
+    /// Along x, and along y.
+    orders: [Order; 2],
     code: usize,
 }
 
@@ -69,62 +95,76 @@ impl Sections {
     }
 }
 
-/// The best entry of the table for N pins.
-struct Match<const N: usize> {
-    length: Length,
-    tree: usize,
-    symmetry: Symmetry,
-    ranks: Ranks,
-    /// The sorted x and y. Their size lets a 4-bit rank index them with no check.
-    lines: [[Coord; 16]; 2],
+/// The optimal length of ranked pins. If a `TREE` is wanted and is under `bound`, `tree` gets it.
+#[inline(always)]
+fn finish<const N: usize, const TREE: bool>(
+    pin: impl Fn(usize) -> Point + Copy,
+    Ranks { orders, code }: Ranks,
+    score: impl Fn(&[Block], Gaps) -> (Length, usize),
+    bound: Length,
+    tree: &mut Branches,
+) -> Length {
+    let table = Sections::new();
+    let (symmetry, blocks) = table.class::<N>(code);
+    // The gaps forward and backward. They do not wait for the class, which may be far away in memory.
+    let (mut gaps, mut length) = ([[[0; MAX_GAPS]; 2]; 2], 0);
+    for (axis, [forward, backward]) in gaps.iter_mut().enumerate() {
+        let line = |rank| if axis == 0 { pin(orders[0].get(rank)).x } else { pin(orders[1].get(rank)).y };
+        length += line(N - 1) - line(0);
+        for gap in 0..N - 3 {
+            forward[gap] = line(gap + 2) - line(gap + 1);
+            backward[N - 4 - gap] = forward[gap];
+        }
+    }
+    let along = |axis: usize| &gaps[axis][usize::from(symmetry.mirrors(axis))];
+    let (extra, vector) = score(&table.blocks[blocks.clone()], [along(symmetry.source(0)), along(symmetry.source(1))]);
+    if TREE && length + extra < bound {
+        unpack::<N>(&table.trees[blocks.start * LANES + vector], pin, orders, symmetry, tree);
+    }
+    length + extra
 }
 
-impl<const N: usize> Match<N> {
-    #[inline(always)]
-    fn find(pins: &[Point; N], ranks: Ranks, score: impl Fn(&[Block], &Gaps) -> (Length, usize)) -> Self {
-        let table = Sections::new();
-        let (symmetry, blocks) = table.class::<N>(ranks.code);
-        let mut lines = [[0; 16]; 2];
-        for (index, pin) in pins.iter().enumerate() {
-            lines[0][ranks.along[0][index] as usize & 15] = pin.x;
-            lines[1][ranks.along[1][index] as usize & 15] = pin.y;
-        }
-        let mut gaps = Gaps::default();
-        for (axis, gaps) in gaps.iter_mut().enumerate() {
-            let lines = &lines[symmetry.source(axis)];
-            for (gap, width) in gaps[..N - 3].iter_mut().enumerate() {
-                let low = symmetry.rank(axis, gap + 1, N - 1) & 7;
-                *width = lines[low + 1] - lines[low];
-            }
-        }
-        let (extra, vector) = score(&table.blocks[blocks.clone()], &gaps);
-        let length = lines[0][N - 1] - lines[0][0] + lines[1][N - 1] - lines[1][0] + extra;
-        Self { length, tree: blocks.start * LANES + vector, symmetry, ranks, lines }
+#[inline(always)]
+fn unpack<const N: usize>(
+    stored: &StoredTree,
+    pin: impl Fn(usize) -> Point,
+    [xs, ys]: [Order; 2],
+    symmetry: Symmetry,
+    tree: &mut Branches,
+) {
+    let (parents, places) = stored.split_first_chunk().expect("it has 15 bytes");
+    let parent = |node: usize| (N + Order(u64::from_le_bytes(*parents)).get(node)) as u8;
+    let (xs, ys) = (xs.reversed_if(symmetry.mirrors(0), N), ys.reversed_if(symmetry.mirrors(1), N));
+    let is_swapped = symmetry.source(0) == 1;
+    let rows = select_unpredictable(is_swapped, xs, ys);
+    for row in 2..N - 2 {
+        tree.parent[rows.get(row)] = parent(row);
     }
+    // As `label` numbers them. Two that tie are pressed onto one point, where either way will do.
+    for row in [0, N - 2] {
+        let (a, b) = (pin(rows.get(row)), pin(rows.get(row + 1)));
+        let is_crossed = select_unpredictable(is_swapped, a.y > b.y, a.x > b.x) != symmetry.mirrors(symmetry.source(0));
+        tree.parent[rows.get(row + usize::from(is_crossed))] = parent(row);
+        tree.parent[rows.get(row + usize::from(!is_crossed))] = parent(row + 1);
+    }
+    for (steiner, &place) in places[..N - 2].iter().enumerate() {
+        let place = usize::from(place.rotate_left(4 * u32::from(is_swapped)));
+        tree.steiner[steiner] = Point::new(pin(xs.get(place & 15)).x, pin(ys.get(place >> 4)).y);
+        tree.parent[N + steiner] = parent(N + steiner);
+    }
+}
 
-    #[inline(always)]
-    fn unpack(&self, tree: &mut Branches) {
-        let Self { symmetry, ranks, lines, .. } = self;
-        let (parents, places) =
-            Sections::new().trees[self.tree].split_first_chunk().expect("it has 15 bytes");
-        let parent = |node: usize| N as u8 + ((u64::from_le_bytes(*parents) >> (4 * node)) & 15) as u8;
-        let (mut columns, mut pin_in_row) = ([0; 16], [0; 16]);
-        for pin in 0..N {
-            let rank = |axis| symmetry.rank(axis, ranks.along[symmetry.source(axis)][pin] as usize, N) & 15;
-            (columns[rank(1)], pin_in_row[rank(1)]) = (rank(0), pin);
-        }
-        for (row, pin) in pin_in_row[..N].iter().enumerate() {
-            tree.parent[pin & 15] = parent(label(&columns[..N], row));
-        }
-        for (steiner, &place) in places[..N - 2].iter().enumerate() {
-            let coord = |axis: usize| {
-                let class_axis = symmetry.source(axis);
-                lines[axis][symmetry.rank(class_axis, usize::from(place >> (4 * class_axis)) & 15, N) & 15]
-            };
-            tree.steiner[steiner] = Point::new(coord(0), coord(1));
-            tree.parent[N + steiner] = parent(N + steiner);
-        }
-    }
+#[inline(never)]
+fn look_up_portably<const N: usize, const TREE: bool>(
+    pin: impl Fn(usize) -> Point,
+    bound: Length,
+    tree: &mut Branches,
+) -> Length {
+    look_up_array::<N, TREE>(&std::array::from_fn(pin), bound, tree)
+}
+
+fn look_up_array<const N: usize, const TREE: bool>(pins: &[Point; N], bound: Length, tree: &mut Branches) -> Length {
+    finish::<N, TREE>(|pin| pins[pin], portable::rank(pins), portable::score::<N>, bound, tree)
 }
 
 /// A tree over n pins. Nodes 0..n are the pins, and the n − 2 Steiner nodes follow. The root is its own parent.
@@ -134,72 +174,81 @@ pub(super) struct Branches {
     pub parent: [u8; MAX_NODES],
 }
 
+/// The length of an optimal tree over `count` pins, at most [`MAX_PINS`]. If a `TREE` is wanted and is
+/// under `bound`, `tree` gets it.
 #[inline(always)]
-fn look_up<const N: usize, T>(pins: &[Point; N], mut finish: impl FnMut(&Match<N>) -> T) -> T {
-    #[cfg(target_arch = "x86_64")]
-    if let Some(result) = avx2::look_up(pins, &mut finish) {
-        return result;
-    }
-    finish(&find_portably(pins))
-}
-
-#[inline(never)]
-fn find_portably<const N: usize>(pins: &[Point; N]) -> Match<N> {
-    Match::find(pins, portable::rank(pins), portable::score::<N>)
-}
-
-/// Evaluates `$body` with `$array` as an array of 4 to 9 pins.
-macro_rules! with_array {
-    ($count:expr, $pin:expr, |$array:ident| $body:expr) => {
-        with_array!($count, $pin, |$array| $body, 4 5 6 7 8 9)
-    };
-    ($count:expr, $pin:expr, |$array:ident| $body:expr, $($size:literal)*) => {
-        match $count {
-            $($size => {
-                let $array: [Point; $size] = std::array::from_fn($pin);
-                $body
-            })*
-            count => unreachable!("the table has no nets of {count} pins"),
+pub(super) fn find<const TREE: bool>(
+    count: usize,
+    pin: impl Fn(usize) -> Point + Copy,
+    bound: Length,
+    tree: &mut Branches,
+) -> Length {
+    if count <= 2 {
+        if TREE {
+            tree.parent[..2].fill(0);
         }
-    };
-}
-
-/// The length of an optimal tree over `count` pins, at most [`MAX_PINS`].
-#[inline(always)]
-pub(super) fn length(count: usize, pin: impl Fn(usize) -> Point) -> Length {
-    match count {
-        0 | 1 => 0,
-        2 => pin(0).distance(pin(1)),
-        3 => (pin(0).distance(pin(1)) + pin(1).distance(pin(2)) + pin(2).distance(pin(0))) >> 1,
-        _ => with_array!(count, pin, |pins| length_of(&pins)),
+        return if count == 2 { pin(0).distance(pin(1)) } else { 0 };
     }
-}
-
-fn length_of<const N: usize>(pins: &[Point; N]) -> Length {
-    look_up(pins, |found| found.length)
-}
-
-/// The same, and the tree itself if it is shorter than `bound`.
-#[inline(always)]
-pub(super) fn tree(count: usize, pin: impl Fn(usize) -> Point, bound: Length, tree: &mut Branches) -> Length {
     match count {
-        0..=2 => tree.parent[..2].fill(0),
         3 => {
-            tree.steiner[0] = median(pin(0), pin(1), pin(2));
-            tree.parent[..4].fill(3);
+            if TREE {
+                tree.steiner[0] = median(pin(0), pin(1), pin(2));
+                tree.parent[..4].fill(3);
+            }
+            Rect::new(pin(2), pin(1)).union(Rect::new(pin(0), pin(0))).half_perimeter()
         }
-        _ => return with_array!(count, pin, |pins| tree_of(&pins, bound, tree)),
+        4 => look_up::<4, TREE>(pin, bound, tree),
+        5 => look_up::<5, TREE>(pin, bound, tree),
+        6 => look_up::<6, TREE>(pin, bound, tree),
+        7 => look_up::<7, TREE>(pin, bound, tree),
+        8 => look_up::<8, TREE>(pin, bound, tree),
+        9 => look_up::<9, TREE>(pin, bound, tree),
+        _ => unreachable!("the table has no nets of {count} pins"),
     }
-    length(count, pin)
 }
 
-fn tree_of<const N: usize>(pins: &[Point; N], bound: Length, tree: &mut Branches) -> Length {
-    look_up(pins, |found| {
-        if found.length < bound {
-            found.unpack(tree);
+/// Numbered nets, and what takes their results.
+pub(super) trait Nets {
+    fn pins(&self, net: u16, count: usize) -> impl Fn(usize) -> Point + Copy;
+    /// `tree` means nothing unless a `TREE` is wanted.
+    fn take<const TREE: bool>(&mut self, net: u16, count: usize, length: Length, tree: &Branches);
+}
+
+/// [`find`] for each of the `chosen` nets, which all have `count` pins.
+pub(super) fn find_each<const TREE: bool>(count: usize, chosen: &[u16], nets: &mut impl Nets) {
+    #[inline(always)]
+    fn singly<const TREE: bool>(count: usize, chosen: &[u16], nets: &mut impl Nets) {
+        let mut tree = Branches::default();
+        for &net in chosen {
+            let length = find::<TREE>(count, nets.pins(net, count), Length::MAX, &mut tree);
+            nets.take::<TREE>(net, count, length, &tree);
         }
-        found.length
-    })
+    }
+    fn by_eights<const N: usize, const TREE: bool>(chosen: &[u16], nets: &mut impl Nets) {
+        for group in chosen.chunks(LANES) {
+            #[cfg(target_arch = "x86_64")]
+            if group.try_into().is_ok_and(|group| eights::look_up::<N, TREE>(group, nets)) {
+                continue;
+            }
+            singly::<TREE>(N, group, nets);
+        }
+    }
+    match count {
+        2 => singly::<TREE>(2, chosen, nets),
+        3 => singly::<TREE>(3, chosen, nets),
+        4 => by_eights::<4, TREE>(chosen, nets),
+        5 => by_eights::<5, TREE>(chosen, nets),
+        6 => by_eights::<6, TREE>(chosen, nets),
+        7 => by_eights::<7, TREE>(chosen, nets),
+        8 => by_eights::<8, TREE>(chosen, nets),
+        9 => by_eights::<9, TREE>(chosen, nets),
+        _ => singly::<TREE>(count, chosen, nets),
+    }
+}
+
+/// [`find`] for the tree of a slice, compiled once for all callers.
+pub(super) fn tree(pins: &[Point], bound: Length, tree: &mut Branches) -> Length {
+    find::<true>(pins.len(), move |pin| pins[pin], bound, tree)
 }
 
 impl Branches {
@@ -225,7 +274,7 @@ impl Branches {
 #[inline]
 pub(super) fn solve(terminals: &[Point], bound: Length, shape: &mut Shape) -> Length {
     let mut branches = Branches::default();
-    let length = tree(terminals.len(), |pin| terminals[pin], bound, &mut branches);
+    let length = tree(terminals, bound, &mut branches);
     if length < bound {
         shape.reset(terminals);
         branches.graft(&[0, 1, 2, 3, 4, 5, 6, 7, 8][..terminals.len()], shape);

@@ -24,31 +24,28 @@ fn stored_trees_have_their_vectors<const N: usize>() {
         let columns = generate::decode(code, N);
         let pins: [Point; N] = std::array::from_fn(|row| Point::new(lines(0, columns[row]), lines(1, row)));
         for vector in 0..table.class::<N>(code).1.len() * LANES {
-            let found = Match::find(&pins, portable::rank(&pins), |blocks, gaps| {
+            let score = |blocks: &[Block], gaps: Gaps| {
                 let alone = blocks.as_flattened().as_chunks::<4>().0[vector].repeat(LANES);
                 (portable::score::<N>(alone.as_chunks().0, gaps).0, vector)
-            });
+            };
             let mut tree = Branches::default();
-            found.unpack(&mut tree);
+            let claimed = finish::<N, true>(|pin| pins[pin], portable::rank(&pins), score, Length::MAX, &mut tree);
             let at = |node: usize| if node < N { pins[node] } else { tree.steiner[node - N] };
             let length: Length =
                 (0..2 * N - 2).map(|node| at(node).distance(at(tree.parent[node].into()))).sum();
-            assert_eq!(length, found.length, "vector {vector} of {columns:?}");
+            assert_eq!(length, claimed, "vector {vector} of {columns:?}");
         }
     }
 }
 
 fn both_paths_agree<const N: usize>() {
     let mut rng = ChaCha8Rng::seed_from_u64(N as u64);
-    let unpacked = |found: &Match<N>| {
-        let mut tree = Branches::default();
-        found.unpack(&mut tree);
-        (found.length, tree.steiner, tree.parent)
-    };
     for reach in [1, 3, 1000, 1 << 26, 1 << 27, 1 << 31].repeat(2000) {
         let mut coord = || rng.random_range(-reach..=reach);
         let pins: [Point; N] = std::array::from_fn(|_| Point::new(coord(), coord()));
-        assert_eq!(look_up(&pins, unpacked), unpacked(&find_portably(&pins)), "{pins:?}");
+        let [mut fast, mut slow] = [Branches::default(), Branches::default()];
+        assert_eq!(tree(&pins, Length::MAX, &mut fast), look_up_array::<N, true>(&pins, Length::MAX, &mut slow));
+        assert_eq!((fast.steiner, fast.parent), (slow.steiner, slow.parent), "{pins:?}");
     }
 }
 

@@ -1,13 +1,13 @@
 //! Many nets at once, for placers: flat arrays in, lengths or trees out, on all cores.
 
-use std::ops::Range;
+mod large;
+mod worker;
 
 use hanan_model::{Coord, Deadline, Length, MAX_COORD, Point};
 use rayon::prelude::*;
 
+use self::worker::{Share, Worker};
 use super::effort::Heuristic;
-use super::router::Router;
-use super::table::{self, Branches};
 
 /// Node numbers are 32 bits, and FLUTE's callers read them as signed.
 const MAX_NET_PINS: usize = 1 << 30;
@@ -55,7 +55,7 @@ pub struct Branch<C> {
 /// The nodes in the tree of a net of d pins: 2d − 2, or d if that is more.
 #[inline]
 pub fn node_count(pins: usize) -> usize {
-    pins + pins.saturating_sub(2)
+    2 * pins - pins.min(2)
 }
 
 /// Why some arrays are not a [`Batch`], or cannot hold its results.
@@ -69,7 +69,7 @@ pub enum BatchError {
     Ends { pins: usize },
     #[error("net {net} ends before it starts; the starts must not fall")]
     FallingStarts { net: usize },
-    #[error("net {net} has more than 2^30 pins")]
+    #[error("net {net} has 2^30 pins or more")]
     TooManyPins { net: usize },
     #[error("the coordinate {coord} of pin {pin} is past the limit of ±10^12")]
     CoordinateRange { pin: usize, coord: Coord },
@@ -109,13 +109,16 @@ impl<'a, C: Coordinate> Batch<'a, C> {
         if starts.first() != Some(&0) || starts.last() != Some(&xs.len()) {
             return Err(BatchError::Ends { pins: xs.len() });
         }
-        let mut nodes = 0;
-        for (net, ends) in starts.windows(2).enumerate() {
-            match ends[1].checked_sub(ends[0]) {
-                Some(pins @ ..=MAX_NET_PINS) => nodes += node_count(pins),
-                Some(_) => return Err(BatchError::TooManyPins { net }),
-                None => return Err(BatchError::FallingStarts { net }),
-            }
+        // A pass with no early exit is several times faster, and almost always finds nothing.
+        let (mut nodes, mut sizes) = (0_usize, 0);
+        for (end, start) in starts[1..].iter().zip(starts) {
+            let pins = end.wrapping_sub(*start);
+            (nodes, sizes) = (nodes.wrapping_add(node_count(pins % MAX_NET_PINS)), sizes | pins);
+        }
+        if sizes >= MAX_NET_PINS {
+            let net = starts.windows(2).take_while(|ends| ends[1].wrapping_sub(ends[0]) < MAX_NET_PINS).count();
+            let is_falling = starts[net + 1] < starts[net];
+            return Err(if is_falling { BatchError::FallingStarts { net } } else { BatchError::TooManyPins { net } });
         }
         for coords in [xs, ys] {
             if let Some(pin) =
@@ -180,66 +183,23 @@ impl<'a, C: Coordinate> Batch<'a, C> {
     ) -> Result<(), BatchError> {
         check_room("lengths", lengths.len(), self.net_count())?;
         if !self.is_parallel {
-            self.run_share::<TREES>(heuristic, self.starts, lengths, nodes, &mut None);
+            Worker::default().solve::<C, TREES>(self, heuristic, Share { starts: self.starts, lengths, nodes });
             return Ok(());
         }
         let (mut shares, mut starts) = (Vec::new(), self.starts);
         while starts.len() > 1 {
             let nets = starts[..starts.len() - 1].partition_point(|&start| start < starts[0] + SHARE);
             let sizes = starts[..=nets].windows(2).map(|ends| node_count(ends[1] - ends[0]));
-            let nodes = nodes.split_off_mut(..if TREES { sizes.sum() } else { 0 }).expect("there is room");
-            shares.push((&starts[..=nets], lengths.split_off_mut(..nets).expect("there is room"), nodes));
+            shares.push(Share {
+                starts: &starts[..=nets],
+                lengths: lengths.split_off_mut(..nets).expect("there is room"),
+                nodes: nodes.split_off_mut(..if TREES { sizes.sum() } else { 0 }).expect("there is room"),
+            });
             starts = &starts[nets..];
         }
-        shares.into_par_iter().with_max_len(8).for_each_init(
-            || None,
-            |large, (starts, lengths, nodes)| {
-                self.run_share::<TREES>(heuristic, starts, lengths, nodes, large)
-            },
-        );
+        let shares = shares.into_par_iter().with_max_len(8);
+        shares.for_each_init(Worker::default, |worker, share| worker.solve::<C, TREES>(self, heuristic, share));
         Ok(())
-    }
-
-    fn run_share<const TREES: bool>(
-        &self,
-        heuristic: Heuristic,
-        starts: &[usize],
-        lengths: &mut [Length],
-        mut nodes: &mut [Branch<C>],
-        large: &mut Option<Box<LargeNets>>,
-    ) {
-        let mut tree = Branches::default();
-        for (ends, length) in starts.windows(2).zip(lengths) {
-            let (pins, pin) = self.net(ends[0]..ends[1]);
-            let nodes =
-                nodes.split_off_mut(..if TREES { node_count(pins) } else { 0 }).expect("there is room");
-            if pins > table::MAX_PINS {
-                let large = large.get_or_insert_default();
-                *length = large.route((0..pins).map(pin), heuristic, &self.deadline);
-                if TREES {
-                    large.write(nodes);
-                }
-            } else if TREES {
-                *length = table::tree(pins, pin, Length::MAX, &mut tree);
-                let (leaves, forks) = nodes.split_at_mut(pins);
-                for (index, (node, &parent)) in leaves.iter_mut().zip(&tree.parent).enumerate() {
-                    *node = branch(pin(index), parent.into());
-                }
-                for (node, (&at, &parent)) in
-                    forks.iter_mut().zip(tree.steiner.iter().zip(&tree.parent[pins..]))
-                {
-                    *node = branch(at, parent.into());
-                }
-            } else {
-                *length = table::length(pins, pin);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn net(&self, pins: Range<usize>) -> (usize, impl Fn(usize) -> Point + Copy) {
-        let (xs, ys) = (&self.xs[pins.clone()], &self.ys[pins]);
-        (xs.len(), move |pin: usize| Point::new(xs[pin].into(), ys[pin].into()))
     }
 }
 
@@ -252,57 +212,3 @@ fn branch<C: Coordinate>(at: Point, parent: u32) -> Branch<C> {
     Branch { x: C::narrow(at.x), y: C::narrow(at.y), parent }
 }
 
-/// Takes a net that is too large for the table to the router's order, and its tree back.
-#[derive(Default)]
-struct LargeNets {
-    router: Router,
-    /// All pins, sorted, with their numbers in the input.
-    sorted: Vec<(Point, u32)>,
-    /// Those that the router gets, and their numbers.
-    pins: Vec<Point>,
-    numbers: Vec<u32>,
-    /// Each of the others, and the pin that it is equal to.
-    repeats: Vec<[u32; 2]>,
-}
-
-impl LargeNets {
-    fn route(
-        &mut self,
-        pins: impl Iterator<Item = Point>,
-        heuristic: Heuristic,
-        deadline: &Deadline,
-    ) -> Length {
-        self.sorted.clear();
-        self.sorted.extend(pins.zip(0..));
-        self.sorted.sort_unstable();
-        self.pins.clear();
-        self.numbers.clear();
-        self.repeats.clear();
-        for &(pin, number) in &self.sorted {
-            // Three pins are kept in any case, so that the tree has a Steiner node to be its root.
-            if self.pins.last() == Some(&pin) && self.repeats.len() + 3 < self.sorted.len() {
-                self.repeats.push([number, self.numbers[self.numbers.len() - 1]]);
-            } else {
-                self.pins.push(pin);
-                self.numbers.push(number);
-            }
-        }
-        self.router.route(&self.pins, heuristic.effort(self.pins.len()), deadline)
-    }
-
-    fn write<C: Coordinate>(&self, nodes: &mut [Branch<C>]) {
-        let number =
-            |node: usize| self.numbers.get(node).copied().unwrap_or((node + self.repeats.len()) as u32);
-        self.router.for_each_node(|node, at, parent| {
-            nodes[number(node) as usize] = branch(at, number(if parent == 0 { node } else { parent }));
-            if parent == 0 {
-                nodes[number(0) as usize] = branch(self.pins[0], number(node));
-            }
-        });
-        for (fork, &[repeat, pin]) in (nodes.len() - self.repeats.len()..).zip(&self.repeats) {
-            nodes[fork] = nodes[pin as usize];
-            nodes[pin as usize].parent = fork as u32;
-            nodes[repeat as usize] = nodes[pin as usize];
-        }
-    }
-}

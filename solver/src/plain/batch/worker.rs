@@ -1,0 +1,118 @@
+//! One thread's share of a batch. The nets of each run are taken by size, so that the table can look up eight
+//! at a time, and no branch on a net's size is mispredicted.
+
+use hanan_model::{Length, Point};
+
+use super::large::LargeNets;
+use super::{Batch, Branch, Coordinate, branch, node_count};
+use crate::plain::Heuristic;
+use crate::plain::table::{self, Branches, MAX_PINS, Nets};
+
+/// The nets that are sorted by size together.
+const RUN: usize = 1024;
+/// Fewer nets than this are taken as they come.
+const FEW: usize = 32;
+
+/// Memory that is made when first needed, and kept from share to share.
+#[derive(Default)]
+pub(super) struct Worker {
+    large: Option<Box<LargeNets>>,
+    /// The nets of each size in the run, and last those too large for the table.
+    by_size: Vec<[u16; RUN]>,
+    first_nodes: Vec<usize>,
+}
+
+/// Some nets, and the room for their results.
+pub(super) struct Share<'a, C> {
+    pub starts: &'a [usize],
+    pub lengths: &'a mut [Length],
+    /// Empty if only lengths are wanted.
+    pub nodes: &'a mut [Branch<C>],
+}
+
+struct Run<'a, C> {
+    xs: &'a [C],
+    ys: &'a [C],
+    starts: &'a [usize],
+    lengths: &'a mut [Length],
+    first_nodes: &'a [usize],
+    nodes: &'a mut [Branch<C>],
+}
+
+impl Worker {
+    pub fn solve<C: Coordinate, const TREES: bool>(&mut self, batch: &Batch<C>, heuristic: Heuristic, share: Share<C>) {
+        let (Share { starts, lengths, nodes }, &Batch { xs, ys, .. }) = (share, batch);
+        let mut large = |run: &mut Run<C>, net: u16| {
+            let pins = run.starts[usize::from(net) + 1] - run.starts[usize::from(net)];
+            let large = self.large.get_or_insert_default();
+            let length = large.route::<TREES>((0..pins).map(run.pins(net, pins)), heuristic, &batch.deadline);
+            run.lengths[usize::from(net)] = length;
+            if TREES {
+                large.write(&mut run.nodes[run.first_nodes[net as usize]..][..node_count(pins)]);
+            }
+        };
+        let mut next_node = 0;
+        if lengths.len() < FEW {
+            for (starts, lengths) in starts.windows(2).zip(lengths.chunks_mut(1)) {
+                let mut run = Run { xs, ys, starts, lengths, first_nodes: &[next_node], nodes };
+                match starts[1] - starts[0] {
+                    pins @ ..=MAX_PINS => table::find_each::<TREES>(pins, &[0], &mut run),
+                    _ => large(&mut run, 0),
+                }
+                next_node += node_count(starts[1] - starts[0]);
+            }
+            return;
+        }
+        self.by_size.resize(MAX_PINS + 2, [0; RUN]);
+        self.first_nodes.resize(RUN, 0);
+        for (first, lengths) in (0..).step_by(RUN).zip(lengths.chunks_mut(RUN)) {
+            let (starts, mut counts) = (&starts[first..=first + lengths.len()], [0; MAX_PINS + 2]);
+            let by_size = &mut self.by_size[..MAX_PINS + 2];
+            for ((ends, first_node), net) in starts.windows(2).zip(&mut self.first_nodes).zip(0..) {
+                let size = (ends[1] - ends[0]).min(MAX_PINS + 1);
+                by_size[size][counts[size] % RUN] = net;
+                counts[size] += 1;
+                if TREES {
+                    (*first_node, next_node) = (next_node, next_node + node_count(ends[1] - ends[0]));
+                }
+            }
+            let mut run = Run { xs, ys, starts, lengths, first_nodes: &self.first_nodes, nodes };
+            (0..=MAX_PINS).for_each(|pins| table::find_each::<TREES>(pins, &by_size[pins][..counts[pins]], &mut run));
+            by_size[MAX_PINS + 1][..counts[MAX_PINS + 1]].iter().for_each(|&net| large(&mut run, net));
+        }
+    }
+}
+
+impl<'a, C> Run<'a, C> {
+    #[inline(always)]
+    fn coordinates(&self, net: u16, count: usize) -> (&'a [C], &'a [C]) {
+        // Slicing both to one length, and the mask, each save a bounds check.
+        let start = self.starts[usize::from(net)] & isize::MAX as usize;
+        (&self.xs[start..start + count], &self.ys[..self.xs.len()][start..start + count])
+    }
+}
+
+impl<C: Coordinate> Nets for Run<'_, C> {
+    #[inline(always)]
+    fn pins(&self, net: u16, count: usize) -> impl Fn(usize) -> Point + Copy {
+        let (xs, ys) = self.coordinates(net, count);
+        #[inline(always)]
+        move |pin: usize| Point::new(xs[pin].into(), ys[pin].into())
+    }
+
+    #[inline(always)]
+    fn take<const TREE: bool>(&mut self, net: u16, count: usize, length: Length, tree: &Branches) {
+        self.lengths[usize::from(net)] = length;
+        if TREE {
+            let first = self.first_nodes[usize::from(net)];
+            let (xs, ys) = self.coordinates(net, count);
+            for (node, out) in self.nodes[first..first + node_count(count)].iter_mut().enumerate() {
+                let parent = tree.parent[node].into();
+                *out = match node.checked_sub(count) {
+                    Some(steiner) => branch(tree.steiner[steiner], parent),
+                    None => Branch { x: xs[node], y: ys[node], parent },
+                };
+            }
+        }
+    }
+}
