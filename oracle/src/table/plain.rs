@@ -23,7 +23,9 @@ pub(super) const ROWS: &[Method] = &[
         .taking(|size| 1e-5 * size.pins as f64),
     Method::heuristic("flute", |net, settings| {
         let accuracy = settings.accuracy.unwrap_or(Heuristic::FLUTE_ACCURACY);
-        Heuristic::flute(accuracy).draw(net, &settings.deadline).into() }) .promising(&[AlwaysFinds, OptimalTo(TABLE_PINS)])
+        Heuristic::flute(accuracy).draw(net, &settings.deadline).into()
+    })
+    .promising(&[AlwaysFinds, OptimalTo(TABLE_PINS)])
     .taking(|size| 4e-6 * size.pins as f64),
 ];
 

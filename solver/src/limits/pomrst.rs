@@ -55,9 +55,6 @@ pub fn pomrst(net: &Net, weights: Weights, deadline: &Deadline) -> Result<Vec<Wi
             terminals = terminals.without_limits();
         }
         let grown = grow(&terminals, weights, deadline);
-        if std::env::var_os("RAW").is_some() {
-            return grown.draw(net);
-        }
         Binary::sharing_wire(&terminals, &grown).rooted().draw(net)
     };
     let length = |wires: &Vec<Wire>| wires.iter().map(|wire| wire.length()).sum::<Coord>();

@@ -20,7 +20,10 @@ pub fn refined(net: &Net, effort: &Effort) -> Result<Vec<Wire>, SolveError> {
     }
     let terminals = Terminals::in_the_open(net)?;
     // The star becomes an arborescence when its edges share wire.
-    let mut starts = vec![break_long_paths(&terminals, &light_tree(&terminals, &terminals.points)), Rooted::star(&terminals.points)];
+    let mut starts = vec![
+        break_long_paths(&terminals, &light_tree(&terminals, &terminals.points)),
+        Rooted::star(&terminals.points),
+    ];
     if terminals.count() <= MAX_SPANNING_PINS {
         starts.extend([0, 3].map(|tenths| spanning::grow(&terminals, Decimal::new(tenths, 1))));
     }

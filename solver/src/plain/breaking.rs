@@ -64,12 +64,16 @@ impl Breaker {
             return table::solve(terminals, bound, shape);
         }
         self.count = terminals.len();
-        let x_ranks = if terminals.is_sorted() { std::array::from_fn(|rank| rank as u8) } else { ranks(terminals, |pin| pin.x) };
-let y_ranks = ranks(terminals, |pin| pin.y);
+        let x_ranks = if terminals.is_sorted() {
+            std::array::from_fn(|rank| rank as u8)
+        } else {
+            ranks(terminals, |pin| pin.x)
+        };
+        let y_ranks = ranks(terminals, |pin| pin.y);
         for (index, &pin) in terminals.iter().enumerate() {
             let rank = usize::from(x_ranks[index]);
             (self.pins[rank], self.terminal[rank]) = (pin, index as u8);
-self.offsets[rank] = [(pin.x - terminals[0].x) as f32, (pin.y - terminals[0].y) as f32];
+            self.offsets[rank] = [(pin.x - terminals[0].x) as f32, (pin.y - terminals[0].y) as f32];
             self.by_y[usize::from(y_ranks[index])] = rank as u8;
         }
         self.plans.clear();
@@ -78,7 +82,7 @@ self.offsets[rank] = [(pin.x - terminals[0].x) as f32, (pin.y - terminals[0].y) 
         if length < bound {
             shape.reset(terminals);
             self.build(all, x_ranks[0].into(), self.terminal, shape);
-            }
+        }
         length
     }
 
@@ -98,7 +102,10 @@ self.offsets[rank] = [(pin.x - terminals[0].x) as f32, (pin.y - terminals[0].y) 
     }
 
     fn plan(&mut self, set: Set, count: usize, accuracy: u32) -> Length {
-        widely(#[inline(always)] || self.try_cuts(set, count, accuracy))
+        widely(
+            #[inline(always)]
+            || self.try_cuts(set, count, accuracy),
+        )
     }
 
     #[inline(always)]
@@ -128,7 +135,7 @@ self.offsets[rank] = [(pin.x - terminals[0].x) as f32, (pin.y - terminals[0].y) 
     }
 
     #[inline(always)]
- fn axes(&self, set: Set) -> [Axis; 2] {
+    fn axes(&self, set: Set) -> [Axis; 2] {
         const MASK: usize = MAX_TERMINALS - 1;
         let [mut x, mut y] = [Axis::default(), Axis::default()];
         let mut column = [0; MAX_TERMINALS];
@@ -207,7 +214,8 @@ fn score_cuts<'a>(axes: &[Axis; 2], count: usize, cuts: &'a mut [i32; 2 * MAX_TE
             }
         }
         for (rank, cut) in (2..count - 2).zip(cuts) {
-            let score = terms[number][rank][0] - terms[1 - number][across(rank)][1] - size_weight * sizes[rank];
+            let score =
+                terms[number][rank][0] - terms[1 - number][across(rank)][1] - size_weight * sizes[rank];
             let bits = score.to_bits() as i32;
             *cut = ((bits ^ ((bits >> 31) & i32::MAX)) & !63) | (2 * rank + number) as i32;
         }

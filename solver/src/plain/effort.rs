@@ -101,7 +101,8 @@ const fn chained(sixteenths: i64, chain: u32, loss: i64) -> Reach {
 }
 
 /// `flute` runs one of these.
-const FLUTE_STAGES: [Reach; 5] = [plain(16, 1, 1), plain(14, 1, 2), plain(12, 1, 3), plain(10, 2, 3), plain(8, 2, 4)];
+const FLUTE_STAGES: [Reach; 5] =
+    [plain(16, 1, 1), plain(14, 1, 2), plain(12, 1, 3), plain(10, 2, 3), plain(8, 2, 4)];
 
 /// `refined` runs the first so many of these.
 const REFINED_STAGES: [Reach; 7] = [

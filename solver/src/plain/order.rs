@@ -5,7 +5,6 @@ use hanan_model::{Coord, Point};
 use super::shape::MAX_TERMINALS;
 use super::wide::widely;
 
-
 /// The indices of `keys` from the least key to the greatest, ties by index.
 pub(super) fn sorted_indices(keys: impl ExactSizeIterator<Item = i64>) -> Vec<u32> {
     let index_bits = usize::BITS - keys.len().leading_zeros();
@@ -28,7 +27,9 @@ pub(super) fn columns(points: &[Point]) -> Option<[u8; MAX_TERMINALS]> {
     let origin = *points.first().filter(|_| points.len() <= MAX_TERMINALS)?;
     let offsets = |point: &Point| [point.x - origin.x + REACH, point.y - origin.y + REACH];
     let all = points.iter().map(offsets).fold(0, |all, [x, y]| all | x | y);
-    (0..2 * REACH).contains(&all).then(|| ranks(points, |point| offsets(point)[0] * 2 * REACH + offsets(point)[1]))
+    (0..2 * REACH)
+        .contains(&all)
+        .then(|| ranks(points, |point| offsets(point)[0] * 2 * REACH + offsets(point)[1]))
 }
 
 /// The rank of each of a few points by `key`, ties by index. Counting beats sorting at this size, since it has
@@ -38,16 +39,19 @@ pub(super) fn ranks(points: &[Point], key: impl Fn(&Point) -> i64) -> [u8; MAX_T
     for ((slot, point), index) in keys.iter_mut().zip(points).zip(0..) {
         *slot = key(point) * MAX_TERMINALS as i64 + index;
     }
-    widely(#[inline(always)] || {
-        let quads = keys.as_chunks::<4>().0.iter().zip(ranks.as_chunks_mut::<4>().0);
-        for (quad, ranks) in quads.take(points.len().div_ceil(4)) {
-            let mut counts = [0_u64; 4];
-            for other in &keys[..points.len()] {
-                (0..4).for_each(|lane| counts[lane] += u64::from(*other < quad[lane]));
+    widely(
+        #[inline(always)]
+        || {
+            let quads = keys.as_chunks::<4>().0.iter().zip(ranks.as_chunks_mut::<4>().0);
+            for (quad, ranks) in quads.take(points.len().div_ceil(4)) {
+                let mut counts = [0_u64; 4];
+                for other in &keys[..points.len()] {
+                    (0..4).for_each(|lane| counts[lane] += u64::from(*other < quad[lane]));
+                }
+                *ranks = counts.map(|count| count as u8);
             }
-            *ranks = counts.map(|count| count as u8);
-        }
-    });
+        },
+    );
     ranks
 }
 

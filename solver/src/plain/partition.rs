@@ -33,7 +33,6 @@ impl Partition {
         for (_, top) in tops.enumerate().take_while(|(index, _)| index % 16 < 15 || !deadline.has_passed()) {
             window.open(tree, top, size, |node| self.part[node as usize] == top);
             window.improve(tree, &mut solve);
-            
         }
     }
 

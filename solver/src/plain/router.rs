@@ -104,11 +104,14 @@ impl Router {
         if pins.len() <= table::MAX_PINS || effort.is_broken_whole {
             let shape = &mut self.search.window.shape;
             let bound = if TREE || effort.stride > 0 { Length::MAX } else { 0 };
- let length = self.breaker.solve(pins, effort.breaks, bound, shape);
-            if pins.len() <= table::MAX_PINS || effort.stride == 0 { return length;
+            let length = self.breaker.solve(pins, effort.breaks, bound, shape);
+            if pins.len() <= table::MAX_PINS || effort.stride == 0 {
+                return length;
             }
             // Breaking does not start from the spanning tree, and on rare nets it does worse.
-if length > self.dense.grow(pins, &mut self.pairs) { self.solve_parts(pins, effort, deadline); } else {
+            if length > self.dense.grow(pins, &mut self.pairs) {
+                self.solve_parts(pins, effort, deadline);
+            } else {
                 self.search.tree.load(pins, shape);
             }
         } else {

@@ -12,7 +12,6 @@ use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::unionfind::UnionFind;
 use petgraph::visit::EdgeRef;
 
-
 use super::order::{RankSet, sorted_indices};
 use super::wide::widely;
 use crate::SolveError;
@@ -112,19 +111,23 @@ impl Dense {
             put(&mut self.waiting, slot, [point.x, point.y, FAR << 16 | (slot as i64) << 8]);
         }
         pairs.clear();
-        widely(#[inline(always)] || {
-            let (mut newest, mut length) = (0, 0);
-            for last in (0..points.len() - 1).rev() {
-                let best = relax(&mut self.waiting[..=last / 4], points[newest], newest as i64);
-                let (slot, [x, y, key]) = ((best >> 8) as usize & 0xff, self.waiting[last / 4].map(|field| field[last % 4]));
-                put(&mut self.waiting, slot, [x, y, key & !0xff00 | best & 0xff00]);
-                put(&mut self.waiting, last, [FAR, 0, FAR << 16]);
-                (newest, numbers[slot]) = (numbers[slot].into(), numbers[last]);
-                pairs.push([newest as u32, best as u32 & 0xff]);
-                length += best >> 16;
-            }
-            length
-        })
+        widely(
+            #[inline(always)]
+            || {
+                let (mut newest, mut length) = (0, 0);
+                for last in (0..points.len() - 1).rev() {
+                    let best = relax(&mut self.waiting[..=last / 4], points[newest], newest as i64);
+                    let (slot, [x, y, key]) =
+                        ((best >> 8) as usize & 0xff, self.waiting[last / 4].map(|field| field[last % 4]));
+                    put(&mut self.waiting, slot, [x, y, key & !0xff00 | best & 0xff00]);
+                    put(&mut self.waiting, last, [FAR, 0, FAR << 16]);
+                    (newest, numbers[slot]) = (numbers[slot].into(), numbers[last]);
+                    pairs.push([newest as u32, best as u32 & 0xff]);
+                    length += best >> 16;
+                }
+                length
+            },
+        )
     }
 }
 

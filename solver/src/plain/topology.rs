@@ -139,7 +139,7 @@ impl Topology {
     }
 
     pub fn savepoint(&mut self) -> Savepoint {
-self.has_savepoint = true;
+        self.has_savepoint = true;
         Savepoint { edits: self.journal.len(), spare: self.spare }
     }
 
@@ -154,29 +154,34 @@ self.has_savepoint = true;
     #[inline]
     pub fn commit(&mut self) {
         self.journal.clear();
-self.has_savepoint = false;
+        self.has_savepoint = false;
     }
 
     #[inline]
     pub fn set(&mut self, id: Id, node: Node) {
-        *self.edit(id) = node; }
+        *self.edit(id) = node;
+    }
 
-#[inline(always)]
-fn edit(&mut self, id: Id) -> &mut Node {
-    let node = &mut self.nodes[id as usize];
-    if self.has_savepoint { self.journal.push((id, *node)); }
-    node
-}
+    #[inline(always)]
+    fn edit(&mut self, id: Id) -> &mut Node {
+        let node = &mut self.nodes[id as usize];
+        if self.has_savepoint {
+            self.journal.push((id, *node));
+        }
+        node
+    }
 
     /// Makes `new` the neighbour of `node` that `old` was.
     #[inline]
     pub fn relink(&mut self, node: Id, old: Id, new: Id) {
-        for link in &mut self.edit(node).links { *link = std::hint::select_unpredictable(*link == old, new, *link); }
+        for link in &mut self.edit(node).links {
+            *link = std::hint::select_unpredictable(*link == old, new, *link);
+        }
     }
 
     /// Puts the unused `node` on `edge`, with `third` as its other child.
     #[inline(always)]
-fn subdivide(&mut self, edge: Id, node: Id, at: Point, third: Id) {
+    fn subdivide(&mut self, edge: Id, node: Id, at: Point, third: Id) {
         let parent = self.parent(edge);
         self.set(node, Node { at, links: [parent, edge, third] });
         self.relink(edge, parent, node);

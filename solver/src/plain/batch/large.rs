@@ -7,7 +7,6 @@ use crate::plain::Heuristic;
 use crate::plain::order::columns;
 use crate::plain::router::Router;
 
-
 #[derive(Default)]
 pub(super) struct LargeNets {
     router: Router,
@@ -32,7 +31,11 @@ impl LargeNets {
         self.sorted.clear();
         self.sorted.extend(self.pins.iter().copied().zip(0..));
         if let Some(ranks) = columns(&self.pins) {
-            self.pins.iter().zip(ranks).zip(0..).for_each(|((&pin, rank), number)| self.sorted[usize::from(rank)] = (pin, number));
+            self.pins
+                .iter()
+                .zip(ranks)
+                .zip(0..)
+                .for_each(|((&pin, rank), number)| self.sorted[usize::from(rank)] = (pin, number));
         } else {
             self.sorted.sort_unstable();
         }

@@ -116,9 +116,14 @@ impl<'a, C: Coordinate> Batch<'a, C> {
             (nodes, sizes) = (nodes.wrapping_add(node_count(pins % MAX_NET_PINS)), sizes | pins);
         }
         if sizes >= MAX_NET_PINS {
-            let net = starts.windows(2).take_while(|ends| ends[1].wrapping_sub(ends[0]) < MAX_NET_PINS).count();
+            let net =
+                starts.windows(2).take_while(|ends| ends[1].wrapping_sub(ends[0]) < MAX_NET_PINS).count();
             let is_falling = starts[net + 1] < starts[net];
-            return Err(if is_falling { BatchError::FallingStarts { net } } else { BatchError::TooManyPins { net } });
+            return Err(if is_falling {
+                BatchError::FallingStarts { net }
+            } else {
+                BatchError::TooManyPins { net }
+            });
         }
         for coords in [xs, ys] {
             if let Some(pin) =
@@ -183,7 +188,11 @@ impl<'a, C: Coordinate> Batch<'a, C> {
     ) -> Result<(), BatchError> {
         check_room("lengths", lengths.len(), self.net_count())?;
         if !self.is_parallel {
-            Worker::default().solve::<C, TREES>(self, heuristic, Share { starts: self.starts, lengths, nodes });
+            Worker::default().solve::<C, TREES>(
+                self,
+                heuristic,
+                Share { starts: self.starts, lengths, nodes },
+            );
             return Ok(());
         }
         let (mut shares, mut starts) = (Vec::new(), self.starts);
@@ -198,7 +207,8 @@ impl<'a, C: Coordinate> Batch<'a, C> {
             starts = &starts[nets..];
         }
         let shares = shares.into_par_iter().with_max_len(8);
-        shares.for_each_init(Worker::default, |worker, share| worker.solve::<C, TREES>(self, heuristic, share));
+        shares
+            .for_each_init(Worker::default, |worker, share| worker.solve::<C, TREES>(self, heuristic, share));
         Ok(())
     }
 }
@@ -211,4 +221,3 @@ fn check_room(what: &'static str, given: usize, needed: usize) -> Result<(), Bat
 fn branch<C: Coordinate>(at: Point, parent: u32) -> Branch<C> {
     Branch { x: C::narrow(at.x), y: C::narrow(at.y), parent }
 }
-

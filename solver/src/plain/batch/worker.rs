@@ -40,7 +40,12 @@ struct Run<'a, C> {
 }
 
 impl Worker {
-    pub fn solve<C: Coordinate, const TREES: bool>(&mut self, batch: &Batch<C>, heuristic: Heuristic, share: Share<C>) {
+    pub fn solve<C: Coordinate, const TREES: bool>(
+        &mut self,
+        batch: &Batch<C>,
+        heuristic: Heuristic,
+        share: Share<C>,
+    ) {
         let (Share { starts, lengths, nodes }, &Batch { xs, ys, .. }) = (share, batch);
         let mut large = |run: &mut Run<C>, net: u16| {
             let pins = run.starts[usize::from(net) + 1] - run.starts[usize::from(net)];
@@ -77,7 +82,8 @@ impl Worker {
                 }
             }
             let mut run = Run { xs, ys, starts, lengths, first_nodes: &self.first_nodes, nodes };
-            (0..=MAX_PINS).for_each(|pins| table::find_each::<TREES>(pins, &by_size[pins][..counts[pins]], &mut run));
+            (0..=MAX_PINS)
+                .for_each(|pins| table::find_each::<TREES>(pins, &by_size[pins][..counts[pins]], &mut run));
             by_size[MAX_PINS + 1][..counts[MAX_PINS + 1]].iter().for_each(|&net| large(&mut run, net));
         }
     }

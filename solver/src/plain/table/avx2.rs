@@ -21,7 +21,11 @@ pub(super) fn look_up<const N: usize, const TREE: bool>(
     tree: &mut Branches,
 ) -> Length {
     // SAFETY: the processor has the features that `run` asks for.
-    if has_avx2() { unsafe { run::<N, TREE>(pin, bound, tree) } } else { look_up_portably::<N, TREE>(pin, bound, tree) }
+    if has_avx2() {
+        unsafe { run::<N, TREE>(pin, bound, tree) }
+    } else {
+        look_up_portably::<N, TREE>(pin, bound, tree)
+    }
 }
 
 /// All in one function, so that little passes through memory.
@@ -42,7 +46,16 @@ fn run<const N: usize, const TREE: bool>(
         return look_up_portably::<N, TREE>(pin, bound, tree);
     }
     // SAFETY: this function has the features that those two need.
-    unsafe { finish::<N, TREE>(pin, rank::<N>(xs, ys), #[inline(always)] |blocks, gaps| score::<N>(blocks, |axis, gap| gaps[axis][gap] as i32), bound, tree) }
+    unsafe {
+        finish::<N, TREE>(
+            pin,
+            rank::<N>(xs, ys),
+            #[inline(always)]
+            |blocks, gaps| score::<N>(blocks, |axis, gap| gaps[axis][gap] as i32),
+            bound,
+            tree,
+        )
+    }
 }
 
 #[inline(always)]
@@ -105,8 +118,11 @@ unsafe fn rank<const N: usize>(xs: [i32; LANES + 1], ys: [i32; LANES + 1]) -> Ra
         if N > LANES {
             let right = _mm256_movemask_ps(_mm256_castsi256_ps(is_right)) as u8;
             let above = _mm256_movemask_ps(_mm256_castsi256_ps(is_above)) as u8;
-            ranks.code += (right & !above).count_ones() as usize * WEIGHTS[above.count_zeros() as usize] as usize;
-            for (Order(order), rank) in ranks.orders.iter_mut().zip([right.count_zeros(), above.count_zeros()]) {
+            ranks.code +=
+                (right & !above).count_ones() as usize * WEIGHTS[above.count_zeros() as usize] as usize;
+            for (Order(order), rank) in
+                ranks.orders.iter_mut().zip([right.count_zeros(), above.count_zeros()])
+            {
                 let later = *order & u64::MAX << (4 * rank);
                 *order = (*order ^ later) | (LANES as u64) << (4 * rank) | later << 4;
             }
@@ -120,7 +136,10 @@ unsafe fn rank<const N: usize>(xs: [i32; LANES + 1], ys: [i32; LANES + 1]) -> Ra
 /// # Safety
 /// As for [`rank`].
 #[inline(always)]
-pub(super) unsafe fn score<const N: usize>(blocks: &[Block], width: impl Fn(usize, usize) -> i32) -> (Length, usize) {
+pub(super) unsafe fn score<const N: usize>(
+    blocks: &[Block],
+    width: impl Fn(usize, usize) -> i32,
+) -> (Length, usize) {
     // SAFETY: the caller's, and that of `vector`.
     unsafe {
         let times = vector([0, 1, 2, 3, 0, 1, 2, 3]);
@@ -130,9 +149,13 @@ pub(super) unsafe fn score<const N: usize>(blocks: &[Block], width: impl Fn(usiz
         for &block in if N <= 6 { &blocks[..1] } else { blocks } {
             let (mut vectors, mut extra) = (transmute::<Block, __m256i>(block), _mm256_setzero_si256());
             for axis in 0..2 {
-for gap in 0..N - 3 {
-                    let multiples = _mm256_castsi256_ps(_mm256_mullo_epi32(times, _mm256_set1_epi32(width(axis, gap))));
-                    extra = _mm256_add_epi32(extra, _mm256_castps_si256(_mm256_permutevar_ps(multiples, vectors)));
+                for gap in 0..N - 3 {
+                    let multiples =
+                        _mm256_castsi256_ps(_mm256_mullo_epi32(times, _mm256_set1_epi32(width(axis, gap))));
+                    extra = _mm256_add_epi32(
+                        extra,
+                        _mm256_castps_si256(_mm256_permutevar_ps(multiples, vectors)),
+                    );
                     vectors = _mm256_srli_epi32::<2>(vectors);
                 }
             }

@@ -47,13 +47,15 @@ fn run<const N: usize, const TREE: bool>(group: &[u16; LANES], nets: &mut impl N
     let [mut symmetries, mut starts, mut ends] = [[0; LANES]; 3];
     for (lane, code) in lanes(codes).into_iter().enumerate() {
         let (Symmetry(symmetry), blocks) = table.class::<N>(code as usize);
-        (symmetries[lane], starts[lane], ends[lane]) = (symmetry.into(), blocks.start as i32, blocks.end as i32);
+        (symmetries[lane], starts[lane], ends[lane]) =
+            (symmetry.into(), blocks.start as i32, blocks.end as i32);
         for block in table.blocks.iter().skip(blocks.start).step_by(2).take(N.saturating_sub(6)) {
             _mm_prefetch::<_MM_HINT_T0>(block.as_ptr().cast());
         }
     }
     let (gaps, spans) = measure::<N>(lines, vector(symmetries));
-    let [mut extras, mut vectors] = if N <= 5 { score_few::<N>(table.blocks, starts, &gaps) } else { [[0; LANES]; 2] };
+    let [mut extras, mut vectors] =
+        if N <= 5 { score_few::<N>(table.blocks, starts, &gaps) } else { [[0; LANES]; 2] };
     for lane in (0..LANES).filter(|_| N > 5) {
         let blocks = &table.blocks[starts[lane] as usize..ends[lane] as usize];
         // SAFETY: this function has AVX2.
@@ -67,7 +69,13 @@ fn run<const N: usize, const TREE: bool>(group: &[u16; LANES], nets: &mut impl N
     for (lane, &net) in group.iter().enumerate() {
         if TREE {
             let stored = &table.trees[starts[lane] as usize * LANES + vectors[lane] as usize];
-            unpack::<N>(stored, nets.pins(net, N), [columns[lane], rows[lane]], Symmetry(symmetries[lane] as u8), &mut tree);
+            unpack::<N>(
+                stored,
+                nets.pins(net, N),
+                [columns[lane], rows[lane]],
+                Symmetry(symmetries[lane] as u8),
+                &mut tree,
+            );
         }
         nets.take::<TREE>(net, N, (spans[lane] + extras[lane]).into(), &tree);
     }
@@ -110,7 +118,9 @@ fn lanes(vector: __m256i) -> [i32; LANES] {
 fn rank<const N: usize>(xs: &[__m256i; N], ys: &[__m256i; N]) -> ([[__m256i; N]; 2], __m256i) {
     // Each pin starts as if it were past all later ones. A true lane is −1.
     let mut columns = [_mm256_setzero_si256(); N];
-for (column, later) in columns.iter_mut().rev().zip(0..) { *column = _mm256_set1_epi32(later); }
+    for (column, later) in columns.iter_mut().rev().zip(0..) {
+        *column = _mm256_set1_epi32(later);
+    }
     let (mut rows, mut lower_right) = (columns, [_mm256_setzero_si256(); N]);
     for i in 0..N {
         for j in 0..i {
@@ -118,7 +128,8 @@ for (column, later) in columns.iter_mut().rev().zip(0..) { *column = _mm256_set1
             let wins_tie = _mm256_cmpgt_epi32(_mm256_set1_epi32(1), dy);
             let is_right = _mm256_srai_epi32::<31>(_mm256_add_epi32(dx, wins_tie));
             let is_above = _mm256_srai_epi32::<31>(_mm256_add_epi32(dy, is_right));
-            (columns[i], columns[j]) = (_mm256_sub_epi32(columns[i], is_right), _mm256_add_epi32(columns[j], is_right));
+            (columns[i], columns[j]) =
+                (_mm256_sub_epi32(columns[i], is_right), _mm256_add_epi32(columns[j], is_right));
             (rows[i], rows[j]) = (_mm256_sub_epi32(rows[i], is_above), _mm256_add_epi32(rows[j], is_above));
             lower_right[i] = _mm256_sub_epi32(lower_right[i], _mm256_andnot_si256(is_right, is_above));
             lower_right[j] = _mm256_sub_epi32(lower_right[j], _mm256_andnot_si256(is_above, is_right));
@@ -126,7 +137,8 @@ for (column, later) in columns.iter_mut().rev().zip(0..) { *column = _mm256_set1
     }
     let mut codes = _mm256_setzero_si256();
     for (row, count) in rows.into_iter().zip(lower_right) {
-        codes = _mm256_add_epi32(codes, _mm256_mullo_epi32(count, _mm256_permutevar8x32_epi32(weights(), row)));
+        codes =
+            _mm256_add_epi32(codes, _mm256_mullo_epi32(count, _mm256_permutevar8x32_epi32(weights(), row)));
     }
     ([columns, rows], codes)
 }
@@ -134,10 +146,7 @@ for (column, later) in columns.iter_mut().rev().zip(0..) { *column = _mm256_set1
 /// The inner gaps along the classes' axes, and the half-perimeters.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn measure<const N: usize>(
-    mut lines: [[__m256i; N]; 2],
-    symmetries: __m256i,
-) -> (Gaps, [i32; LANES]) {
+fn measure<const N: usize>(mut lines: [[__m256i; N]; 2], symmetries: __m256i) -> (Gaps, [i32; LANES]) {
     let has = |bit: usize| {
         let bit = _mm256_set1_epi32(1 << bit);
         _mm256_cmpeq_epi32(_mm256_and_si256(symmetries, bit), bit)
@@ -146,13 +155,15 @@ fn measure<const N: usize>(
     for line in &mut lines {
         for new in 1..N {
             for old in 0..new {
-                (line[old], line[new]) = (_mm256_min_epi32(line[old], line[new]), _mm256_max_epi32(line[old], line[new]));
+                (line[old], line[new]) =
+                    (_mm256_min_epi32(line[old], line[new]), _mm256_max_epi32(line[old], line[new]));
             }
         }
         spans = _mm256_add_epi32(spans, _mm256_sub_epi32(line[N - 1], line[0]));
     }
     let width = |axis: usize, gap: usize| _mm256_sub_epi32(lines[axis][gap + 2], lines[axis][gap + 1]);
-    let mirrored = |axis: usize, gap: usize| _mm256_blendv_epi8(width(axis, gap), width(axis, N - 4 - gap), has(axis));
+    let mirrored =
+        |axis: usize, gap: usize| _mm256_blendv_epi8(width(axis, gap), width(axis, N - 4 - gap), has(axis));
     let mut gaps = [[[0; LANES]; MAX_GAPS]; 2];
     for (axis, gaps) in gaps.iter_mut().enumerate() {
         for (gap, widths) in gaps[..N - 3].iter_mut().enumerate() {
@@ -174,6 +185,8 @@ fn order<const N: usize>(ranks: &[__m256i; N]) -> [Order; LANES] {
         }
     }
     let (low, high, mut orders) = (lanes(halves[0]), lanes(halves[1]), [Order(0); LANES]);
-for (lane, Order(order)) in orders.iter_mut().enumerate() { *order = u64::from(low[lane] as u32) | (high[lane] as u64) << 32; }
-orders
+    for (lane, Order(order)) in orders.iter_mut().enumerate() {
+        *order = u64::from(low[lane] as u32) | (high[lane] as u64) << 32;
+    }
+    orders
 }

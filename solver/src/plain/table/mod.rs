@@ -117,7 +117,8 @@ fn finish<const N: usize, const TREE: bool>(
         }
     }
     let along = |axis: usize| &gaps[axis][usize::from(symmetry.mirrors(axis))];
-    let (extra, vector) = score(&table.blocks[blocks.clone()], [along(symmetry.source(0)), along(symmetry.source(1))]);
+    let (extra, vector) =
+        score(&table.blocks[blocks.clone()], [along(symmetry.source(0)), along(symmetry.source(1))]);
     if TREE && length + extra < bound {
         unpack::<N>(&table.trees[blocks.start * LANES + vector], pin, orders, symmetry, tree);
     }
@@ -143,7 +144,8 @@ fn unpack<const N: usize>(
     // As `label` numbers them. Two that tie are pressed onto one point, where either way will do.
     for row in [0, N - 2] {
         let (a, b) = (pin(rows.get(row)), pin(rows.get(row + 1)));
-        let is_crossed = select_unpredictable(is_swapped, a.y > b.y, a.x > b.x) != symmetry.mirrors(symmetry.source(0));
+        let is_crossed =
+            select_unpredictable(is_swapped, a.y > b.y, a.x > b.x) != symmetry.mirrors(symmetry.source(0));
         tree.parent[rows.get(row + usize::from(is_crossed))] = parent(row);
         tree.parent[rows.get(row + usize::from(!is_crossed))] = parent(row + 1);
     }
@@ -163,7 +165,11 @@ fn look_up_portably<const N: usize, const TREE: bool>(
     look_up_array::<N, TREE>(&std::array::from_fn(pin), bound, tree)
 }
 
-fn look_up_array<const N: usize, const TREE: bool>(pins: &[Point; N], bound: Length, tree: &mut Branches) -> Length {
+fn look_up_array<const N: usize, const TREE: bool>(
+    pins: &[Point; N],
+    bound: Length,
+    tree: &mut Branches,
+) -> Length {
     finish::<N, TREE>(|pin| pins[pin], portable::rank(pins), portable::score::<N>, bound, tree)
 }
 

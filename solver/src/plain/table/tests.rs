@@ -29,7 +29,8 @@ fn stored_trees_have_their_vectors<const N: usize>() {
                 (portable::score::<N>(alone.as_chunks().0, gaps).0, vector)
             };
             let mut tree = Branches::default();
-            let claimed = finish::<N, true>(|pin| pins[pin], portable::rank(&pins), score, Length::MAX, &mut tree);
+            let claimed =
+                finish::<N, true>(|pin| pins[pin], portable::rank(&pins), score, Length::MAX, &mut tree);
             let at = |node: usize| if node < N { pins[node] } else { tree.steiner[node - N] };
             let length: Length =
                 (0..2 * N - 2).map(|node| at(node).distance(at(tree.parent[node].into()))).sum();
@@ -44,7 +45,10 @@ fn both_paths_agree<const N: usize>() {
         let mut coord = || rng.random_range(-reach..=reach);
         let pins: [Point; N] = std::array::from_fn(|_| Point::new(coord(), coord()));
         let [mut fast, mut slow] = [Branches::default(), Branches::default()];
-        assert_eq!(tree(&pins, Length::MAX, &mut fast), look_up_array::<N, true>(&pins, Length::MAX, &mut slow));
+        assert_eq!(
+            tree(&pins, Length::MAX, &mut fast),
+            look_up_array::<N, true>(&pins, Length::MAX, &mut slow)
+        );
         assert_eq!((fast.steiner, fast.parent), (slow.steiner, slow.parent), "{pins:?}");
     }
 }

@@ -10,7 +10,6 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
-
 /// Costs and the tiles' corners are rounded to this many places.
 const PLACES: u32 = 18;
 const MAX_MAGNITUDE: i64 = 1_000_000_000_000_000;

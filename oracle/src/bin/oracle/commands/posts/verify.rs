@@ -5,11 +5,11 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+use hanan_model::read::{ReadError, TreeText, read_trees};
 use hanan_model::{Deadline, Decimal, Submission};
 use hanan_oracle::Verdict;
 use hanan_oracle::posts::{Proof, SetFault, prove_optimal_trees, prove_posts, submissions};
 use serde::Serialize;
-use hanan_model::read::{ReadError, TreeText, read_trees};
 
 use super::filter::FilterArgs;
 use super::output::{Output, describe, in_units, many};
@@ -67,7 +67,12 @@ impl Lists {
     fn read(path: &Path, uses_names: bool) -> io::Result<Self> {
         let (file, input): (_, Box<dyn Read + Send>) = match path.display().to_string() {
             file if file == "-" => ("stdin".into(), Box::new(io::stdin())),
-            file => (file, Box::new(File::open(path).map_err(|cause| io::Error::other(ReadError::in_file(path, cause)))?)),
+            file => (
+                file,
+                Box::new(
+                    File::open(path).map_err(|cause| io::Error::other(ReadError::in_file(path, cause)))?,
+                ),
+            ),
         };
         let mut by_name = BTreeMap::<_, Vec<_>>::new();
         for tree in read_trees(&file, input) {
@@ -80,7 +85,12 @@ impl Lists {
     fn of(&self, subject: &Subject) -> Result<Vec<Listed>, String> {
         let own = [None, Some(subject.name.clone())].map(|name| self.by_name.get(&name));
         let parse = |tree: &TreeText| Ok((tree.parse(&self.file, &subject.net)?, tree.line));
-        own.into_iter().flatten().flatten().map(parse).collect::<Result<_, ReadError>>().map_err(|cause| cause.to_string())
+        own.into_iter()
+            .flatten()
+            .flatten()
+            .map(parse)
+            .collect::<Result<_, ReadError>>()
+            .map_err(|cause| cause.to_string())
     }
 }
 
@@ -93,8 +103,8 @@ pub fn run(args: &Args) -> io::Result<Exit> {
             let set = source.find(subject, &FilterArgs::default(), deadline)?.trees;
             return Ok(Report::new(subject, prove(subject, submissions(&subject.net, &set), deadline)?, &[]));
         };
-let lines = lists.of(subject)?;
-let trees = lines.iter().map(|(tree, _)| tree.clone());
+        let lines = lists.of(subject)?;
+        let trees = lines.iter().map(|(tree, _)| tree.clone());
         Ok(Report::new(subject, prove(subject, trees, deadline)?, &lines))
     };
     let mut unmatched = BTreeSet::from_iter(lists.iter().flat_map(|lists| lists.by_name.keys()).flatten());
@@ -132,17 +142,23 @@ impl Report {
     fn new(subject: &Subject, proof: Proof, lines: &[Listed]) -> Self {
         let units = subject.net.units();
         let fault = |fault: &SetFault| {
-let (message, line, tree) = match fault {
-SetFault::Missing { wires } => {
-let wires = in_units(wires, units);
-(format!("the set lacks the tree {}", describe(&wires)), None, Some(Submission::from_wires(wires)))
-}
-SetFault::Extra { index, reason } => match lines.get(*index).cloned() {
-Some((tree, line)) => (format!("the tree on line {line} {reason}"), Some(line), Some(tree)),
-None => (format!("tree {} {reason}", index + 1), None, None),
-},
-};
-Fault { kind: fault.kind().name(), message, line, tree }
+            let (message, line, tree) = match fault {
+                SetFault::Missing { wires } => {
+                    let wires = in_units(wires, units);
+                    (
+                        format!("the set lacks the tree {}", describe(&wires)),
+                        None,
+                        Some(Submission::from_wires(wires)),
+                    )
+                }
+                SetFault::Extra { index, reason } => match lines.get(*index).cloned() {
+                    Some((tree, line)) => {
+                        (format!("the tree on line {line} {reason}"), Some(line), Some(tree))
+                    }
+                    None => (format!("tree {} {reason}", index + 1), None, None),
+                },
+            };
+            Fault { kind: fault.kind().name(), message, line, tree }
         };
         Self {
             name: subject.name.clone(),
