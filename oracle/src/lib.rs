@@ -31,7 +31,7 @@ mod table;
 pub mod testing;
 pub mod tradeoff;
 
-pub use certify::{ProofKind, certify};
+pub use certify::{Certification, ProofKind, certify};
 pub use engines::ilp::{IlpFormat, write_ilp};
 pub use generate::{Generator, Layout};
 pub use judge::*;

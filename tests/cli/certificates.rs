@@ -60,7 +60,10 @@ fn cases_may_not_share_a_file() {
 #[test]
 fn stored_certificates_still_check() {
     let stored = quoted(&repository("tests/stored/certificates-1"));
-    let lines = Folder::new().run(&format!("check --json {stored}/cases.jsonl --certificate {stored}")).exits(0).lines();
+    let lines = Folder::new()
+        .run(&format!("check --json {stored}/cases.jsonl --certificate {stored}"))
+        .exits(0)
+        .lines();
     assert!(lines.len() >= 5 && lines.iter().all(|line| line["status"] != "bounded"));
 }
 
@@ -70,11 +73,16 @@ fn every_independent_answer_is_certified() {
         let Some(path) = shared(&format!("cases/{name}.jsonl")) else { return };
         let folder = Folder::new();
         folder.run(&format!("solve {} --certificate proofs", quoted(&path))).exits(0);
-        let lines = folder.run(&format!("check --json {} --certificate proofs", quoted(&path))).exits(0).lines();
+        let lines =
+            folder.run(&format!("check --json {} --certificate proofs", quoted(&path))).exits(0).lines();
         let cases = std::fs::read_to_string(path).unwrap();
         assert_eq!(lines.len(), cases.lines().count());
         for (line, case) in lines.iter().zip(cases.lines()) {
-            assert_eq!(line["lower"], serde_json::from_str::<serde_json::Value>(case).unwrap()["expect"]["length"], "{line}");
+            assert_eq!(
+                line["lower"],
+                serde_json::from_str::<serde_json::Value>(case).unwrap()["expect"]["length"],
+                "{line}"
+            );
         }
     }
 }

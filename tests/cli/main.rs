@@ -4,12 +4,14 @@
 mod support;
 
 mod bad_input;
+mod certificates;
 mod commands;
 mod cuts;
 mod flute;
 mod fst;
 mod known_answers;
 mod limits;
+mod manual;
 mod obstacles;
 mod posts;
 mod routers;

@@ -4,8 +4,12 @@ mod grid_proof;
 mod potentials;
 
 use hanan_checker::LegalTree;
-use hanan_checker::certificate::{BadCertificate, Certificate, Claim, Problem, Proof, VERSION, full_trees};
-use hanan_model::{Case, Deadline, Length, Net};
+use hanan_checker::certificate::{
+    BadCertificate, Certificate, Certified, Claim, Problem, Proof, VERSION, full_trees,
+};
+use hanan_model::{Case, Deadline, Decimal, Length, MAX_LENGTH, Net};
+
+use crate::engines::fst;
 
 /// Which theorems a proof may rest on.
 #[derive(
@@ -21,6 +25,26 @@ pub enum ProofKind {
     Grid,
     /// Hwang's theorem too. A net with obstacles or limits still gets a grid proof.
     FullTrees,
+}
+
+/// What a checked certificate adds to a result.
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Certification {
+    /// Whether it proves that the tree is optimal, or that there is none.
+    pub certified: bool,
+    /// The bound that it proves.
+    pub certified_lower: Option<Decimal>,
+}
+
+impl Certification {
+    /// The fields for what the checker found, in the net's unit.
+    pub fn of(net: &Net, certified: &Certified) -> Self {
+        Self {
+            certified: certified.claim() != Claim::Bounded,
+            certified_lower: certified.lower.map(|lower| net.units().decimal(lower)),
+        }
+    }
 }
 
 /// Up to this many pins a grid proof takes milliseconds, so it is worth resting on less.
@@ -87,7 +111,8 @@ fn prove(net: &Net, tree: Option<&LegalTree>, kind: ProofKind, deadline: &Deadli
     let wants_full_trees =
         kind == ProofKind::FullTrees || (kind == ProofKind::Auto && pin_count > SMALL_NET_PINS);
     if wants_full_trees && let Ok(trees) = full_trees(net) {
-        drop(trees); // full_tree_steps
+        let upper = tree.map_or(MAX_LENGTH, LegalTree::length);
+        return Proof::FullTrees(fst::prove(pin_count, &trees, upper, deadline));
     }
     grid_proof::prove(net, tree, deadline).map_or(Proof::HalfPerimeter, Proof::Grid)
 }

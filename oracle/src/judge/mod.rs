@@ -163,6 +163,7 @@ impl Judge {
             lower: evidence.lower_decimal(),
             upper: evidence.upper.as_ref().map(|known| known.length),
             confirmed_by,
+            certification: None,
             trees: tree_set.count,
             message: evidence.infeasible.map(|(_, reason)| reason),
             grid: units.error_bound().map(|_| units.grid()),

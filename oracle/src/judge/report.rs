@@ -5,7 +5,7 @@ use serde::Serialize;
 use serde_json::value::RawValue;
 
 use crate::tradeoff::Paths;
-use crate::{Scope, Status};
+use crate::{Certification, Scope, Status};
 
 /// The judgement of a case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display)]
@@ -113,6 +113,9 @@ pub struct Verification {
     pub upper: Option<Decimal>,
     /// The engines that each proved the optimum, or that there is none.
     pub confirmed_by: Vec<String>,
+    /// What a certificate proves. The judge leaves it for its caller to fill.
+    #[serde(flatten)]
+    pub certification: Option<Certification>,
     /// The number of optimal trees on the Hanan grid, where they were counted.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub trees: Option<Box<RawValue>>,

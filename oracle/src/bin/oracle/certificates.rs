@@ -8,8 +8,8 @@ use std::sync::{Mutex, PoisonError};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use hanan_checker::LegalTree;
 use hanan_checker::certificate::{Certificate, Certified};
-use hanan_model::{Case, Deadline};
-use hanan_oracle::{ProofKind, certify};
+use hanan_model::{Case, Deadline, FaultKind};
+use hanan_oracle::{Certification, Finding, ProofKind, Scope, certify};
 use strum::VariantNames;
 
 use crate::console;
@@ -31,8 +31,13 @@ pub struct CertificateArgs {
 
 impl CertificateArgs {
     /// The folder to write to, made if it is missing.
-    pub fn open(&self) -> io::Result<Option<Certificates>> {
+    pub fn open(&self, scope: Scope) -> io::Result<Option<Certificates>> {
         let Some(folder) = &self.certificate else { return Ok(None) };
+        if scope == Scope::Plane {
+            return Err(io::Error::other(
+                "under path limits a certificate covers only the Hanan grid, so --certificate cannot go with --scope plane",
+            ));
+        }
         files::create_folder(folder)?;
         Ok(Some(Certificates { kind: self.proof, ..Certificates::at(folder.clone()) }))
     }
@@ -57,7 +62,7 @@ impl Certificates {
         case: &Case,
         tree: Option<&LegalTree>,
         deadline: &Deadline,
-    ) -> io::Result<Result<Certified, String>> {
+    ) -> io::Result<Result<Certification, String>> {
         if !self.written.lock().unwrap_or_else(PoisonError::into_inner).insert(case.name.clone()) {
             return Err(io::Error::other(format!(
                 "two cases are named `{}`, so they would share a certificate",
@@ -70,7 +75,7 @@ impl Certificates {
             Err(cause) => return Ok(Err(format!("no certificate could be made: {cause}"))),
         };
         file.finish(&text)?;
-        Ok(self.check_text(case, &text))
+        Ok(self.check_text(case, &text).map(|certified| Certification::of(&case.net, &certified)))
     }
 
     /// What the case's file proves, or why it proves nothing.
@@ -93,4 +98,17 @@ impl Certificates {
     fn path(&self, case: &Case) -> PathBuf {
         self.folder.join(format!("{}.cert.json", files::safe_name(&case.name)))
     }
+}
+
+/// The end of a line of text about the optimum.
+pub fn describe(certification: Option<Certification>) -> String {
+    match certification.map(|proof| (proof.certified, proof.certified_lower)) {
+        Some((true, _)) => ", certified".into(),
+        Some((false, Some(lower))) => format!(", with a certified bound of {lower}"),
+        _ => String::new(),
+    }
+}
+
+pub fn fault(cause: String) -> Finding {
+    Finding::new(FaultKind::BadCertificate.name(), None, cause)
 }

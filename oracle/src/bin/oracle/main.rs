@@ -1,6 +1,5 @@
 //! The command line. Only this binary prints, and only `main` chooses the exit status.
 
-#[allow(dead_code)]
 mod certificates;
 mod commands;
 mod console;
@@ -32,7 +31,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Judge each case's tree against the optimum; without a tree, cross-check every method
-    Verify(verify::Args),
+    Verify(Box<verify::Args>),
     /// Build a tree for each case
     Solve(solve::Args),
     /// Say whether each case's tree is legal, with no solver

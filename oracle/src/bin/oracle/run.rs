@@ -88,7 +88,6 @@ impl<'a> Run<'a> {
     }
 
     /// Shows a case's bounds as they close: beside the progress bar, or in a log as a line now and then.
-    #[allow(dead_code)]
     pub fn settings_progress(&self, case: &Case) -> Progress {
         if case.net.pins().len() + case.net.obstacles().len() < MIN_SLOW_SIZE {
             return Progress::default();

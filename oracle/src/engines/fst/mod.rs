@@ -14,9 +14,7 @@ use crate::method::Size;
 use crate::{Answer, Settings};
 use generate::FullTrees;
 pub(crate) use generate::Spanning;
-#[allow(unused_imports)]
-pub(crate) use join::prove;
-pub(crate) use join::{Hypergraph, Joining, greedy_tree};
+pub(crate) use join::{Hypergraph, Joining, greedy_tree, prove};
 
 /// Past this, the steps that do not read the clock take most of a second.
 pub(crate) const MAX_PINS: usize = 200_000;

@@ -6,14 +6,15 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use hanan_checker::LegalTree;
-use hanan_model::{Case, Decimal, Net};
+use hanan_model::{Case, Deadline, Decimal, Net};
 use hanan_oracle::svg::{self, Panel};
 use hanan_oracle::tradeoff::Paths;
-use hanan_oracle::{Method, MethodError, Outcome, Scope, Status};
+use hanan_oracle::{Certification, Method, MethodError, Outcome, Scope, Status};
 use serde::Serialize;
 use serde_json::value::RawValue;
 
 use super::methods::{self, Tuning};
+use crate::certificates::{self, CertificateArgs};
 use crate::console::{self, BOLD, printable};
 use crate::exit::Exit;
 use crate::files::AtomicFile;
@@ -35,6 +36,8 @@ pub struct Args {
     /// Draw the trees into this file
     #[arg(long, value_name = "FILE")]
     svg: Option<PathBuf>,
+    #[command(flatten)]
+    certificates: CertificateArgs,
 }
 
 /// A line of `--json`.
@@ -48,6 +51,8 @@ struct Solution<'a> {
     lower: Option<Decimal>,
     wires: Option<Vec<[Decimal; 4]>>,
     seconds: f64,
+    #[serde(flatten)]
+    certification: Option<Certification>,
     #[serde(flatten)]
     paths: Option<Paths>,
     #[serde(flatten)]
@@ -70,21 +75,30 @@ pub struct Notes<'a> {
 pub fn run(args: &Args) -> io::Result<Exit> {
     let sheet = Sheet::create(args.svg.as_deref())?;
     let run = Run::new(&args.run);
+    let certificates = args.certificates.open(args.tuning.settings(Deadline::never()).scope)?;
+    let time_limit = args.run.time_limit.unwrap_or(Duration::MAX);
+    // The proof gets the other half, and whatever the search leaves.
+    let search_time = if certificates.is_some() { time_limit / 2 } else { time_limit };
     let solve = |Input { case, .. }: Input| {
-        let mut settings =
-            args.tuning.settings(run.deadline().within(args.run.time_limit.unwrap_or(Duration::MAX)));
+        let deadline = run.deadline().within(time_limit);
+        let mut settings = args.tuning.settings(deadline.within(search_time));
         settings.use_all_time = args.run.time_limit.is_some();
         settings.progress = run.settings_progress(&case);
         let start = Instant::now();
         let result = args.method.solve(&case.net, &settings);
-        let solution =
+        let mut solution =
             Solution::new(&case, args.method, settings.scope_for(&case.net), &result, start.elapsed());
+        let mut exit = exit_of(result.as_ref().map(Outcome::status));
+        if let (Some(certificates), Ok(outcome)) = (&certificates, &result) {
+            let made = certificates.make(&case, outcome.tree(), &deadline)?;
+            exit = exit.max(solution.add_certification(made));
+        }
         let tree = result.as_ref().ok().and_then(Outcome::tree).map(LegalTree::tree);
         let caption = || format!("{}: {}", case.name, solution.headline());
         let panel = sheet.has_room().then(|| Panel::new(&caption(), &case.net, tree));
         let output =
             if args.run.json { console::json_line(&solution)? } else { solution.describe(&case.net).into() };
-        Ok(Done { output, exit: exit_of(result.as_ref().map(Outcome::status)), detail: panel })
+        Ok(Done { output, exit, detail: panel })
     };
     let mut panels = Vec::new();
     let exit = run.for_each_case(solve, |panel| {
@@ -166,8 +180,23 @@ impl<'a> Solution<'a> {
             lower: outcome.and_then(Outcome::lower).map(|lower| units.decimal(lower)),
             wires: tree.map(|tree| tree.tree().lines().map(|wire| units.wire(wire)).collect()),
             seconds: time.as_micros() as f64 / 1e6,
+            certification: None,
             paths: tree.map(|tree| Paths::of(&case.net, tree)),
             notes: Notes::new(case, message),
+        }
+    }
+
+    /// An answer that is proved but not certified leaves a question open.
+    fn add_certification(&mut self, made: Result<Certification, String>) -> Exit {
+        let is_decided = matches!(self.status, Status::Optimal | Status::Infeasible);
+        self.certification = Some(made.clone().unwrap_or_default());
+        match made {
+            Ok(proof) if is_decided && !proof.certified => Exit::Undecided,
+            Ok(_) => Exit::Success,
+            Err(cause) => {
+                self.notes.message = Some(cause);
+                Exit::Fault
+            }
         }
     }
 
@@ -185,6 +214,7 @@ impl<'a> Solution<'a> {
 
     fn describe(&self, net: &Net) -> String {
         let mut text = format!("{BOLD}{}{BOLD:#}: {}", printable(self.name), self.headline());
+        text += &certificates::describe(self.certification);
         if let Some(paths) = self.paths.as_ref().filter(|_| net.has_limits()) {
             text += &format!("; {}", describe_paths(paths));
         }

@@ -60,17 +60,28 @@ pub struct Summary {
     methods: BTreeMap<(Option<usize>, String), MethodTotals>,
     pub proved: usize,
     cross_checked: usize,
+    /// `None` if no certificates are made.
+    certified: Option<usize>,
 }
 
 impl Summary {
     pub fn start() -> Self {
-        Self { verdicts: Verdicts::start(), methods: BTreeMap::new(), proved: 0, cross_checked: 0 }
+        Self {
+            verdicts: Verdicts::start(),
+            methods: BTreeMap::new(),
+            proved: 0,
+            cross_checked: 0,
+            certified: None,
+        }
     }
 
     pub fn add(&mut self, verification: &Verification) {
         self.verdicts.add(verification.verdict);
         self.proved += usize::from(matches!(verification.status, Status::Optimal | Status::Infeasible));
         self.cross_checked += usize::from(verification.confirmed_by.len() >= 2);
+        if let Some(proof) = verification.certification {
+            *self.certified.get_or_insert(0) += usize::from(proof.certified);
+        }
         for result in &verification.results {
             let place = Method::all().iter().position(|method| method.name() == result.method);
             self.methods.entry((place, result.method.clone())).or_default().add(result, verification);
@@ -88,8 +99,9 @@ impl Summary {
         let given = self.judged_methods().filter(|(_, totals)| totals.is_given && totals.all().nets > 1);
         let tables: String = given.map(|(name, totals)| wire_table(name, totals)).collect();
         let Self { proved, cross_checked, .. } = self;
+        let certified = self.certified.map(|count| format!(", {count} certified")).unwrap_or_default();
         format!(
-            "{tables}{}{}; {proved} proved, {cross_checked} by two or more engines",
+            "{tables}{}{}; {proved} proved, {cross_checked} by two or more engines{certified}",
             self.method_table(),
             self.verdicts.line()
         )

@@ -8,11 +8,13 @@ mod tree_file;
 
 use std::io;
 use std::path::PathBuf;
+use std::time::Duration;
 
-use hanan_model::Decimal;
+use hanan_model::{Case, Deadline, Decimal};
 use hanan_oracle::{Judge, Method, Scope, Status, Verdict, Verification};
 
 use super::methods::{self, Tuning};
+use crate::certificates::{self, CertificateArgs, Certificates};
 use crate::console::{self, DIM, printable};
 use crate::exit::Exit;
 use crate::inputs::Input;
@@ -21,6 +23,9 @@ use crate::summary::Summary;
 use baseline::{Baseline, Changes};
 use contenders::ContenderFlags;
 use reports::ReportFlags;
+
+/// The time for a proof where no limit is set, so that no case stalls a run.
+const PROOF_BUDGET: Duration = Duration::from_secs(60);
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -38,7 +43,7 @@ pub struct Args {
     #[arg(long, value_name = "LENGTH", value_parser = not_negative)]
     tolerance: Option<Decimal>,
     /// Hold each tree to the best one that is no deeper, and not to the shortest
-    #[arg(long, conflicts_with = "routed")]
+    #[arg(long, conflicts_with_all = ["routed", "certificate"])]
     at_equal_depth: bool,
     /// Fail only the nets that are worse than in this output of an earlier `verify --json`
     #[arg(long, value_name = "RESULTS")]
@@ -50,13 +55,17 @@ pub struct Args {
     contenders: ContenderFlags,
     #[command(flatten)]
     reports: ReportFlags,
+    #[command(flatten)]
+    certificates: CertificateArgs,
 }
 
 pub fn run(args: &Args) -> io::Result<Exit> {
     let (mut summary, mut changes, mut reports) =
         (Summary::start(), Changes::default(), args.reports.open()?);
     let run = Run::new(&args.run);
-    let judge = args.judge(&run);
+    let mut judge = args.judge(&run);
+    let certificates = args.certificates.open(judge.settings.scope)?;
+    judge.keep_trees |= certificates.is_some();
     let contenders = args.contenders.open(&args.run, run.deadline())?;
     let baseline = args.baseline.as_deref().map(Baseline::open).transpose()?;
 
@@ -67,6 +76,10 @@ pub fn run(args: &Args) -> io::Result<Exit> {
             Some(given) => judge.verify_given(&input.case, &given),
         };
         verification.file = Some(input.file.to_string());
+        if let Some(certificates) = &certificates {
+            let deadline = run.deadline().within(args.run.time_limit.unwrap_or(PROOF_BUDGET));
+            certify(certificates, &input.case, &mut verification, &deadline)?;
+        }
         let change =
             baseline.as_ref().map(|baseline| baseline.apply(&input, &mut verification)).transpose()?;
         let output = match verification.verdict {
@@ -98,6 +111,30 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     Ok(exit)
 }
 
+/// Proves the best tree that a built-in method found. A case passes only if its optimum is certified.
+fn certify(
+    certificates: &Certificates,
+    case: &Case,
+    verification: &mut Verification,
+    deadline: &Deadline,
+) -> io::Result<()> {
+    let best = verification.results.iter().find_map(|result| result.best.clone());
+    let best = best.and_then(|tree| hanan_checker::check(&case.net, tree).into_legal().ok());
+    let made = certificates.make(case, best.as_ref(), deadline)?;
+    verification.certification = Some(made.clone().unwrap_or_default());
+    match made {
+        Ok(proof) if !proof.certified && verification.verdict == Verdict::Pass => {
+            verification.verdict = Verdict::Undecided;
+        }
+        Ok(_) => {}
+        Err(cause) => {
+            verification.faults.push(certificates::fault(cause));
+            verification.verdict = Verdict::Fail;
+        }
+    }
+    Ok(())
+}
+
 impl Args {
     fn judge(&self, run: &Run) -> Judge {
         let mut judge = Judge::default();
@@ -126,6 +163,7 @@ fn describe(verification: &Verification) -> String {
     if !confirmed_by.is_empty() {
         optimum += &format!(", proved by {}", confirmed_by.join(", "));
     }
+    optimum += &certificates::describe(verification.certification);
     let file = printable(file.as_deref().unwrap_or_default());
     let mut text = format!("{} {DIM}{file}{DIM:#}: {optimum}\n", console::heading(*verdict, name));
     for result in verification.results.iter().filter(|result| result.status.is_none()) {
