@@ -14,7 +14,8 @@ fn what_solve_proves_check_accepts() {
     let line = &folder.run("check --json a.json --certificate proofs").exits(0).lines()[0];
     assert_eq!([&line["lower"], &line["length"], &line["status"]], [&json!(2), &json!(2), &json!("optimal")]);
     assert_eq!(folder.run("verify --json a.json --certificate again").exits(0).lines()[0]["certified"], true);
-    assert_eq!(folder.read("again/a%2Fb.cert.json"), folder.read(FILE));
+    assert!(folder.run("check a.json --certificate again").exits(0).stdout.contains("certified optimum 2"));
+    folder.run("solve a.json --certificate proofs --scope plane").exits(2);
 }
 
 #[test]

@@ -133,15 +133,12 @@ impl Evidence {
         let allowed_gap = if entry.claims_optimal { Some(Decimal::default()) } else { max_gap };
         let Some(gap) = allowed_gap.filter(|_| !entry.gives_bounds()) else { return true };
         if let Some(known) = self.upper.as_ref().filter(|known| least > plus_percent(known.most, gap)) {
-            let rule = if entry.claims_optimal {
-                "claims to be optimal".into()
+            let Known { by, length: best, .. } = known;
+            let message = if entry.claims_optimal {
+                format!("the tree claims to be optimal, but it is {length} long and {by} found one of {best}")
             } else {
-                format!("may be {gap}% too long")
+                format!("the tree is {length} long, more than {gap}% over the {best} that {by} found")
             };
-            let message = format!(
-                "the tree {rule}, but it is {length} long and {} found one of {}",
-                known.by, known.length
-            );
             entry.fault(FaultKind::NotOptimal, message);
             return true;
         }
