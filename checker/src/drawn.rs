@@ -19,27 +19,57 @@ pub(crate) fn check(net: &Net, wires: &[Wire], findings: &mut Findings) -> Optio
     }
     let runs = Runs::merge(wires, |at| findings.warn(WarningKind::Overlap, at));
     let contacts = Contacts::find(&runs);
-    check_connection(net, &runs, &contacts, findings);
+    let run_of_pin = Vec::from_iter(net.pins().iter().map(|&pin| runs.through(pin).next()));
+    check_connection(net, &runs, &contacts, &run_of_pin, findings);
     for &at in &contacts.loops {
         findings.fault(FaultKind::Cycle, at, |at| format!("the wires close a loop through {at}"));
     }
     if net.has_obstacles() {
         check_obstacles(net, &runs, findings);
     }
-    let pins = net.distinct_pins();
-    let ends = || (0..runs.len()).map(|run| runs.ends(run));
-    for end in ends().flatten() {
-        if runs.through(end).count() == 1 && pins.binary_search(&end).is_err() {
-            findings.warn(WarningKind::Dangling, end);
+    warn_of_loose_ends(net, &runs, &contacts, &run_of_pin, findings);
+    Some(
+        (0..runs.len()).map(|run| runs.ends(run)).map(|[a, b]| a.distance(b)).fold(0, Length::saturating_add),
+    )
+}
+
+fn warn_of_loose_ends(
+    net: &Net,
+    runs: &Runs,
+    contacts: &Contacts,
+    run_of_pin: &[Option<usize>],
+    findings: &mut Findings,
+) {
+    let pins = net.pins().iter().zip(run_of_pin).filter_map(|(&pin, &run)| Some((pin, run?)));
+    let joints = contacts.joints.iter().flat_map(|&(at, joined)| joined.map(|run| (at, run)));
+    let mut is_held = vec![[false; 2]; runs.len()];
+    pins.chain(joints).for_each(|(at, run)| {
+        let [from, to] = runs.ends(run);
+        is_held[run] = [is_held[run][0] | (at == from), is_held[run][1] | (at == to)];
+    });
+    for (run, is_held) in is_held.into_iter().enumerate().filter(|(_, is_held)| *is_held != [true; 2]) {
+        for (end, is_held) in runs.ends(run).into_iter().zip(is_held) {
+            // Where there are loops, not every joint is listed.
+            if !is_held && runs.through(end).count() == 1 {
+                findings.warn(WarningKind::Dangling, end);
+            }
         }
     }
-    Some(ends().map(|[a, b]| a.distance(b)).fold(0, Length::saturating_add))
 }
 
 /// The piece with the most pins counts as the tree, so that the faults point at what is cut off.
-fn check_connection(net: &Net, runs: &Runs, contacts: &Contacts, findings: &mut Findings) {
-    let piece_at = |&pin| runs.through(pin).next().map(|run| contacts.pieces.find(run));
-    let piece_of_pin: Vec<Option<usize>> = net.pins().iter().map(piece_at).collect();
+fn check_connection(
+    net: &Net,
+    runs: &Runs,
+    contacts: &Contacts,
+    run_of_pin: &[Option<usize>],
+    findings: &mut Findings,
+) {
+    // Each joint made two pieces one.
+    if contacts.joints.len() + 1 == runs.len() && run_of_pin.iter().all(Option::is_some) {
+        return;
+    }
+    let piece_of_pin = Vec::from_iter(run_of_pin.iter().map(|run| run.map(|run| contacts.pieces.find(run))));
     let mut pins_in = vec![0_usize; runs.len()];
     piece_of_pin.iter().flatten().for_each(|&piece| pins_in[piece] += 1);
     let rank = |&piece: &usize| (pins_in[piece], Some(piece) == piece_of_pin[net.source()]);

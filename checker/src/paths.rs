@@ -13,29 +13,39 @@ use crate::topology::NodesByPlace;
 pub(crate) fn lengths(net: &Net, tree: &Tree) -> Vec<Length> {
     match tree {
         Tree::Topology(topology) => measure(net, topology.nodes(), topology.edges()),
-        Tree::Wires(wires) => {
-            let (nodes, edges) = split_at_joints(net, wires);
-            measure(net, &nodes, &edges)
-        }
+        Tree::Wires(wires) => along_runs(net, wires),
     }
 }
 
-/// A node for each pin and each joint, and an edge between neighbours along a run.
-fn split_at_joints(net: &Net, wires: &[Wire]) -> (Vec<Point>, Vec<[usize; 2]>) {
-    let runs = Runs::merge(wires, drop);
-    let mut nodes = net.distinct_pins();
-    let mut stops = Vec::new();
-    for (node, &pin) in nodes.iter().enumerate() {
-        stops.extend(runs.through(pin).take(1).map(|run| (run, pin, node)));
+/// The runs and their joints form a tree, so every path to a run enters it at the same point.
+fn along_runs(net: &Net, wires: &[Wire]) -> Vec<Length> {
+    let (runs, source) = (Runs::merge(wires, drop), net.source_point());
+    let Some(root) = runs.through(source).next() else { return vec![0; net.pins().len()] };
+    let joints = Contacts::find(&runs).joints;
+    // Leaves are plucked off. A leaf's one joint is what is left of the XOR of the numbers of all its joints.
+    let mut left = vec![(0_usize, 0); runs.len()];
+    for (joint, (_, joined)) in joints.iter().enumerate() {
+        joined.iter().for_each(|&run| left[run] = (left[run].0 + 1, left[run].1 ^ joint));
     }
-    for (place, joined) in Contacts::find(&runs).joints {
-        stops.extend(joined.map(|run| (run, place, nodes.len())));
-        nodes.push(place);
+    let mut plucked = Vec::with_capacity(runs.len());
+    for mut run in 0..runs.len() {
+        while run != root
+            && let (1, joint) = left[run]
+        {
+            let (at, [a, b]) = joints[joint];
+            let parent = a ^ b ^ run;
+            plucked.push((run, parent, at));
+            (left[run].0, left[parent]) = (0, (left[parent].0 - 1, left[parent].1 ^ joint));
+            run = parent;
+        }
     }
-    stops.sort_unstable();
-    let edges =
-        stops.windows(2).filter(|pair| pair[0].0 == pair[1].0).map(|pair| [pair[0].2, pair[1].2]).collect();
-    (nodes, edges)
+    let path_to = |point: Point, (entry, path): (Point, Length)| entry.distance(point).saturating_add(path);
+    let mut entries = vec![(source, 0); runs.len()];
+    for (run, parent, at) in plucked.into_iter().rev() {
+        entries[run] = (at, path_to(at, entries[parent]));
+    }
+    let path = |&pin: &Point| runs.through(pin).next().map_or(Length::MAX, |run| path_to(pin, entries[run]));
+    net.pins().iter().map(path).collect()
 }
 
 /// Several nodes may lie on the source, or on a pin. The nearest pair counts.

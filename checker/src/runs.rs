@@ -17,6 +17,11 @@ impl Run {
         Self { line: a.y, from: a.x.min(b.x), to: a.x.max(b.x) }
     }
 
+    /// Whether it starts at `point` or before, in the order of runs. It has no branch to mispredict.
+    fn starts_by(self, point: Point) -> bool {
+        (self.line < point.y) | (self.line == point.y) & (self.from <= point.x)
+    }
+
     pub fn point(self, along: Coord, direction: Direction) -> Point {
         direction.orient(Point::new(along, self.line))
     }
@@ -77,8 +82,7 @@ impl Runs {
     pub fn through(&self, point: Point) -> impl Iterator<Item = usize> {
         Direction::BOTH.into_iter().filter_map(move |direction| {
             let ((runs, first), point) = (self.of(direction), direction.orient(point));
-            let index =
-                runs.partition_point(|run| (run.line, run.from) <= (point.y, point.x)).checked_sub(1)?;
+            let index = runs.partition_point(|run| run.starts_by(point)).checked_sub(1)?;
             (runs[index].line == point.y && point.x <= runs[index].to).then_some(first + index)
         })
     }

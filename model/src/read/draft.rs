@@ -41,6 +41,15 @@ impl Draft {
     /// Scales by the smallest power of ten that makes all numbers integers, or snaps them to the
     /// finest one that keeps the coordinates within their limit.
     pub fn into_net(self) -> Result<Net, NetError> {
+        let whole = |value: Decimal| Coord::try_from(value.floor(0)).ok().filter(|_| value.places() == 0);
+        // Most nets are plain and have nothing to scale.
+        if self.limits.is_none() && self.obstacles.is_empty() {
+            let mut pins = Vec::with_capacity(self.pins.len());
+            pins.extend(self.pins.iter().map_while(|&[x, y]| Some(Point::new(whole(x)?, whole(y)?))));
+            if pins.len() == self.pins.len() {
+                return Ok(Net::new(pins)?.with_source(self.source)?.with_seams(self.seams));
+            }
+        }
         self.coordinates().try_for_each(|value| coordinate(value).map(drop))?;
         let limit_places = self.limits.iter().flatten().flatten().map(|limit| limit.places()).max();
         // So many pins that a tree over them could overflow get coarser steps.

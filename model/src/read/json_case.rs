@@ -2,7 +2,7 @@
 
 use super::draft::{self, Draft, DraftPoint, DraftShape};
 use super::json_value::{Parsed, Value};
-use crate::{Blocks, Case, Decimal, Expect, FaultKind, Net, NetError, Seams, Submission};
+use crate::{Blocks, Case, Decimal, Expect, FaultKind, MAX_COORD, Net, NetError, Seams, Submission};
 
 const TREE: &str = "a tree: an object with either `wires` or `edges`";
 
@@ -74,7 +74,34 @@ fn coordinate(value: Value) -> Parsed<Decimal> {
 }
 
 fn points(value: Value) -> Parsed<Vec<DraftPoint>> {
+    if let Some(points) = integer_points(value.text()) {
+        return Ok(points);
+    }
     value.list("a list of points", |point| point.tuple("a point [x, y]", coordinate))
+}
+
+/// Most of most files is lists of points with short integers, so those are read in one pass. `text` is valid
+/// JSON. Anything else gives `None`, and is left to the reading that can name an error.
+fn integer_points(text: &str) -> Option<Vec<DraftPoint>> {
+    fn after(mark: u8, text: &[u8]) -> Option<&[u8]> {
+        text.trim_ascii_start().strip_prefix(&[mark])
+    }
+    fn integer(text: &[u8]) -> Option<(Decimal, &[u8])> {
+        let (sign, text) = after(b'-', text).map_or((1, text.trim_ascii_start()), |rest| (-1, rest));
+        let digits = text.iter().take(MAX_COORD.ilog10() as usize).take_while(|byte| byte.is_ascii_digit());
+        let (value, count) =
+            digits.fold((0, 0), |(value, count), digit| (10 * value + i64::from(digit - b'0'), count + 1));
+        (count > 0).then(|| ((sign * value).into(), &text[count..]))
+    }
+    let mut rest = after(b'[', text.as_bytes())?;
+    let mut points = Vec::with_capacity(memchr::memchr_iter(b'[', rest).count());
+    loop {
+        let (x, past_x) = integer(after(b'[', rest)?)?;
+        let (y, past_y) = integer(after(b',', past_x)?)?;
+        points.push([x, y]);
+        let Some(next) = after(b',', after(b']', past_y)?) else { return Some(points) };
+        rest = next;
+    }
 }
 
 fn limits(value: Value, pins: usize) -> Parsed<Vec<Option<Decimal>>> {

@@ -19,6 +19,7 @@ mod table;
 mod topology;
 mod wide;
 mod window;
+mod wires;
 
 pub use batch::{Batch, BatchError, Branch, Coordinate, node_count};
 pub use bga::bga;

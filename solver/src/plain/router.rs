@@ -16,8 +16,8 @@ use super::search::Search;
 use super::spanning::{Dense, MAX_DENSE, Octants, grown_from_first, minimum_tree_within};
 use super::table::{self, Branches};
 use super::topology::Id;
+use super::wires;
 use crate::SolveError;
-use crate::draw::{self, Keep};
 use crate::error::require_plain;
 
 impl Heuristic {
@@ -40,20 +40,15 @@ impl Heuristic {
             return Ok(draw_optimum(&pins));
         }
         let links = Router::default().links(&pins, self, deadline);
-        Ok(draw::links(net, links, Keep::Length))
+        Ok(wires::of_tree(net, links))
     }
 }
 
-/// An optimal tree needs no cleaning: if its wires overlapped or crossed, there would be a shorter one.
 fn draw_optimum(pins: &[Point]) -> Vec<Wire> {
     let mut tree = Branches::default();
     table::tree(pins, Length::MAX, &mut tree);
     let at = |node: usize| pins.get(node).copied().unwrap_or_else(|| tree.steiner[node - pins.len()]);
-    let mut wires = Vec::with_capacity(4 * pins.len());
-    for (node, &parent) in tree.parent[..2 * pins.len() - 2].iter().enumerate() {
-        wires.extend(draw::l_shape(at(node), at(parent.into())));
-    }
-    draw::merge(wires)
+    wires::of_optimum((0..2 * pins.len() - 2).map(|node| [at(node), at(tree.parent[node].into())]))
 }
 
 /// The working memory of one thread, which it keeps from net to net.

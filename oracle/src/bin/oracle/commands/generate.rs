@@ -20,10 +20,15 @@ const MAX_ITEMS: usize = 100_000_000;
 const DESIGN_DEGREES: [(RangeInclusive<usize>, u64); 6] =
     [(2..=2, 8341), (3..=3, 2082), (4..=4, 1044), (5..=9, 1759), (10..=19, 767), (20..=42, 118)];
 
+/// The same for five industrial designs together (Shen, Chu and Li, "Efficient rectilinear Steiner tree
+/// construction with rectilinear blockages", Table 1). The paper gives its last band no end.
+const INDUSTRIAL_DEGREES: [(RangeInclusive<usize>, u64); 5] =
+    [(2..=2, 6569), (3..=10, 2170), (11..=50, 1070), (51..=100, 175), (101..=200, 16)];
+
 #[derive(clap::Args)]
 pub struct Args {
     /// How pins are spread; `obstacles` and `limits` are uniform pins with --obstacles 4 or --stretch 1.1;
-    /// `design` is rows of cells, with the mix of degrees of a real chip in place of --pins
+    /// `design` and `industrial` are rows of cells, with the mix of degrees of real chips in place of --pins
     #[arg(long, default_value = "uniform", value_parser = kinds())]
     kind: String,
     /// Pins in each net: a number, or a range such as 3-9
@@ -59,7 +64,7 @@ pub struct Args {
 }
 
 fn kinds() -> PossibleValuesParser {
-    PossibleValuesParser::new(Layout::VARIANTS.iter().chain(&["obstacles", "limits", "design"]))
+    PossibleValuesParser::new(Layout::VARIANTS.iter().chain(&["obstacles", "limits", "design", "industrial"]))
 }
 
 pub fn pin_range(text: &str) -> Result<RangeInclusive<usize>, String> {
@@ -73,28 +78,32 @@ pub fn pin_range(text: &str) -> Result<RangeInclusive<usize>, String> {
 }
 
 /// Steps through the nets of the mix by a stride that is prime to their number, which spreads the large ones.
-fn design_degree(number: u64) -> RangeInclusive<usize> {
-    let total: u64 = DESIGN_DEGREES.iter().map(|(_, nets)| nets).sum();
+fn design_degree(mix: &[(RangeInclusive<usize>, u64)], number: u64) -> RangeInclusive<usize> {
+    let total: u64 = mix.iter().map(|(_, nets)| nets).sum();
     let (place, mut passed) = (number % total * 8719 % total, 0);
-    let share = DESIGN_DEGREES.into_iter().find(|(_, nets)| {
+    let share = mix.iter().find(|(_, nets)| {
         passed += nets;
         place < passed
     });
-    share.map_or(2..=2, |(pins, _)| pins)
+    share.map_or(2..=2, |(pins, _)| pins.clone())
 }
 
 pub fn run(args: &Args) -> io::Result<Exit> {
     let mut generator = Generator::default();
-    generator.layout =
-        if args.kind == "design" { Layout::Rows } else { args.kind.parse().unwrap_or_default() };
+    let mix = match args.kind.as_str() {
+        "design" => Some(&DESIGN_DEGREES[..]),
+        "industrial" => Some(&INDUSTRIAL_DEGREES[..]),
+        _ => None,
+    };
+    generator.layout = if mix.is_some() { Layout::Rows } else { args.kind.parse().unwrap_or_default() };
     (generator.seed, generator.pins, generator.size) = (args.seed, args.pins.clone(), args.size);
     generator.obstacles = args.obstacles.unwrap_or(if args.kind == "obstacles" { 4 } else { 0 }) as usize;
     generator.mixed_obstacles = args.mixed;
     generator.stretch = args.stretch.or((args.kind == "limits").then(|| Decimal::new(11, 1)));
     with_output(args.out.as_deref(), |out| {
         for number in (0..args.count).filter(|&number| args.shard.is_none_or(|shard| shard.holds(number))) {
-            if args.kind == "design" {
-                generator.pins = design_degree(number);
+            if let Some(mix) = mix {
+                generator.pins = design_degree(mix, number);
             }
             let net = generator.net(number).map_err(io::Error::other)?;
             out.write_all(&console::json_line(&Case::new(
