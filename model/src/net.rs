@@ -1,5 +1,6 @@
 //! The problem to solve: pins, a source, path limits and obstacles.
 
+use crate::units::MAX_PLACES;
 use crate::{
     Blocks, Coord, Length, MAX_COORD, MAX_LENGTH, Obstacle, Point, PolygonError, Rect, Seams, Units,
 };
@@ -94,6 +95,17 @@ impl Net {
             net = net.with_limits(self.limits.clone())?;
         }
         Ok(Self { seams: self.seams, units: self.units, ..net })
+    }
+
+    /// Restores what JSON does not hold of a net that was snapped: [`Units::places`] and
+    /// [`Units::error_bound`]. `None` if the net does not fit those steps.
+    pub fn as_snapped(&self, places: u32, error_bound: Length) -> Option<Self> {
+        let (more, Rect { min, max, .. }) = (places.checked_sub(self.units.places)?, self.extent());
+        let reach = [min.x, min.y, max.x, max.y].into_iter().fold(0, |reach, side| side.abs().max(reach));
+        let fits = places <= MAX_PLACES && reach.saturating_mul(10_i64.pow(more)) <= MAX_COORD;
+        let units = Units { places, error_bound: Some(error_bound.clamp(0, MAX_COORD)) };
+        let net = fits.then(|| Self { units, ..self.refined(more) })?;
+        check_size(net.extent(), net.pins.len() + net.corners().count()).ok().map(|()| net)
     }
 
     /// The same net in `places` more decimal places. Its coordinates may pass [`MAX_COORD`].

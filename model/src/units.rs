@@ -3,7 +3,7 @@
 use crate::{Coord, Decimal, Length, Point, Wire};
 
 /// Ten to this power still fits a coordinate's type.
-const MAX_PLACES: u32 = 18;
+pub(crate) const MAX_PLACES: u32 = 18;
 
 /// One integer step is 10^-`places` of the input's unit. The default is a step of 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

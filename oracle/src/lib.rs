@@ -1,7 +1,7 @@
 //! The exact engines, and the judge that holds trees and methods to them.
 //!
 //! The plain engines build their graph from `hanan-model` alone, never with the solver's code, and
-//! every tree passes `hanan-checker` before it is believed. Only the binary prints.
+//! every tree passes `hanan-checker` before it is believed. Only the command line prints.
 //!
 //! ```
 //! use hanan_model::{Net, Point};
@@ -17,11 +17,15 @@
 
 mod bounds;
 mod certify;
+#[doc(hidden)]
+#[path = "bin/oracle/mod.rs"]
+pub mod cli;
 mod engines;
 mod exact;
 mod generate;
 pub mod hunt;
 mod judge;
+mod lengths;
 mod method;
 mod outcome;
 pub mod posts;
@@ -31,10 +35,15 @@ mod table;
 pub mod testing;
 pub mod tradeoff;
 
+// The command line names its own modules from the root, and the library as a user does.
+extern crate self as hanan_oracle;
+use cli::*;
+
 pub use certify::{Certification, ProofKind, certify};
 pub use engines::ilp::{IlpFormat, write_ilp};
 pub use generate::{Generator, Layout};
 pub use judge::*;
+pub use lengths::{Lengths, LengthsError};
 pub use method::{Answer, Method, MethodError, Promise};
 pub use outcome::{Outcome, Scope, Status};
 pub use settings::{Progress, Settings};

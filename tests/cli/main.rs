@@ -6,6 +6,7 @@ mod support;
 mod bad_input;
 mod certificates;
 mod commands;
+mod completions;
 mod cuts;
 mod flute;
 mod fst;

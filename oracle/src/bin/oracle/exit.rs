@@ -1,7 +1,5 @@
 //! Exit statuses.
 
-use std::process::ExitCode;
-
 use hanan_oracle::Verdict;
 
 pub const HELP: &str = "Exit status, first that applies: 2 bad usage or unreadable input, 1 a fault, \
@@ -28,15 +26,15 @@ impl From<Verdict> for Exit {
     }
 }
 
-impl From<Exit> for ExitCode {
+impl From<Exit> for u8 {
     fn from(exit: Exit) -> Self {
-        Self::from(match exit {
+        match exit {
             Exit::Success => 0,
             Exit::Fault => 1,
             Exit::BadInput => 2,
             Exit::Undecided => 3,
             // What a shell shows for a program that SIGPIPE ends.
             Exit::ClosedPipe => 141,
-        })
+        }
     }
 }

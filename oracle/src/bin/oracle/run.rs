@@ -36,6 +36,9 @@ pub struct RunArgs {
     /// Cases to work on at once [default: the number of cores]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZeroUsize>,
+    /// Print an empty line for each unreadable case, and `end` after the last, so that shards can be merged
+    #[arg(long, hide = true, requires = "json")]
+    for_merging: bool,
 }
 
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -130,7 +133,7 @@ impl<'a> Run<'a> {
                 Err(unreadable) => {
                     exit = Exit::BadInput;
                     progress.suspend(|| console::error(&unreadable));
-                    return Ok(());
+                    return if self.args.for_merging { stdout.write(b"\n", progress) } else { Ok(()) };
                 }
             };
             exit = exit.max(done.exit);
@@ -146,6 +149,9 @@ impl<'a> Run<'a> {
             console::note("interrupted: the remaining cases were not read");
             return Ok(exit.max(Exit::Undecided));
         }
+        if self.args.for_merging {
+            writeln!(io::stdout(), "end")?;
+        }
         inputs.check_found(count).map(|()| exit)
     }
 
@@ -153,7 +159,7 @@ impl<'a> Run<'a> {
     pub fn repeat_hint(&self, input: &Input) -> String {
         const DROPPED: [&str; 7] = ["--case", "--shard", "--jobs", "--svg", "--html", "--junit", "--csv"];
         let mut words = Vec::new();
-        let mut args = std::env::args_os();
+        let mut args = crate::cli::ARGUMENTS.get().into_iter().flatten();
         while let Some(arg) = args.next() {
             let word = arg.to_string_lossy().into_owned();
             let flag = word.split('=').next().unwrap_or_default();

@@ -1,24 +1,32 @@
-//! The command line. Only this binary prints, and only `main` chooses the exit status.
+//! The command line. It is in the library so that the Python package can offer it too, but is no part of the
+//! library's API. Only this module prints, and only `main` chooses the exit status.
 
-mod certificates;
-mod commands;
-mod console;
-mod exit;
-mod files;
-mod inputs;
-mod limit_flags;
-mod move_pins;
-mod pipeline;
-mod run;
-mod summary;
+// It sets fields one by one, as any user of the library must.
+#![allow(clippy::field_reassign_with_default)]
 
-use std::io;
-use std::process::ExitCode;
+pub(crate) mod certificates;
+pub(crate) mod commands;
+pub(crate) mod console;
+pub(crate) mod exit;
+pub(crate) mod files;
+pub(crate) mod inputs;
+pub(crate) mod limit_flags;
+pub(crate) mod move_pins;
+pub(crate) mod pipeline;
+pub(crate) mod run;
+pub(crate) mod summary;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::sync::OnceLock;
 
 use clap::{Parser, Subcommand};
 
-use commands::{bench, check, convert, generate, hunt, methods, posts, solve, tradeoff, verify};
+use commands::{bench, check, convert, generate, hunt, manual, methods, posts, solve, tradeoff, verify};
 use exit::Exit;
+
+/// Under Python, the process has other arguments than the command.
+pub(crate) static ARGUMENTS: OnceLock<Vec<OsString>> = OnceLock::new();
 
 /// An exact verifier and test oracle for rectilinear Steiner trees.
 #[derive(Parser)]
@@ -50,10 +58,16 @@ enum Command {
     Convert(convert::Args),
     /// List the methods, with what each supports and promises
     Methods,
+    /// Print a script of completions for a shell
+    Completions(manual::CompletionsArgs),
+    /// Print a man page
+    Man(manual::ManArgs),
 }
 
-fn main() -> ExitCode {
-    let result = match Cli::parse().command {
+/// Runs the command line, whose first word is the program, and gives the exit status. It takes over the
+/// process's signals and may end it, so it is called once.
+pub fn main(arguments: Vec<OsString>) -> u8 {
+    let result = match Cli::parse_from(ARGUMENTS.get_or_init(|| arguments)).command {
         Command::Verify(args) => verify::run(&args),
         Command::Solve(args) => solve::run(&args),
         Command::Check(args) => check::run(&args),
@@ -64,8 +78,11 @@ fn main() -> ExitCode {
         Command::Generate(args) => generate::run(&args),
         Command::Convert(args) => convert::run(&args),
         Command::Methods => methods::run(),
+        Command::Completions(args) => manual::completions(&args),
+        Command::Man(args) => manual::man(&args),
     };
-    match result {
+    let flushed = io::stdout().flush();
+    match result.and_then(|exit| flushed.map(|()| exit)) {
         Ok(exit) => exit.into(),
         // Quiet, but no pass: the rest of the input was not judged.
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Exit::ClosedPipe.into(),

@@ -1,0 +1,117 @@
+/* FLUTE's calls and its layout of trees, served by Hanan. No table file is read.
+ *
+ * Any thread may make any call at any time, and a net may have any number of pins. Lengths are optimal to 9
+ * pins. A call that fails, as on a length that does not fit an int, gives the length -1 and no branches;
+ * hanan_last_error in hanan.h then has the cause.
+ */
+
+#ifndef HANAN_FLUTE_H
+#define HANAN_FLUTE_H
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#ifndef ACCURACY
+#define ACCURACY 3
+#endif
+#ifndef FLUTE_ACCURACY
+#define FLUTE_ACCURACY ACCURACY
+#endif
+/* Programs size their arrays by it. The library has no such limit. */
+#ifndef MAXD
+#define MAXD 150
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#ifndef DTYPE
+typedef int DTYPE;
+#endif
+/* This does not compile if DTYPE has been made a float, or wider than an int. */
+struct hanan_dtype_must_be_int {
+    DTYPE bits : sizeof(DTYPE) == sizeof(int) ? 8 : -1;
+};
+
+typedef struct {
+    int x, y;
+    int n; /* The index of the parent. The root is its own. */
+} Branch;
+
+typedef struct {
+    int deg;
+    int length;
+    Branch *branch; /* 2 deg - 2 of them, or 1 for one pin. The pins come first, by rising y. Free it with free. */
+} Tree;
+
+/* These do nothing: the table is in the library. */
+void readLUT(void);
+void deleteLUT(void);
+
+/* The pins are (x[i], y[i]), in any order. The accuracy runs from 1 to 18. */
+Tree flute(int d, const int x[], const int y[], int acc);
+int flute_wl(int d, const int x[], const int y[], int acc);
+
+/* xs and ys are sorted, and the pins are (xs[s[i]], ys[i]). */
+Tree flutes(int d, const int xs[], const int ys[], const int s[], int acc);
+int flutes_wl(int d, const int xs[], const int ys[], const int s[], int acc);
+
+/* Other names for those two. Each takes any degree. */
+Tree flutes_LD(int d, const int xs[], const int ys[], const int s[]);
+Tree flutes_MD(int d, const int xs[], const int ys[], const int s[], int acc);
+Tree flutes_HD(int d, const int xs[], const int ys[], const int s[], int acc);
+Tree flutes_RDP(int d, const int xs[], const int ys[], const int s[], int acc);
+int flutes_wl_LD(int d, const int xs[], const int ys[], const int s[]);
+int flutes_wl_MD(int d, const int xs[], const int ys[], const int s[], int acc);
+int flutes_wl_RDP(int d, const int xs[], const int ys[], const int s[], int acc);
+
+/* The sum over the branches of the distance to the parent. */
+int wirelength(Tree t);
+
+/* The same as free(t.branch). */
+void free_tree(Tree t);
+
+/* A line for each branch. A Steiner point's starts with s. */
+static inline void printtree(Tree t) {
+    int i;
+    for (i = 0; i < t.deg || i < 2 * t.deg - 2; i++) {
+        Branch at = t.branch[i];
+        printf("%c%-2d:  x=%4d  y=%4d  e=%d\n", i < t.deg ? ' ' : 's', i, at.x, at.y, at.n);
+    }
+    printf("\n");
+}
+
+/* The edges, as gnuplot reads them. */
+static inline void plottree(Tree t) {
+    int i;
+    for (i = 0; i < 2 * t.deg - 2; i++) {
+        Branch at = t.branch[i], parent = t.branch[at.n];
+        printf("%d %d\n%d %d\n\n", at.x, at.y, parent.x, parent.y);
+    }
+}
+
+#ifdef __cplusplus
+}
+
+/* Where FLUTE's C++ forks have them. */
+namespace Flute {
+#ifndef DTYPE
+using ::DTYPE;
+#endif
+using ::Branch;
+using ::deleteLUT;
+using ::flute;
+using ::flute_wl;
+using ::flutes;
+using ::flutes_wl;
+using ::free_tree;
+using ::plottree;
+using ::printtree;
+using ::readLUT;
+using ::Tree;
+using ::wirelength;
+}
+#endif
+
+#endif

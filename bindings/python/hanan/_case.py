@@ -1,0 +1,229 @@
+"""Cases, and the way from users' lists and arrays to the JSON that the Rust half reads."""
+
+from __future__ import annotations
+
+import json
+import math
+import numbers
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import Any, Literal, TypeAlias, cast
+
+from hanan import _native
+from hanan.errors import InputError
+
+Point: TypeAlias = tuple[float, float]
+Wire: TypeAlias = tuple[float, float, float, float]
+Points: TypeAlias = Iterable[Iterable[float]]
+Obstacles: TypeAlias = Iterable[Iterable[float] | Points | Mapping[str, Any]]
+Limits: TypeAlias = float | Iterable[float | None]
+Seams: TypeAlias = Literal["open", "closed"]
+Net: TypeAlias = "Case | Points | Mapping[str, Any]"
+
+
+def _plain(value: Any) -> Any:
+    """Something nearer to JSON, for a value that the encoder does not know."""
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    if hasattr(value, "to_numpy"):
+        return value.to_numpy()
+    if isinstance(value, Mapping):
+        return dict(value)
+    if isinstance(value, Iterable) and not isinstance(value, bytes):
+        return list(value)
+    if isinstance(value, numbers.Number):
+        return float(cast(float, value))
+    raise TypeError(f"expected numbers, or lists or arrays of them, but found a {type(value).__name__}")
+
+
+_ENCODER = json.JSONEncoder(default=_plain, allow_nan=False, separators=(",", ":"))
+
+
+def encode(value: object) -> str:
+    try:
+        return _ENCODER.encode(value)
+    except (TypeError, ValueError, OverflowError, RecursionError) as cause:
+        is_nan = str(cause).startswith("Out of range float")
+        raise InputError("a number is NaN or infinite" if is_nan else str(cause)) from None
+
+
+def as_lists(value: object) -> Any:
+    return json.loads(encode(value))
+
+
+def _obstacle(given: Any) -> Any:
+    if not isinstance(given, list):
+        return given
+    if not all(isinstance(corner, list) for corner in given):
+        return {"rect": given}
+    return {"rect": given[0] + given[1]} if len(given) == 2 else {"polygon": given}
+
+
+def _limits(given: Any) -> Any:
+    given = given.tolist() if hasattr(given, "tolist") else given
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        return [None if isinstance(limit, numbers.Real) and limit == math.inf else limit for limit in given]
+    return None if given == math.inf else given
+
+
+class Case:
+    """A valid net, perhaps with a name, a tree to judge and known answers. It cannot be changed.
+
+    Args:
+        pins: The points, as any list or array of pairs. Or a whole case: another `Case`, or a dict in the JSON
+            case format. The other arguments then replace its fields.
+        obstacles: Each is `(x1, y1, x2, y2)`, the corners of a rectilinear polygon, or a dict such as
+            `{"rect": (7, 0, 9, 3), "blocks": "vertical"}`.
+        max_path: For each pin, the longest allowed path from the source, or None or infinity for no limit. One
+            number is the limit for all.
+        source: The index of the pin that paths start from. The default is 0.
+        seams: "closed" keeps wires from running between obstacles that touch.
+
+    A float stands for the decimal that Python prints for it, so 0.1 is one tenth. A net that then needs more
+    than 12 digits is snapped to `grid`, which moves its optimum by at most `error_bound`.
+
+    >>> Case([(0, 0), (1 / 3, 0.5)]).error_bound
+    2e-12
+    """
+
+    _rust: _native.Case
+
+    def __init__(
+        self,
+        pins: Net,
+        obstacles: Obstacles | None = None,
+        max_path: Limits | None = None,
+        *,
+        source: int | None = None,
+        seams: Seams | None = None,
+        name: str | None = None,
+    ) -> None:
+        snapping = None
+        if isinstance(pins, Case):
+            if pins._rust.is_routed():
+                raise InputError("a case with routed wires cannot be changed; start from its `pins`")
+            fields, snapping = pins.to_dict(), pins._rust.snapping()
+        else:
+            fields = dict(pins) if isinstance(pins, Mapping) else {"pins": pins}
+        changes = {"obstacles": obstacles, "max_path": max_path, "source": source, "seams": seams}
+        if changes := {field: value for field, value in changes.items() if value is not None}:
+            if isinstance(pins, Case):
+                # The known answers are those of another net.
+                fields.pop("expect", None)
+            fields |= changes
+        if name is not None:
+            fields.pop("id", None)
+            fields["name"] = name
+        if fields.get("obstacles") is not None:
+            listed = as_lists(fields["obstacles"])
+            fields["obstacles"] = list(map(_obstacle, listed)) if isinstance(listed, list) else listed
+        if "max_path" in fields:
+            fields["max_path"] = _limits(fields["max_path"])
+        self._rust = _native.Case(encode(fields), snapping)
+
+    @classmethod
+    def _of(cls, native: _native.Case) -> Case:
+        case = cls.__new__(cls)
+        case._rust = native
+        return case
+
+    @cached_property
+    def _fields(self) -> dict[str, Any]:
+        return self.to_dict()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The case in the JSON case format."""
+        return cast("dict[str, Any]", json.loads(self.to_json()))
+
+    def to_json(self) -> str:
+        """One line that `oracle` reads."""
+        return self._rust.json()
+
+    @property
+    def name(self) -> str:
+        """Its name in reports."""
+        return cast(str, self._fields["name"])
+
+    @property
+    def pins(self) -> list[Point]:
+        """The pins, after any snapping. Whole numbers are ints."""
+        return [(x, y) for x, y in self._fields["pins"]]
+
+    @property
+    def source(self) -> int:
+        """The index of the pin that paths start from."""
+        return cast(int, self._fields.get("source", 0))
+
+    @property
+    def max_path(self) -> list[float | None] | None:
+        """Each pin's limit, if any pin has one."""
+        return cast("list[float | None] | None", self.to_dict().get("max_path"))
+
+    @property
+    def obstacles(self) -> list[dict[str, Any]]:
+        """Each has `rect` or `polygon`, and `blocks` unless it blocks all wires."""
+        return cast("list[dict[str, Any]]", self.to_dict().get("obstacles", []))
+
+    @property
+    def seams(self) -> Seams:
+        """Whether a wire may run between obstacles that touch."""
+        return cast(Seams, self._fields.get("seams", "open"))
+
+    @property
+    def tree(self) -> dict[str, Any] | None:
+        """The tree that `check` and `verify` judge when they are given none."""
+        return self.to_dict().get("tree")
+
+    @property
+    def expect(self) -> dict[str, Any]:
+        """The known answers, to which `verify` holds its results."""
+        return cast("dict[str, Any]", self.to_dict().get("expect", {}))
+
+    @property
+    def meta(self) -> Any:
+        """Whatever the case carries along."""
+        return self.to_dict().get("meta")
+
+    @property
+    def grid(self) -> float | None:
+        """The step that the net was snapped to, or None if it is held exactly."""
+        snapping = self._rust.snapping()
+        return None if snapping is None else float(f"1e-{snapping[0]}")
+
+    @property
+    def error_bound(self) -> float:
+        """How far snapping can have moved a length."""
+        places, steps = self._rust.snapping() or (0, 0)
+        return float(f"{steps}e-{places}")
+
+    def svg(self) -> str:
+        """A picture of the net, with its tree if it has one."""
+        return _native.draw(self._rust, [(self.name, encode(self.tree))])
+
+    def _repr_svg_(self) -> str:
+        return self.svg()
+
+    def __repr__(self) -> str:
+        return f"Case({ {key: value for key, value in self._fields.items() if (key, value) != ('name', 'net')} })"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Case) and (self.to_json(), self.grid) == (other.to_json(), other.grid)
+
+    def __hash__(self) -> int:
+        return hash(self.to_json())
+
+    def __getstate__(self) -> tuple[str, tuple[int, int] | None]:
+        if self._rust.is_routed():
+            raise TypeError("a case with routed wires cannot be pickled")
+        return self.to_json(), self._rust.snapping()
+
+    def __setstate__(self, state: tuple[str, tuple[int, int] | None]) -> None:
+        self._rust = _native.Case(*state)
+
+
+def as_case(
+    pins: Net, obstacles: Obstacles | None, max_path: Limits | None, source: int | None, seams: Seams | None
+) -> Case:
+    if isinstance(pins, Case) and all(field is None for field in (obstacles, max_path, source, seams)):
+        return pins
+    return Case(pins, obstacles, max_path, source=source, seams=seams)

@@ -1,0 +1,50 @@
+"""Drawn wires as a graph."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right, insort
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from hanan._case import Point, Wire
+
+if TYPE_CHECKING:
+    import networkx
+
+
+def to_networkx(pins: list[Point], wires: list[Wire]) -> networkx.Graph[Point]:
+    """Cuts the wires, which must not overlap, at every pin, end and crossing."""
+    import networkx
+
+    wires = [(min(x1, x2), min(y1, y2), max(x1, x2), max(y1, y2)) for x1, y1, x2, y2 in wires]
+    nodes = {*pins, *(wire[:2] for wire in wires), *(wire[2:] for wire in wires), *_crossings(wires)}
+    graph: networkx.Graph[Point] = networkx.Graph()
+    rows, columns = defaultdict(list), defaultdict(list)
+    for x, y in sorted(nodes):
+        graph.add_node((x, y), pos=(x, y), pins=[])
+        rows[y].append((x, y))
+        columns[x].append((x, y))
+    for index, pin in enumerate(pins):
+        graph.nodes[pin]["pins"].append(index)
+    for x1, y1, x2, y2 in wires:
+        line = rows[y1] if y1 == y2 else columns[x1]
+        for a, b in pairwise(line[bisect_left(line, (x1, y1)) : bisect_right(line, (x2, y2))]):
+            graph.add_edge(a, b, weight=(b[0] - a[0]) + (b[1] - a[1]))
+    return graph
+
+
+def _crossings(wires: list[Wire]) -> Iterator[Point]:
+    """A sweep from left to right, which holds the y of each horizontal wire that it is on."""
+    start, upright, end = range(3)
+    events = [(x1, upright, y1, y2) for x1, y1, x2, y2 in wires if x1 == x2]
+    events += [(x, kind, y, y) for x1, y, x2, _ in wires if x1 < x2 for x, kind in ((x1, start), (x2, end))]
+    ys: list[float] = []
+    for x, kind, low, high in sorted(events):
+        if kind == start:
+            insort(ys, low)
+        elif kind == end:
+            del ys[bisect_left(ys, low)]
+        else:
+            yield from ((x, y) for y in ys[bisect_left(ys, low) : bisect_right(ys, high)])

@@ -1,0 +1,216 @@
+"""The calls that judge trees."""
+
+from __future__ import annotations
+
+import dataclasses
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias, TypeVar
+
+from hanan import _native
+from hanan._case import Case, Limits, Net, Obstacles, Point, Seams, as_case, as_lists, encode
+from hanan._options import Options, Scope
+from hanan._results import Drawn, Solution, Status, Tree
+
+Verdict: TypeAlias = Literal["pass", "fail", "undecided"]
+Answer: TypeAlias = Solution | Tree | Mapping[str, Any] | Iterable[Any] | float
+_Record = TypeVar("_Record", "MethodResult", "Report", "Verification")
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A fault or a warning. `kind` is its name, such as "open", and `method` says whose tree it is in."""
+
+    kind: str
+    message: str
+    at: Point | None
+    method: str | None
+
+    def __str__(self) -> str:
+        return f"{self.kind}: {self.message}"
+
+
+@dataclass(frozen=True)
+class Report(Drawn):
+    """What the checker found. It is true if the verdict is "pass".
+
+    Attributes:
+        length: That of the tree, legal or not. A tree with a diagonal wire has none.
+        depth: A legal tree's longest path from the source.
+    """
+
+    verdict: Verdict
+    length: float | None
+    depth: float | None
+    faults: list[Finding]
+    warnings: list[Finding]
+    case: Case = field(repr=False)
+    _tree: str | None = field(repr=False)
+
+    def __bool__(self) -> bool:
+        return self.verdict == "pass"
+
+    def svg(self) -> str:
+        kinds = ", ".join(dict.fromkeys(fault.kind for fault in self.faults))
+        caption = f"{self.verdict}: {kinds or f'length {self.length}'}"
+        return _native.draw(self.case._rust, [(caption, self._tree or encode(self.case.tree))])
+
+
+@dataclass(frozen=True)
+class MethodResult:
+    """How one method did, or as "given" the tree that was judged.
+
+    Attributes:
+        gap: For a legal tree, its percentage above the lower bound.
+        skipped: Why a method that was asked for could not take the net.
+    """
+
+    method: str
+    length: float | None
+    gap: float | None
+    skipped: str | None
+    seconds: float = field(compare=False)
+
+
+@dataclass(frozen=True)
+class Verification(Drawn):
+    """The judgement of a case. It is true if the verdict is "pass".
+
+    Attributes:
+        verdict: "undecided" means that there is no fault so far, but a question stayed open in the time given.
+        status, scope: How much is known about the optimum, as in `Solution`.
+        lower, upper: Bounds on the optimum.
+        confirmed_by: The engines that each proved the optimum alone.
+        trees: The number of optimal trees, where they were counted.
+        message: Why the net is infeasible.
+    """
+
+    name: str
+    verdict: Verdict
+    status: Status
+    scope: Scope
+    lower: float | None
+    upper: float | None
+    faults: list[Finding]
+    warnings: list[Finding]
+    results: list[MethodResult] = field(repr=False)
+    confirmed_by: list[str] = field(repr=False)
+    trees: int | None = field(repr=False)
+    message: str | None = field(repr=False)
+    _svg: str = field(repr=False)
+
+    @property
+    def gap(self) -> float | None:
+        """The percentage by which the given tree is above `lower`, if there is one and it is legal."""
+        return next((result.gap for result in self.results if result.method == "given"), None)
+
+    def __bool__(self) -> bool:
+        return self.verdict == "pass"
+
+    def svg(self) -> str:
+        return self._svg
+
+
+def _record(kind: type[_Record], fields: dict[str, Any]) -> _Record:
+    """From a line of `--json`, which leaves out the fields that do not apply."""
+    for findings in {"faults", "warnings"} & fields.keys():
+        fields[findings] = [
+            Finding(**{**one, "at": one["at"] and tuple(one["at"])}) for one in fields[findings]
+        ]
+    values: list[Any] = [fields.get(own.name) for own in dataclasses.fields(kind)]
+    return kind(*values)
+
+
+def as_verification(line: str, svg: str) -> Verification:
+    fields = json.loads(line)
+    results = [_record(MethodResult, result) for result in fields["results"]]
+    return _record(Verification, fields | {"results": results, "_svg": svg})
+
+
+def encode_tree(tree: Any) -> str:
+    """Any form of tree that `check` takes, as JSON."""
+    if isinstance(tree, Solution | Tree):
+        return encode({"wires": tree.wires})
+    if hasattr(tree, "nodes") and callable(getattr(tree, "edges", None)):
+        numbers = {node: number for number, node in enumerate(tree.nodes)}
+        nodes = [tree.nodes[node].get("pos", node) for node in numbers]
+        return encode({"nodes": nodes, "edges": [(numbers[a], numbers[b]) for a, b in tree.edges()]})
+    tree = as_lists(tree)
+    if isinstance(tree, list):
+        return encode({"wires": list(map(_wire, tree))})
+    return encode({"length": tree} if isinstance(tree, int | float) else tree)
+
+
+def _wire(given: Any) -> Any:
+    match given:
+        case [[x1, y1], [x2, y2]]:
+            return x1, y1, x2, y2
+        case _:
+            return given
+
+
+def check(
+    pins: Net,
+    tree: Answer | None = None,
+    *,
+    obstacles: Obstacles | None = None,
+    max_path: Limits | None = None,
+    source: int | None = None,
+    seams: Seams | None = None,
+    tolerance: float | None = None,
+) -> Report:
+    """Says whether a tree is legal, by geometry alone.
+
+    Args:
+        pins, obstacles, max_path, source, seams: The net, as `Case` takes it.
+        tree: Drawn wires, each `(x1, y1, x2, y2)` or two points; a dict with `wires`, or with `edges` and perhaps
+            `nodes`, which may add the claims `length` and `optimal`; a networkx graph whose nodes are points or
+            have `pos`; or a `Solution` or `Tree`. The default is the case's own.
+        tolerance: In a net of floats, how far points and lengths may be off. The default is 1e-9 of its size.
+
+    >>> print(*check([(0, 0), (10, 0), (4, 9)], [(0, 0, 10, 0)]).faults)
+    open: pin 2 at (4, 9) is not connected
+    """
+    case = as_case(pins, obstacles, max_path, source, seams)
+    given = None if tree is None else encode_tree(tree)
+    line = _native.check(case._rust, given, Options(tolerance=tolerance))
+    return _record(Report, json.loads(line) | {"case": case, "_tree": given})
+
+
+def verify(
+    pins: Net,
+    tree: Answer | None = None,
+    *,
+    obstacles: Obstacles | None = None,
+    max_path: Limits | None = None,
+    source: int | None = None,
+    seams: Seams | None = None,
+    method: str | Iterable[str] = (),
+    max_gap: float | None = None,
+    at_equal_depth: bool = False,
+    time_limit: float | None = None,
+    tolerance: float | None = None,
+    scope: Scope = "hanan-grid",
+    memory_limit: int | None = None,
+) -> Verification:
+    """Judges a tree against the optimum. With no tree, cross-checks the engines and judges the heuristics.
+
+    Args:
+        tree: As for `check`, or a bare length.
+        method: Run just this method, or these.
+        max_gap: Fail a tree that is more than this percentage longer than a known one. Without it, a legal tree
+            passes however long it is, unless it claims to be optimal.
+        at_equal_depth: Hold the tree to the best one whose longest path is no longer than its own.
+
+    The other arguments are those of `check` and `solve`.
+
+    >>> result = verify([(0, 0), (10, 0), (5, 10)], {"edges": [(0, 1), (1, 2)]}, max_gap=10)
+    >>> result.verdict, result.upper, result.gap
+    ('fail', 20, 25.0)
+    """
+    case = as_case(pins, obstacles, max_path, source, seams)
+    names = list(method) if isinstance(method, Iterable) and not isinstance(method, str) else [method]
+    options = Options(names, time_limit, memory_limit, scope=scope, max_gap=max_gap, tolerance=tolerance)
+    given = None if tree is None else encode_tree(tree)
+    return as_verification(*_native.verify(case._rust, given, bool(at_equal_depth), options))

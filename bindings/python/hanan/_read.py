@@ -1,0 +1,75 @@
+"""Cases from files."""
+
+import os
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import TypedDict, Unpack
+
+from hanan import _native
+from hanan._case import Case
+from hanan.errors import InputError, ReadError
+
+
+class ReadOptions(TypedDict, total=False):
+    format: str | None
+    ignore_unknown: bool
+    columns: Sequence[str | int]
+    tiles: bool
+    lef: str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
+    obstacles: bool
+    layers: str | Sequence[str]
+    routed: bool
+
+
+def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> list[Case]:
+    """The cases of a file in any format that `oracle` reads, or of a folder, to any depth and in name order.
+
+    Args:
+        format: If the name and the content do not tell: "json", "jsonl", "points", "csv", "orlib", "obstacles",
+            "tsplib", "stp", "def", "bookshelf", "gr" or "nets".
+        ignore_unknown: Skip JSON fields that the case format does not have.
+        columns: A table's columns for x and y, or for the net, x and y: each a heading, or a number from 1.
+        tiles: Map the pins of a global routing file to its tiles.
+        lef: The libraries of a DEF. The default is the LEF files beside it.
+        obstacles: Take a DEF's blockages and macros as obstacles.
+        layers: The routing layers that count for `obstacles`: names, or ranges such as "m2-m5".
+        routed: Read a DEF's wires too, for `check` and `verify` to judge.
+
+    Raises:
+        ReadError: At the first case that cannot be read, with its file and line.
+    """
+    return list(stream(path, **options))
+
+
+def stream(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Iterator[Case]:
+    """As `read`, but one case at a time, for files that are too large to hold."""
+    if unknown := options.keys() - ReadOptions.__optional_keys__:
+        raise TypeError(f"reading has no option {min(unknown)!r}")
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected a path, not {path!r}")
+    how: dict[str, object] = {"format": options.get("format") and str(options["format"])}
+    how |= {flag: bool(options.get(flag)) for flag in ("ignore_unknown", "tiles", "obstacles", "routed")}
+    how |= {names: _strings(options.get(names, ())) for names in ("columns", "lef", "layers")}
+    return _cases(Path(path), how)
+
+
+def _strings(given: object) -> list[str]:
+    return [str(one) for one in (given if isinstance(given, list | tuple) else [given])]
+
+
+def _cases(path: Path, how: dict[str, object]) -> Iterator[Case]:
+    is_folder = path.is_dir()
+    files = list(filter(_native.is_case_file, files_under(path))) if is_folder else [path]
+    if not files:
+        raise ReadError(str(path), None, "the folder has no files of cases")
+    for file in files:
+        yield from map(Case._of, iter(_native.Reader(file, how, is_folder).next_case, None))
+
+
+def files_under(folder: Path) -> Iterator[Path]:
+    """In name order, without the hidden ones."""
+    for entry in sorted(folder.glob("[!.]*")):
+        if entry.is_dir():
+            yield from files_under(entry)
+        elif entry.is_file():
+            yield entry

@@ -1,0 +1,133 @@
+"""Trees that Hanan has built. Each draws itself in a notebook, and can be pickled."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal, TypeAlias
+
+from hanan import _graph, _native
+from hanan._case import Case, Point, Wire, encode
+from hanan._options import Scope
+from hanan.errors import InputError
+
+if TYPE_CHECKING:
+    import networkx
+
+Status: TypeAlias = Literal["optimal", "bounded", "heuristic", "infeasible", "failed"]
+
+
+class Drawn:
+    """Something with a picture."""
+
+    def svg(self) -> str:
+        """The picture, as an SVG document."""
+        raise NotImplementedError
+
+    def _repr_svg_(self) -> str:
+        return self.svg()
+
+
+@dataclass(frozen=True)
+class Tree(Drawn):
+    """A legal tree. Each wire is `(x1, y1, x2, y2)`, and none overlaps another or ends loose."""
+
+    case: Case = field(repr=False)
+    length: float
+    wires: list[Wire]
+
+    def to_networkx(self) -> networkx.Graph[Point]:
+        """A node `(x, y)` at each pin, corner and junction, with `pos`, and with `pins`, the indices of the pins
+        there. An edge's `weight` is its length."""
+        return _graph.to_networkx(self.case.pins, self.wires)
+
+    def svg(self) -> str:
+        return _native.draw(self.case._rust, [(f"length {self.length}", encode({"wires": self.wires}))])
+
+
+@dataclass(frozen=True)
+class Solution(Drawn):
+    """What a method has shown about a net.
+
+    Attributes:
+        status: "optimal" is proved. "bounded" means that time or memory ran out, and the optimum lies between
+            `lower` and `length`. "heuristic" is a legal tree. "infeasible" is proved to have no tree, and
+            "failed" has none and proves nothing.
+        length: That of the tree, or None if there is none.
+        lower: A proved lower bound on the optimum, or None from a heuristic.
+        wires: The tree, as in `Tree`, or None.
+        scope: The trees among which `lower` holds: "plane", or under path limits "hanan-grid".
+        message: Why there is no tree.
+    """
+
+    status: Status
+    length: float | None
+    lower: float | None
+    wires: list[Wire] | None
+    method: str
+    scope: Scope
+    message: str | None
+    seconds: float = field(repr=False, compare=False)
+    case: Case = field(repr=False)
+
+    @property
+    def grid(self) -> float | None:
+        """The step that the net was snapped to, or None if it is held exactly."""
+        return self.case.grid
+
+    @property
+    def error_bound(self) -> float:
+        """How far snapping can have moved `length` and `lower`."""
+        return self.case.error_bound
+
+    def to_networkx(self) -> networkx.Graph[Point]:
+        """As `Tree.to_networkx`. Raises `InputError` if there is no tree."""
+        if self.wires is None:
+            raise InputError(f"there is no tree: {self.message}")
+        return _graph.to_networkx(self.case.pins, self.wires)
+
+    def svg(self) -> str:
+        caption = self.status if self.length is None else f"length {self.length}, {self.status}"
+        return _native.draw(self.case._rust, [(caption, encode({"wires": self.wires}))])
+
+
+@dataclass(frozen=True)
+class CurvePoint(Tree):
+    """A tree on a tradeoff curve.
+
+    Attributes:
+        max_path: The longest of `paths`.
+        max_stretch: The greatest ratio of a pin's path to its shortest possible one.
+        paths: For each pin, its path from the source.
+    """
+
+    max_path: float
+    max_stretch: float | None
+    paths: list[float] = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Tradeoff(Drawn):
+    """The trees that no other beats in both length and measure, by rising length. It iterates over `points`.
+
+    `status` is "optimal" if the curve is whole, "bounded" if only its start was found in time, or "infeasible".
+    """
+
+    status: Status
+    points: list[CurvePoint]
+    scope: Scope
+    message: str | None
+    case: Case = field(repr=False)
+
+    def __iter__(self) -> Iterator[CurvePoint]:
+        return iter(self.points)
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def svg(self) -> str:
+        panels = [
+            (f"length {point.length}, longest path {point.max_path}", encode({"wires": point.wires}))
+            for point in self.points
+        ]
+        return _native.draw(self.case._rust, panels or [(self.status, encode(None))])

@@ -1,0 +1,135 @@
+"""The calls that build trees."""
+
+import itertools
+import json
+from collections.abc import Iterator
+from typing import Any, Literal
+
+from hanan import _native
+from hanan._case import Limits, Net, Obstacles, Seams, Wire, as_case
+from hanan._options import Options, Scope, choice
+from hanan._results import CurvePoint, Solution, Tradeoff, Tree
+
+
+def _wires(rows: Any) -> list[Wire]:
+    return list(map(tuple, rows))
+
+
+def solve(
+    pins: Net,
+    obstacles: Obstacles | None = None,
+    max_path: Limits | None = None,
+    method: str = "exact",
+    time_limit: float | None = None,
+    *,
+    source: int | None = None,
+    seams: Seams | None = None,
+    accuracy: int | None = None,
+    alpha: float | None = None,
+    scope: Scope = "hanan-grid",
+    memory_limit: int | None = None,
+) -> Solution:
+    """Builds a tree, by default a shortest one. A time-out and an infeasible net are statuses, not errors.
+
+    Args:
+        pins, obstacles, max_path, source, seams: The net, as `Case` takes it.
+        method: A name from `methods()`.
+        time_limit: Seconds, after which an exact method gives bounds. "refined" uses them to go on improving.
+        accuracy: The dial of the methods that have one. Higher is slower and shorter.
+        alpha: The weight that "prim-dijkstra" gives to paths, from 0 to 1.
+        scope: Under path limits, search the Hanan grid, or with "plane" all trees with integer coordinates.
+        memory_limit: Bytes, at which an exact method gives bounds. The default is 4 GiB.
+
+    Raises:
+        InputError: The net or an option is not valid.
+        UnsupportedError: The method cannot honour the net.
+
+    >>> solve([(0, 0), (10, 0)], obstacles=[(4, -2, 6, 3)]).length
+    14
+    """
+    case = as_case(pins, obstacles, max_path, source, seams)
+    options = Options([method], time_limit, memory_limit, accuracy, alpha, scope)
+    fields = json.loads(_native.solve(case._rust, options))
+    if fields["wires"] is not None:
+        fields["wires"] = _wires(fields["wires"])
+    return Solution(**fields, method=method, case=case)
+
+
+def tradeoff(
+    pins: Net,
+    obstacles: Obstacles | None = None,
+    max_path: Limits | None = None,
+    *,
+    source: int | None = None,
+    seams: Seams | None = None,
+    by: Literal["path", "stretch"] = "path",
+    time_limit: float | None = None,
+    scope: Scope = "hanan-grid",
+    memory_limit: int | None = None,
+) -> Tradeoff:
+    """The exact curve of length against the longest path from the source, or `by` the worst stretch.
+
+    The other arguments are those of `solve`.
+
+    >>> [(point.length, point.max_path) for point in tradeoff([(0, 0), (0, 5), (4, 7), (8, 5), (8, 1)])]
+    [(19, 17), (23, 13)]
+    """
+    choice("by", by, "path", "stretch")
+    case = as_case(pins, obstacles, max_path, source, seams)
+    options = Options(time_limit=time_limit, memory_limit=memory_limit, scope=scope)
+    fields = json.loads(_native.tradeoff(case._rust, by == "stretch", options))
+    points = [
+        CurvePoint(case, at["length"], _wires(at["wires"]), max(at["paths"]), at["max_stretch"], at["paths"])
+        for at in fields.pop("points")
+    ]
+    return Tradeoff(**fields, points=points, case=case)
+
+
+def count_trees(
+    pins: Net,
+    obstacles: Obstacles | None = None,
+    max_path: Limits | None = None,
+    *,
+    source: int | None = None,
+    seams: Seams | None = None,
+    time_limit: float | None = None,
+) -> int:
+    """The number of shortest trees on the Hanan grid, found without listing them. It is 0 for an infeasible net.
+
+    Raises:
+        UndecidedError: Time or memory ran out. Both grow exponentially with the pins.
+        UnsupportedError: There are more than 64 pins.
+
+    >>> count_trees([(0, 0), (3, 4)])
+    2
+    """
+    case = as_case(pins, obstacles, max_path, source, seams)
+    return int(_native.TreeSet(case._rust, Options(time_limit=time_limit)).count)
+
+
+def trees(
+    pins: Net,
+    obstacles: Obstacles | None = None,
+    max_path: Limits | None = None,
+    *,
+    source: int | None = None,
+    seams: Seams | None = None,
+    time_limit: float | None = None,
+) -> Iterator[Tree]:
+    """Each tree that `count_trees` counts, once. The call takes as long as that one, and raises the same errors.
+    A tree is drawn only when it is asked for, so there may be more than memory holds.
+
+    >>> sorted(tree.wires for tree in trees([(0, 0), (3, 4)]))
+    [[(0, 0, 3, 0), (3, 0, 3, 4)], [(0, 4, 3, 4), (0, 0, 0, 4)]]
+    """
+    case = as_case(pins, obstacles, max_path, source, seams)
+    found = _native.TreeSet(case._rust, Options(time_limit=time_limit))
+
+    def each() -> Iterator[Tree]:
+        for index in itertools.count():
+            if (line := found.nth(index)) is None:
+                return
+            length, wires = json.loads(line)
+            yield Tree(case, length, _wires(wires))
+
+    return each()

@@ -1,0 +1,17 @@
+"""`oracle`, but it ends when its stdin does. So it does not outlive a worker that is killed."""
+
+import os
+import sys
+import threading
+
+from hanan.__main__ import main
+
+
+def _end_with_stdin() -> None:
+    os.read(0, 1)
+    os._exit(1)
+
+
+if __name__ == "__main__":
+    threading.Thread(target=_end_with_stdin, daemon=True).start()
+    sys.exit(main())

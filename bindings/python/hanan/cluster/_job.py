@@ -1,0 +1,102 @@
+"""A run, and the folder that holds its shards."""
+
+import hashlib
+import os
+import shlex
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+from uuid import uuid4
+
+from hanan import _native
+from hanan._read import files_under
+from hanan.errors import InputError
+
+# The files beside a design that its reader may open.
+_PARTS = {".def": {".lef", ".tlef"}, ".aux": {".nodes", ".nets", ".pl", ".scl", ".wts"}}
+
+
+@dataclass(frozen=True)
+class Job:
+    """The arguments of `oracle`, the directory that they are relative to, and the folder of the shards."""
+
+    words: tuple[str, ...]
+    directory: Path
+    folder: Path
+
+    @property
+    def is_table(self) -> bool:
+        return self.words[0] == "posts"
+
+    def shard_file(self, number: int, total: int) -> Path:
+        return self.folder / f"{number}-of-{total}.shard"
+
+    def earlier_total(self) -> int | None:
+        """The number of shards that the latest run was cut into, if it finished any."""
+        latest = max(self.folder.glob("*-of-*.shard"), key=os.path.getmtime, default=None)
+        return None if latest is None else int(latest.stem.rpartition("-")[2])
+
+    def sweep(self, total: int) -> None:
+        """Removes what dead workers left of these shards."""
+        for leftover in self.folder.glob(f".*-of-{total}.shard.*"):
+            leftover.unlink(missing_ok=True)
+
+
+def open_job(words: Sequence[str], work: Path) -> Job:
+    """Names the folder after all that the results depend on, so that stale shards are never taken for done."""
+    digest = hashlib.sha256(repr(list(words)).encode())
+    named = [] if words[0] == "posts" else sorted(set(_files_named(words)))
+    for path in [Path(_native.__file__), *named]:
+        with path.open("rb") as file:
+            digest.update(os.fsencode(path) + hashlib.file_digest(file, "sha256").digest())
+    job = Job(tuple(words), Path.cwd(), work.absolute() / digest.hexdigest()[:16])
+    job.folder.mkdir(parents=True, exist_ok=True)
+    return job
+
+
+def _files_named(words: Sequence[str]) -> Iterator[Path]:
+    """The files that the arguments name, those in a router's command included."""
+    for before, word in pairwise(words):
+        flag, value = word.split("=", 1) if word.startswith("--") and "=" in word else (before, word)
+        if (words[0], flag) == ("solve", "--certificate"):
+            continue
+        if flag == "--router":
+            yield from (Path(part) for part in _split(value) if os.path.isfile(part))
+        elif os.path.isdir(value):
+            for path in filter(_native.is_case_file, files_under(Path(value))):
+                yield from _with_parts(path)
+        elif os.path.isfile(value):
+            yield from _with_parts(Path(value))
+        elif value == "-" or os.path.exists(value):
+            raise InputError(f"every shard reads `{value}`, so it must be a file or a folder")
+
+
+def _split(command: str) -> list[str]:
+    try:
+        return shlex.split(command)
+    except ValueError as cause:
+        raise InputError(f"--router: {cause}") from None
+
+
+def _with_parts(path: Path) -> Iterator[Path]:
+    def kind(file: Path) -> str:
+        return Path(file.name.lower().removesuffix(".gz")).suffix
+
+    yield path
+    if parts := _PARTS.get(kind(path)):
+        yield from (other for other in path.parent.iterdir() if kind(other) in parts and other.is_file())
+
+
+@contextmanager
+def atomically(path: Path) -> Iterator[Path]:
+    """Gives a file to write, which takes the place of `path` unless the block raises."""
+    draft = path.with_name(f".{path.name}.{uuid4().hex}")
+    try:
+        yield draft
+        with draft.open("rb+") as file:
+            os.fsync(file.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,0 +1,103 @@
+//! Cases, and the readers of files.
+
+use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
+
+use hanan_model::read::{Cases, Format, ReadOptions, TreeText, read_file, read_text};
+use hanan_model::{Length, Submission};
+use pyo3::prelude::*;
+
+use crate::errors::{ReadError, bad_input, to_json};
+
+/// A valid case.
+#[pyclass(frozen, module = "hanan._native")]
+pub struct Case(pub hanan_model::Case);
+
+#[pymethods]
+impl Case {
+    /// `snapping` is that of the case that wrote `json`, if one did.
+    #[new]
+    fn new(json: String, snapping: Option<(u32, Length)>) -> PyResult<Self> {
+        let mut options = ReadOptions::default();
+        options.format = Some(Format::Jsonl);
+        let first = read_text("net", json, &options).next().ok_or_else(|| bad_input("there is no case"))?;
+        let mut case = first.map_err(|error| bad_input(error.cause))?;
+        if let Some((places, error_bound)) = snapping {
+            case.net = case.net.as_snapped(places, error_bound).unwrap_or(case.net);
+        }
+        Ok(Self(case))
+    }
+
+    fn json(&self) -> PyResult<String> {
+        to_json(&self.0)
+    }
+
+    /// If the case was snapped: its decimal places, and its error bound in steps.
+    fn snapping(&self) -> Option<(u32, Length)> {
+        let units = self.0.net.units();
+        units.error_bound().map(|bound| (units.places(), bound))
+    }
+
+    fn is_routed(&self) -> bool {
+        self.0.routing.is_some()
+    }
+}
+
+impl Case {
+    /// Reads a tree for this case.
+    pub fn answer(&self, json: String) -> PyResult<Submission> {
+        TreeText::new(1, json).parse("tree", &self.0.net).map_err(|error| bad_input(error.cause))
+    }
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct HowToRead {
+    format: Option<String>,
+    ignore_unknown: bool,
+    columns: Vec<String>,
+    tiles: bool,
+    lef: Vec<PathBuf>,
+    obstacles: bool,
+    layers: Vec<String>,
+    routed: bool,
+}
+
+/// The cases of one file.
+#[pyclass(frozen, module = "hanan._native")]
+pub struct Reader {
+    cases: Mutex<Cases>,
+    skips_foreign: bool,
+}
+
+#[pymethods]
+impl Reader {
+    /// With `skips_foreign`, a sound file that holds something other than cases has none, and is no error.
+    #[new]
+    fn new(path: PathBuf, how: HowToRead, skips_foreign: bool) -> PyResult<Self> {
+        let mut options = ReadOptions::default();
+        options.format = how.format.map(|name| name.parse().map_err(bad_input)).transpose()?;
+        (options.ignore_unknown, options.columns, options.tiles) =
+            (how.ignore_unknown, how.columns, how.tiles);
+        (options.lef, options.layers) = (how.lef, how.layers);
+        (options.obstacles, options.routed) = (how.obstacles, how.routed);
+        Ok(Self { cases: Mutex::new(read_file(&path, &options)), skips_foreign })
+    }
+
+    fn next_case(&self, py: Python<'_>) -> PyResult<Option<Case>> {
+        let is_skipped = |error: &hanan_model::read::ReadError| self.skips_foreign && error.is_foreign;
+        let next = py.detach(|| {
+            let mut cases = self.cases.lock().unwrap_or_else(PoisonError::into_inner);
+            cases.find(|read| !read.as_ref().is_err_and(is_skipped))
+        });
+        let next =
+            next.transpose().map_err(|error| ReadError::new_err((error.file, error.line, error.cause)));
+        Ok(next?.map(Case))
+    }
+}
+
+/// Whether a search of a folder should read this file.
+#[pyfunction]
+pub fn is_case_file(path: PathBuf) -> bool {
+    Format::recognises(&path)
+}

@@ -1,0 +1,80 @@
+//! Hunts a Python function, or a built-in method.
+
+use std::time::Duration;
+
+use hanan_model::{Coord, Deadline};
+use hanan_oracle::hunt::{Find, Hunt, Reply};
+use hanan_oracle::{Failure, svg};
+use pyo3::prelude::*;
+
+use crate::case::Case;
+use crate::errors::to_json;
+use crate::options::Options;
+use crate::threads::interruptibly;
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Plan {
+    seed: u64,
+    tries: u64,
+    pins: (usize, usize),
+    max_coord: Coord,
+    obstacles: bool,
+    limits: bool,
+    patience: f64,
+}
+
+/// The kind, whether it is a fault, the message, the case, its verification as JSON, and its picture.
+type Found = (&'static str, bool, String, Case, String, String);
+
+/// Without `route`, it hunts the method in `options`. `route` gets a case and its patience in seconds, and gives
+/// `("tree", json)`, or `"crash"`, `"timeout"` or `"unreadable"` with a sentence.
+#[pyfunction]
+pub fn hunt(py: Python<'_>, route: Option<Py<PyAny>>, plan: Plan, options: Options) -> PyResult<Vec<Found>> {
+    let mut finds = Vec::new();
+    if let Some(route) = route {
+        // The function runs on the calling thread, where its own state is, and where signals arrive.
+        let (hunt, mut raised) = (plan.hunt(&options, &Deadline::never())?, Ok(()));
+        let ask = |case: &hanan_model::Case, patience| {
+            Python::attach(|py| ask(route.bind(py), case, patience))
+                .map_err(|error| raised = Err(error))
+                .ok()?
+        };
+        py.detach(|| hunt.router(ask, |find| finds.push(find)));
+        raised?;
+    } else {
+        interruptibly(py, |cancelled| {
+            Ok(plan.hunt(&options, &cancelled)?.method(options.method()?, |find| finds.push(find)))
+        })?;
+    }
+    let found = |Find { kind, is_fault, message, case, verification, .. }| {
+        let picture = svg::comparison(&case.net, &verification, &verification.results[0]);
+        Ok((kind, is_fault, message, Case(case), to_json(&verification)?, picture))
+    };
+    finds.into_iter().map(found).collect()
+}
+
+impl Plan {
+    fn hunt(&self, options: &Options, cancelled: &Deadline) -> PyResult<Hunt> {
+        let (mut hunt, asked) = (Hunt::default(), options.judge(options.deadline(cancelled))?);
+        (hunt.seed, hunt.tries, hunt.pins) = (self.seed, self.tries, self.pins.0..=self.pins.1);
+        (hunt.max_coord, hunt.obstacles, hunt.limits) = (self.max_coord, self.obstacles, self.limits);
+        hunt.patience = Duration::try_from_secs_f64(self.patience).unwrap_or(Duration::MAX);
+        (hunt.judge.max_gap, hunt.judge.settings) = (asked.max_gap, asked.settings);
+        Ok(hunt)
+    }
+}
+
+fn ask(route: &Bound<'_, PyAny>, case: &hanan_model::Case, patience: Duration) -> PyResult<Reply> {
+    let py = route.py();
+    // A Ctrl-C that came while the judge worked ends the hunt here, and is not charged to the function.
+    py.check_signals()?;
+    let case = Bound::new(py, Case(case.clone()))?;
+    let (kind, text): (String, String) = route.call1((&case, patience.as_secs_f64()))?.extract()?;
+    Ok(Some(match kind.as_str() {
+        "tree" => case.get().answer(text).map_err(|error| Failure::Unreadable(error.value(py).to_string())),
+        "crash" => Err(Failure::Crash(text)),
+        "timeout" => Err(Failure::Timeout(text)),
+        _ => Err(Failure::Unreadable(text)),
+    }))
+}

@@ -1,0 +1,58 @@
+//! The checker and the judge.
+
+use hanan_model::Net;
+use hanan_oracle::svg::{self, Panel};
+use hanan_oracle::{Given, Verification};
+use pyo3::prelude::*;
+
+use crate::case::Case;
+use crate::errors::to_json;
+use crate::options::Options;
+use crate::threads::interruptibly;
+
+/// The tree given in place of the case's own, if there is one.
+fn given(case: &Case, tree: Option<String>) -> PyResult<Option<Given>> {
+    tree.map(|tree| Ok(Given::new(Given::NAME, Ok(case.answer(tree)?)))).transpose()
+}
+
+/// A line of `oracle check --json`.
+#[pyfunction]
+pub fn check(py: Python<'_>, case: &Case, tree: Option<String>, options: Options) -> PyResult<String> {
+    let (given, judge) = (given(case, tree)?, options.judge(Default::default())?);
+    to_json(
+        &py.detach(|| given.map_or_else(|| judge.check(&case.0), |given| judge.check_given(&case.0, &given))),
+    )
+}
+
+/// A line of `oracle verify --json`, and its picture.
+#[pyfunction]
+pub fn verify(
+    py: Python<'_>,
+    case: &Case,
+    tree: Option<String>,
+    at_equal_depth: bool,
+    options: Options,
+) -> PyResult<(String, String)> {
+    let given = given(case, tree)?;
+    interruptibly(py, |cancelled| {
+        let mut judge = options.judge(cancelled)?;
+        (judge.at_equal_depth, judge.keep_trees) = (at_equal_depth, true);
+        let verification =
+            given.map_or_else(|| judge.verify(&case.0), |given| judge.verify_given(&case.0, &[given]));
+        Ok((to_json(&verification)?, picture(&case.0.net, &verification)))
+    })
+}
+
+/// A given tree beside the best one, or else the best one alone.
+fn picture(net: &Net, verification: &Verification) -> String {
+    if let Some(given) = verification.results.iter().find(|result| result.is_given) {
+        return svg::comparison(net, verification, given);
+    }
+    let best = verification.results.iter().find_map(|result| result.best.as_ref());
+    let length = verification.upper.map(|length| format!("length {length}, ")).unwrap_or_default();
+    svg::sheet(&[Panel::new(
+        &format!("{}: {length}{}", verification.verdict, verification.status),
+        net,
+        best,
+    )])
+}

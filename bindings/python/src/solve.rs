@@ -1,0 +1,104 @@
+//! Trees, curves and their pictures.
+
+use std::time::Instant;
+
+use hanan_model::{Deadline, Decimal, Net, Wire};
+use hanan_oracle::svg::{self, Panel};
+use hanan_oracle::tradeoff::{Curve, Measure, Paths};
+use hanan_oracle::{Lengths, MethodError, Outcome, Scope, Status};
+use pyo3::prelude::*;
+use serde::Serialize;
+
+use crate::case::Case;
+use crate::errors::{bad_input, of_method, to_json};
+use crate::options::Options;
+use crate::threads::interruptibly;
+
+#[derive(Serialize)]
+struct Solution<'a> {
+    status: Status,
+    scope: Scope,
+    length: Option<Decimal>,
+    lower: Option<Decimal>,
+    wires: Option<Vec<[Decimal; 4]>>,
+    seconds: f64,
+    message: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct Tradeoff<'a> {
+    status: Status,
+    scope: Scope,
+    points: Vec<CurvePoint<'a>>,
+    message: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct CurvePoint<'a> {
+    length: Decimal,
+    wires: Vec<[Decimal; 4]>,
+    #[serde(flatten)]
+    paths: &'a Paths,
+}
+
+pub fn in_units(net: &Net, wires: impl IntoIterator<Item = Wire>) -> Vec<[Decimal; 4]> {
+    wires.into_iter().map(|wire| net.units().wire(wire)).collect()
+}
+
+fn refusal(error: MethodError) -> PyErr {
+    of_method(&error, error.to_string())
+}
+
+/// A [`Solution`] as JSON.
+#[pyfunction]
+pub fn solve(py: Python<'_>, case: &Case, options: Options) -> PyResult<String> {
+    let (net, method) = (&case.0.net, options.method()?);
+    let work = |cancelled| {
+        let (mut settings, start) = (options.settings(options.deadline(&cancelled))?, Instant::now());
+        settings.use_all_time = options.time_limit().is_some();
+        let outcome = method.solve(net, &settings).map_err(refusal)?;
+        to_json(&Solution {
+            seconds: start.elapsed().as_secs_f64(),
+            status: outcome.status(),
+            scope: settings.scope_for(net),
+            length: outcome.length().map(|length| net.units().decimal(length)),
+            lower: outcome.lower().map(|lower| net.units().decimal(lower)),
+            wires: outcome.tree().map(|legal| in_units(net, legal.tree().lines())),
+            message: match &outcome {
+                Outcome::Infeasible { reason } => Some(reason),
+                Outcome::Undecided { .. } => Some("no legal tree was found"),
+                _ => None,
+            },
+        })
+    };
+    let is_quick = net.is_plain() && Lengths::by(method).looks_up(net.pins().len());
+    if is_quick { work(Deadline::never()) } else { interruptibly(py, work) }
+}
+
+/// A [`Tradeoff`] as JSON.
+#[pyfunction]
+pub fn tradeoff(py: Python<'_>, case: &Case, by_stretch: bool, options: Options) -> PyResult<String> {
+    let (net, measure) = (&case.0.net, if by_stretch { Measure::Stretch } else { Measure::Path });
+    interruptibly(py, |cancelled| {
+        let mut settings = options.settings(options.deadline(&cancelled))?;
+        settings.use_all_time = options.time_limit().is_some();
+        let curve = Curve::find(net, measure, &settings).map_err(refusal)?;
+        let points = curve.points.iter().map(|(legal, paths)| CurvePoint {
+            length: net.units().decimal(legal.length()),
+            wires: in_units(net, legal.tree().lines()),
+            paths,
+        });
+        let (status, message) = (curve.status, curve.reason.as_deref());
+        to_json(&Tradeoff { status, scope: settings.scope, points: points.collect(), message })
+    })
+}
+
+/// An SVG document with a panel for each caption and tree.
+#[pyfunction]
+pub fn draw(case: &Case, panels: Vec<(String, String)>) -> PyResult<String> {
+    let panel = |(caption, tree): (String, String)| {
+        let fitted = case.answer(tree)?.fit(&case.0.net, None).map_err(bad_input)?;
+        Ok(Panel::new(&caption, &fitted.net, fitted.tree.as_ref()))
+    };
+    Ok(svg::sheet(&panels.into_iter().map(panel).collect::<PyResult<Vec<_>>>()?))
+}

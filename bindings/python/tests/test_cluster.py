@@ -1,0 +1,136 @@
+"""`python -m hanan.cluster`, on two worker processes on loopback, beside `oracle` on one machine."""
+
+import logging
+import os
+import shlex
+import signal
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import psutil
+import pytest
+from distributed import Client, LocalCluster
+from support import CORPUS, python, wait_for, without_times
+
+# At the case `stall`, its first run writes its process id and hangs.
+ROUTER = """
+import json, os, pathlib, sys, time
+for case in map(json.loads, sys.stdin):
+    if case["name"] == "stall" and not os.path.exists("stalled"):
+        pathlib.Path("pid").write_text(str(os.getpid()))
+        os.rename("pid", "stalled")
+        sys.stdin.read()
+    print(json.dumps({"edges": [[0, pin] for pin in range(len(case["pins"]))]}), flush=True)
+"""
+
+
+@pytest.fixture(scope="module")
+def client() -> Iterator[Any]:
+    loopback = {
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+        "scheduler_kwargs": {"dashboard": False},
+    }
+    with (
+        LocalCluster(n_workers=2, threads_per_worker=1, silence_logs=logging.CRITICAL, **loopback) as cluster,
+        Client(cluster) as client,
+    ):
+        yield client
+
+
+def on_cluster(client: Any, folder: Path, *words: object) -> subprocess.CompletedProcess[str]:
+    return python("-m", "hanan.cluster", *words, "--scheduler", client.scheduler.address, cwd=folder)
+
+
+def test_killing_a_worker_loses_no_case_and_repeats_none(client: Any, tmp_path: Path) -> None:
+    names = [*map(str, range(25)), "stall", *map(str, range(25, 40))]
+    cases = (f'{{"name": "{name}", "pins": [[0, 0], [{at}, 3], [2, 7]]}}\n' for at, name in enumerate(names))
+    (tmp_path / "nets.jsonl").write_text("".join(cases))
+    (tmp_path / "router.py").write_text(ROUTER)
+    words = ["verify", "nets.jsonl", "--max-gap", "30", "--router", shlex.join([sys.executable, "router.py"])]
+    command = [sys.executable, "-m", "hanan.cluster", *words, "--shards=4", "--out=merged.jsonl"]
+
+    with subprocess.Popen([*command, "--scheduler", client.scheduler.address], cwd=tmp_path) as run:
+        wait_for((tmp_path / "stalled").exists)
+        shard = psutil.Process(int((tmp_path / "stalled").read_text())).parent()
+        assert shard.ppid() in client.run(os.getpid).values()
+        assert not (tmp_path / "merged.jsonl").exists()
+        os.kill(shard.ppid(), signal.SIGKILL)
+        wait_for(lambda: is_over(shard))
+        status = run.wait(120)
+
+    alone = python("-m", "hanan", *words, "--json", cwd=tmp_path)
+    merged = without_times((tmp_path / "merged.jsonl").read_text())
+    assert [line["name"] for line in merged] == names
+    assert (merged, status) == (without_times(alone.stdout), alone.returncode)
+    assert sorted(path.name for path in tmp_path.glob(".hanan-cluster/*/*")) == [
+        f"{number}-of-4.shard" for number in range(1, 5)
+    ]
+
+
+def is_over(process: Any) -> bool:
+    try:
+        return bool(process.status() == psutil.STATUS_ZOMBIE)
+    except psutil.NoSuchProcess:
+        return True
+
+
+def test_a_rerun_does_only_what_is_missing_or_changed(client: Any, tmp_path: Path) -> None:
+    (tmp_path / "nets.jsonl").write_text(
+        "[[0, 0], [1, 1]]\n[[0]]\n[[0, 0], [2, 2]]\nnull\n[[0, 0], [3, 3]]\n"
+    )
+    words = ["solve", "nets.jsonl", CORPUS / "degenerate", "--method", "refined"]
+    alone = python("-m", "hanan", *words, "--json", cwd=tmp_path)
+    first = on_cluster(client, tmp_path, *words, "--shards=3")
+    assert (without_times(first.stdout), first.returncode) == (without_times(alone.stdout), 2)
+    assert "nets.jsonl:2" in first.stderr and "nets.jsonl:4" in first.stderr
+
+    lost, *kept = sorted(tmp_path.glob(".hanan-cluster/*/*"))
+    written = [path.stat().st_mtime_ns for path in kept]
+    lost.unlink()
+    second = on_cluster(client, tmp_path, *words)
+    assert "running 1 of 3 shards" in second.stderr
+    assert without_times(second.stdout) == without_times(alone.stdout)
+    assert [path.stat().st_mtime_ns for path in kept] == written
+    assert on_cluster(client, tmp_path, *words).stdout == second.stdout
+
+    (tmp_path / "nets.jsonl").write_text("[[0, 0], [9, 9]]\n")
+    assert without_times(on_cluster(client, tmp_path, *words, "--shards=3").stdout)[0]["length"] == 18
+
+
+def test_the_default_cluster_makes_the_table_of_one_machine(tmp_path: Path) -> None:
+    alone = python("-m", "hanan", "posts", "table", 6, "--json", "--out=alone.db", cwd=tmp_path)
+    merged = python(
+        "-m",
+        "hanan.cluster",
+        "table",
+        6,
+        "--json",
+        "--out=merged.db",
+        "--shards=3",
+        "--workers=2",
+        cwd=tmp_path,
+    )
+    assert (merged.returncode, merged.stdout) == (0, alone.stdout)
+    assert (tmp_path / "merged.db").read_bytes() == (tmp_path / "alone.db").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["solve", "-"], "must be a file"),
+        (["verify", CORPUS, "--html=report.html"], "--html"),
+        (["verify", CORPUS, "--out=missing/out.jsonl"], "cannot write"),
+        (["table", 5, "--db=five.db"], "--db"),
+        (["solve", CORPUS, "--method=best"], "invalid value 'best'"),
+    ],
+)
+def test_bad_usage_is_named_and_nothing_is_kept(
+    client: Any, tmp_path: Path, words: list[object], cause: str
+) -> None:
+    run = on_cluster(client, tmp_path, *words, "--shards=1")
+    assert (run.returncode, run.stdout, cause in run.stderr) == (2, "", True)
+    assert list(tmp_path.glob(".hanan-cluster/*/*")) == []
