@@ -114,6 +114,17 @@ proptest! {
 }
 
 proptest! {
+    #![proptest_config(seeded(150))]
+
+    // With no tree to cap it, the bound is the optimum over the checker's own full trees.
+    #[test]
+    fn the_full_trees_of_larger_nets_hold_an_optimum(net in prop_oneof![plain_nets(10..=30, 0..9), plain_nets(10..=40, 0..30), plain_nets(10..=40, 0..9999)]) {
+        let certificate = certify(&Case::new("net", net.clone()), None, ProofKind::FullTrees, &Deadline::never()).unwrap();
+        prop_assert_eq!(certificate.lower, optimum_by("fst", &net));
+    }
+}
+
+proptest! {
     #![proptest_config(seeded(6))]
 
     #[test]
