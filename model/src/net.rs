@@ -5,6 +5,9 @@ use crate::{
     Blocks, Coord, Length, MAX_COORD, MAX_LENGTH, Obstacle, Point, PolygonError, Rect, Seams, Units,
 };
 
+/// Pins and obstacle corners together. The largest real nets, unbuffered clocks, have a few million pins.
+pub(crate) const MAX_POINTS: usize = 10_000_000;
+
 /// A valid net. It has a pin, and no tree over its pins can overflow a [`Length`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Net {
@@ -29,6 +32,8 @@ pub enum NetError {
     CoordinateRange(String),
     #[error("the number of pins times the half-perimeter is past the limit of 2^61; use coarser units")]
     TooLong,
+    #[error("the net has more than the limit of ten million pins and obstacle corners")]
+    TooManyPoints,
     #[error("source is {index}, but there are {pins} pins; pins count from 0")]
     SourceRange { index: usize, pins: usize },
     #[error("{pins} pins but {limits} limits in max_path; write null for a pin with no limit")]
@@ -233,6 +238,9 @@ impl Net {
 }
 
 fn check_size(bounds: Rect, points: usize) -> Result<(), NetError> {
+    if points > MAX_POINTS {
+        return Err(NetError::TooManyPoints);
+    }
     let sides = [bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y];
     if let Some(coord) = sides.into_iter().find(|coord| !(-MAX_COORD..=MAX_COORD).contains(coord)) {
         return Err(NetError::CoordinateRange(coord.to_string()));

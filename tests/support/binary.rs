@@ -51,14 +51,18 @@ impl Folder {
         self.pipe(arguments, "")
     }
 
+    /// Runs it from a shell, after commands that set its limits.
+    pub fn run_after(&self, setup: &str, arguments: &str) -> Output {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &format!("{setup} exec \"$0\" {arguments}"), ORACLE]).current_dir(self.0.path());
+        Output::of(shell.output().unwrap())
+    }
+
     pub fn pipe(&self, arguments: &str, stdin: &str) -> Output {
         let mut child = self.command(arguments).spawn().unwrap();
         let (mut pipe, stdin) = (child.stdin.take().unwrap(), stdin.to_owned());
         std::thread::spawn(move || pipe.write_all(stdin.as_bytes()));
-        let output = child.wait_with_output().unwrap();
-        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        assert!(!stderr.contains("panicked"), "{stderr}");
-        Output { status: output.status.code().unwrap(), stdout, stderr }
+        Output::of(child.wait_with_output().unwrap())
     }
 }
 
@@ -68,6 +72,12 @@ pub fn quoted(path: &Path) -> String {
 }
 
 impl Output {
+    fn of(output: std::process::Output) -> Self {
+        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert!(!stderr.contains("panicked"), "{stderr}");
+        Self { status: output.status.code().expect(&stderr), stdout, stderr }
+    }
+
     #[track_caller]
     pub fn exits(self, status: i32) -> Self {
         assert_eq!(self.status, status, "stdout:\n{}\nstderr:\n{}", self.stdout, self.stderr);

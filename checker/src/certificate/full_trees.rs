@@ -34,6 +34,7 @@ pub fn full_trees(net: &Net) -> Result<Vec<FullTree>, BadCertificate> {
     let pins = net.distinct_pins();
     require(pins.len() <= MAX_PINS, "the net has too many pins for a proof over full trees")?;
     let (mut found, bottleneck) = spanning_tree(&pins);
+    let longest_edge = found.values().copied().max().unwrap_or(0);
     let mut combs_left = MAX_COMBS_PER_PIN * pins.len();
     let turns: [fn(Point) -> Point; 4] =
         [|p| p, |p| Point::new(-p.x, p.y), Point::transposed, |p| Point::new(-p.y, p.x)];
@@ -43,6 +44,7 @@ pub fn full_trees(net: &Net) -> Result<Vec<FullTree>, BadCertificate> {
         let mut search = Search {
             sorted: &sorted,
             bottleneck: &bottleneck,
+            longest_edge,
             found: &mut found,
             combs_left: &mut combs_left,
         };
@@ -92,6 +94,8 @@ struct Comb {
 struct Search<'a> {
     sorted: &'a [Pin],
     bottleneck: &'a [Vec<Length>],
+    /// The largest of the bottleneck distances.
+    longest_edge: Length,
     found: &'a mut BTreeMap<Vec<usize>, Length>,
     combs_left: &'a mut usize,
 }
@@ -141,7 +145,7 @@ impl<'a> Search<'a> {
         if comb.pins.iter().any(|&(rank, _)| comb.joint.distance(tip.0) > 2 * self.bottleneck[rank][tip.1]) {
             return;
         }
-        let reach = self.bottleneck[tip.1].iter().copied().max().unwrap_or(0);
+        let reach = self.longest_edge;
         for &(place, rank) in
             self.pins_from(tip.0.x + 1).iter().take_while(|(place, _)| place.x - tip.0.x <= reach)
         {

@@ -22,11 +22,10 @@ fn bound(trees: &[FullTree], trees_at: &[Vec<usize>], leaf: &Subtours, fixed: &F
     let pin_count = trees_at.len();
     let joins = |pins: usize| pins.saturating_sub(1) as i64;
     let mut reduced = scaled_costs(trees.iter().map(|tree| tree.length), leaf.scale)?;
-    let mut total = Sum::default();
+    // What each join of every tree adds to its reduced cost. A set then needs only the trees that it lists.
+    let (mut total, mut per_join) = (Sum::default(), Sum::default());
     total.add(leaf.joins, joins(pin_count))?;
-    for (tree, reduced) in trees.iter().zip(&mut reduced) {
-        reduced.add(leaf.joins, -joins(tree.pins.len()))?;
-    }
+    per_join.add(leaf.joins, -1)?;
     let mut listed = vec![0; trees.len()];
     for set in &leaf.sets {
         require(set.weight >= 0, "a weight is negative")?;
@@ -35,13 +34,17 @@ fn bound(trees: &[FullTree], trees_at: &[Vec<usize>], leaf: &Subtours, fixed: &F
         require(is_a_set, "a set of pins is not sorted, or names a pin that is not there")?;
         let within = |listed: usize, of: usize| if set.is_complement { of - listed } else { listed };
         total.add(set.weight, -joins(within(set.pins.len(), pin_count)))?;
-        set.pins.iter().flat_map(|&pin| &trees_at[pin]).for_each(|&tree| listed[tree] += 1);
-        for ((tree, listed), reduced) in trees.iter().zip(&mut listed).zip(&mut reduced) {
-            let joins_within = joins(within(std::mem::take(listed), tree.pins.len()));
-            if joins_within > 0 {
-                reduced.add(set.weight, joins_within)?;
-            }
+        per_join.add(set.weight, set.is_complement)?;
+        let met = || set.pins.iter().flat_map(|&pin| trees_at[pin].iter().copied());
+        met().for_each(|tree| listed[tree] += 1);
+        for tree in met() {
+            let joins_within = |listed| joins(within(listed, trees[tree].pins.len()));
+            reduced[tree]
+                .add(set.weight, joins_within(std::mem::take(&mut listed[tree])) - joins_within(0))?;
         }
+    }
+    for (tree, reduced) in trees.iter().zip(&mut reduced) {
+        reduced.add(per_join.value(), joins(tree.pins.len()))?;
     }
     leaf_bound(total, &reduced, fixed, leaf.scale, common_step(trees.iter().map(|tree| tree.length)))
 }

@@ -1,6 +1,7 @@
 //! A net as decimals, and its scaling to integers. Every reader goes through here.
 
 use super::LineError;
+use crate::net::MAX_POINTS;
 use crate::{
     Blocks, Case, Coord, Decimal, Length, MAX_COORD, MAX_LENGTH, Net, NetError, Obstacle, Point, Polygon,
     Rect, Seams, Units,
@@ -26,6 +27,11 @@ pub(super) struct Draft {
 pub(super) fn coordinate(value: Decimal) -> Result<Decimal, NetError> {
     let is_allowed = (Decimal::from(-MAX_COORD)..=Decimal::from(MAX_COORD)).contains(&value);
     if is_allowed { Ok(value) } else { Err(NetError::CoordinateRange(value.to_string())) }
+}
+
+/// Refuses a net that is too large before all of it is held.
+pub(super) fn check_room(points: usize, line: usize) -> Result<(), LineError> {
+    if points > MAX_POINTS { Err(LineError::new(line, NetError::TooManyPoints)) } else { Ok(()) }
 }
 
 impl Draft {

@@ -40,11 +40,20 @@ pub(super) fn case(value: Value) -> Parsed<Case> {
         name: name.or(id).map_or(Ok(String::new()), case_name)?,
         tree: tree.map(|tree| submission(tree, &net)).transpose()?,
         expect: expect.map_or(Ok(Expect::default()), expectations)?,
-        // Inside JSON strings a line end is escaped, so only layout is lost.
-        meta: meta.map(|meta| meta.text().lines().map(str::trim).collect()),
+        meta: meta.map(on_one_line).transpose()?,
         routing: None,
         net,
     })
+}
+
+/// Inside JSON strings a line end is escaped, so only layout is lost.
+fn on_one_line(meta: Value) -> Result<String, LineError> {
+    // It is copied to the output, and many JSON readers stop at 128.
+    const MAX_DEPTH: isize = 100;
+    if super::json_stream::depth_of(meta.text()) > MAX_DEPTH {
+        return Err(meta.error(format!("`meta` is nested more than {MAX_DEPTH} deep")));
+    }
+    Ok(meta.text().lines().map(str::trim).collect())
 }
 
 /// The name in any object that has one.

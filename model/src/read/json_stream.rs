@@ -2,7 +2,7 @@
 //! no other.
 
 use super::json_value::Document;
-use super::source::{Line, Source};
+use super::source::{Line, MAX_LINE_BYTES, Source};
 use super::{LineError, ReadOptions, Records, json_case};
 use crate::Case;
 
@@ -54,6 +54,16 @@ fn parse(piece: &Line, options: &ReadOptions) -> Result<Case, LineError> {
     })?;
     let document = Document { text, first_line: piece.number, ignore_unknown: options.ignore_unknown };
     json_case::case(document.root()?)
+}
+
+/// How many lists and objects are open at most, anywhere in `text`.
+pub(super) fn depth_of(text: &str) -> isize {
+    let mut nesting = Nesting::default();
+    let depth_after = |byte| {
+        nesting.step(byte);
+        nesting.depth
+    };
+    text.bytes().map(depth_after).max().unwrap_or(0)
 }
 
 /// Follows brackets and strings, and nothing else of the grammar.
@@ -121,6 +131,9 @@ impl Splitter {
             let at_delimiter = self.place != Place::TopLevel && matches!(byte, b',' | b']');
             if !value.bytes.is_empty() && nesting.is_closed() && at_delimiter {
                 break;
+            }
+            if value.bytes.len() + self.line.number - last_line >= MAX_LINE_BYTES {
+                return Err(value.error("the case is longer than the limit of 512 MiB"));
             }
             value.bytes.extend(std::iter::repeat_n(b'\n', self.line.number - last_line));
             value.bytes.push(byte);

@@ -16,6 +16,7 @@ mod context;
 mod draft;
 mod format;
 mod global_routing;
+mod gunzip;
 mod json_case;
 mod json_stream;
 mod json_value;

@@ -1,6 +1,6 @@
 //! OR-Library point sets (Beasley): the number of nets, then for each its pin count and its pins.
 
-use super::draft::{Draft, DraftPoint};
+use super::draft::{Draft, DraftPoint, check_room};
 use super::source::{Line, Source};
 use super::{LineError, Records, until_error};
 
@@ -33,6 +33,7 @@ pub(super) fn count(source: &mut Source, what: &str) -> Result<usize, LineError>
 
 /// This many lines of `x y`.
 pub(super) fn pins(source: &mut Source, announced: usize) -> Result<Vec<DraftPoint>, LineError> {
+    check_room(announced, source.line_number())?;
     let pin = |_| {
         let line = source.require("the last of the announced pins")?;
         match Vec::from_iter(line.text().split_whitespace())[..] {

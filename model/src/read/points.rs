@@ -6,7 +6,7 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::context::Context;
-use super::draft::Draft;
+use super::draft::{Draft, check_room};
 use super::source::Source;
 use super::table::Layout;
 use super::{LineError, Records, just, orlib};
@@ -24,6 +24,7 @@ pub(super) fn records(mut source: Source, context: &Context) -> Result<Records, 
     let mut pins = Vec::new();
     while let Some(line) = source.next_data().transpose()? {
         pins.extend(layout.row(&line)?.map(|(_, pin)| pin));
+        check_room(pins.len(), line.number)?;
     }
     if let Some(announced) = announced.filter(|&announced| announced != pins.len()) {
         return Err(source

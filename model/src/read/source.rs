@@ -4,15 +4,15 @@ use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use flate2::bufread::MultiGzDecoder;
 
 use super::LineError;
 use super::draft;
+use super::gunzip::Gunzip;
 use super::json_value::shorten;
 use crate::Decimal;
 
 /// Room for a net of ten million pins on one line.
-const MAX_LINE_BYTES: usize = 1 << 30;
+pub(super) const MAX_LINE_BYTES: usize = 512 << 20;
 
 /// A line that is not blank, without its line end.
 pub(super) struct Line {
@@ -94,7 +94,7 @@ impl Source {
         // No text starts with gzip's first byte. An error comes again with the next read.
         let is_gzip = input.fill_buf().is_ok_and(|start| start.first() == Some(&0x1f));
         let input: Box<dyn Read + Send> =
-            if is_gzip { Box::new(MultiGzDecoder::new(input)) } else { Box::new(input) };
+            if is_gzip { Box::new(Gunzip::new(input)) } else { Box::new(input) };
         let decoded = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(input);
         let input: Box<dyn BufRead + Send> = Box::new(BufReader::with_capacity(1 << 16, decoded));
         Self { input: Some(input), ahead: VecDeque::new(), lines_read: 0, after_carriage_return: false }
@@ -148,6 +148,7 @@ impl Source {
                 self.ahead.push_front(Ok(line));
                 break;
             }
+            draft::check_room(lines.len(), line.number)?;
             lines.push(line);
         }
         Ok(lines)
@@ -204,8 +205,8 @@ impl Source {
                 self.after_carriage_return = buffer[end] == b'\r';
                 input.consume(end + 1);
                 return Ok(true);
-            } else if bytes.len() > MAX_LINE_BYTES {
-                return Err(io::Error::other("the line is longer than the limit of 1 GiB"));
+            } else if bytes.len() + buffer.len() > MAX_LINE_BYTES {
+                return Err(io::Error::other("the line is longer than the limit of 512 MiB"));
             } else {
                 let used = buffer.len();
                 bytes.extend_from_slice(buffer);

@@ -1,7 +1,7 @@
 //! TSPLIB (Reinelt): the points of `NODE_COORD_SECTION` are the pins, whatever metric the file names.
 
 use super::LineError;
-use super::draft::Draft;
+use super::draft::{Draft, check_room};
 use super::source::{Line, Source};
 use crate::Case;
 
@@ -37,6 +37,7 @@ pub(super) fn read(mut source: Source) -> Result<Case, LineError> {
             _ if line.opens_with("EOF") || entry(&line).0.ends_with("_SECTION") => break,
             _ => return Err(line.expected("a point: its index, x and y")),
         }
+        check_room(pins.len(), line.number)?;
     }
     if let Some(dimension) = dimension.filter(|&dimension| dimension != pins.len()) {
         return Err(

@@ -85,6 +85,10 @@ impl<'a> Run<'a> {
         Self { args, interrupted, progress: progress_bar(&args.inputs) }
     }
 
+    pub fn was_interrupted(&self) -> bool {
+        self.interrupted.load(Ordering::Relaxed)
+    }
+
     /// Passes at Ctrl-C.
     pub fn deadline(&self) -> Deadline {
         Deadline::never().cancelled_by(self.interrupted.clone())
@@ -120,11 +124,8 @@ impl<'a> Run<'a> {
     ) -> io::Result<Exit> {
         let inputs = &self.args.inputs;
         let (progress, stdout) = (&self.progress, Stdout::new(self.args));
-        let (mut exit, mut count, mut was_cut_short) = (Exit::Success, 0, false);
-        let cases = inputs.stream().take_while(|_| {
-            was_cut_short = self.interrupted.load(Ordering::Relaxed);
-            !was_cut_short
-        });
+        let (mut exit, mut count) = (Exit::Success, 0);
+        let cases = inputs.stream().take_while(|_| !self.was_interrupted());
         let consume = |result: Result<io::Result<Done<T>>, hanan_model::read::ReadError>| {
             progress.inc(1);
             count += 1;
@@ -145,8 +146,9 @@ impl<'a> Run<'a> {
             stdout.while_flushing(|| pipeline::map_in_order(cases, jobs, |input| input.map(&work), consume));
         progress.finish_and_clear();
         result?;
-        if was_cut_short {
-            console::note("interrupted: the remaining cases were not read");
+        // Even at the end of the input: Ctrl-C stops whoever writes to a pipe too.
+        if self.was_interrupted() {
+            console::note("interrupted: any remaining cases were not read");
             return Ok(exit.max(Exit::Undecided));
         }
         if self.args.for_merging {

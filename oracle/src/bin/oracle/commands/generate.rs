@@ -15,7 +15,7 @@ use crate::files::with_output;
 use crate::inputs::Shard;
 use crate::run::not_negative;
 
-const MAX_ITEMS: usize = 100_000_000;
+const MAX_ITEMS: usize = 10_000_000;
 /// The pins in a net, and how many nets of the ISPD 98 circuit ibm01 have that many.
 const DESIGN_DEGREES: [(RangeInclusive<usize>, u64); 6] =
     [(2..=2, 8341), (3..=3, 2082), (4..=4, 1044), (5..=9, 1759), (10..=19, 767), (20..=42, 118)];

@@ -107,7 +107,7 @@ pub fn run(args: &Args) -> io::Result<Exit> {
         console::note(changes.line());
         notes.push(changes.line());
     }
-    reports.finish(&summary, exit != Exit::BadInput, &notes)?;
+    reports.finish(&summary, exit != Exit::BadInput && !run.was_interrupted(), &notes)?;
     Ok(exit)
 }
 

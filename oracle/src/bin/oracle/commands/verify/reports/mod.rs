@@ -53,7 +53,7 @@ impl Reports {
         self.csv.iter_mut().try_for_each(|table| table.add(verification))
     }
 
-    /// `is_complete` is false if some input could not be read, which a report must not hide.
+    /// `is_complete` is false if some input was not judged, which a report must not hide.
     pub fn finish(self, summary: &Summary, is_complete: bool, notes: &[String]) -> io::Result<()> {
         self.html.map(|page| page.finish(summary, is_complete, notes)).transpose()?;
         self.junit.map(|suite| suite.finish(&summary.verdicts, is_complete)).transpose()?;
@@ -61,7 +61,8 @@ impl Reports {
     }
 }
 
-const INCOMPLETE: &str = "Some input could not be read; the errors are in the log of the run.";
+const INCOMPLETE: &str =
+    "Some input was not judged: it could not be read, or the run was interrupted. See the log.";
 
 /// Holds the body of a report until the totals at its head are known.
 struct Spool(io::BufWriter<tempfile::SpooledTempFile>);
