@@ -50,7 +50,7 @@ fn a_full_disk_is_an_error_and_the_old_file_stays() {
     for command in WRITERS {
         let folder = folder().with("old", "old");
         assert!(
-            folder.run_after(full, &format!("{command} old")).exits(2).stderr.contains("old"),
+            folder.run_after(full, &format!("{command} old")).exits(2).stderr.contains("cannot write"),
             "{command}"
         );
         assert_eq!(folder.read("old"), "old", "{command}");

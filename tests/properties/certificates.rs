@@ -2,12 +2,11 @@
 
 use std::time::Duration;
 
-use hanan_checker::certificate::{Certificate, Claim, GridLeaf, Proof, Step, Subtour, Subtours, full_trees};
+use hanan_checker::certificate::{Certificate, Claim, Proof, full_trees};
 use hanan_model::{Case, Deadline, Net};
 use hanan_oracle::{ProofKind, certify};
 use proptest::prelude::*;
 use proptest::sample::Index;
-use serde_json::{Value, json};
 
 use crate::support::*;
 
@@ -19,30 +18,6 @@ fn certified(net: &Net, kind: ProofKind) -> (Case, Certificate) {
 
 fn kinds() -> impl Strategy<Value = ProofKind> {
     prop::sample::select(&[ProofKind::Grid, ProofKind::FullTrees][..])
-}
-
-/// The JSON pointer of every value within `value`.
-fn pointers(value: &Value, at: &str) -> Vec<String> {
-    let children: Vec<(String, &Value)> = match value {
-        Value::Array(items) => {
-            items.iter().enumerate().map(|(index, item)| (format!("{at}/{index}"), item)).collect()
-        }
-        Value::Object(fields) => fields.iter().map(|(name, item)| (format!("{at}/{name}"), item)).collect(),
-        _ => Vec::new(),
-    };
-    children.into_iter().flat_map(|(at, child)| [vec![at.clone()], pointers(child, &at)].concat()).collect()
-}
-
-fn changed(value: &Value, by: i64) -> Value {
-    match value {
-        Value::Number(number) => json!(number.as_i64().unwrap().saturating_add(by)),
-        Value::Bool(flag) => json!(!flag),
-        Value::String(text) => json!(if text == "optimal" { "bounded" } else { "optimal" }),
-        Value::Array(items) if by < 0 && !items.is_empty() => json!(items[1..]),
-        Value::Array(items) => json!([&items[..], &[items.first().cloned().unwrap_or(json!(0))]].concat()),
-        Value::Object(_) => json!({}),
-        Value::Null => json!(by),
-    }
 }
 
 /// The shortest tree over the checker's full trees, by trying every way to join them.
@@ -132,96 +107,4 @@ proptest! {
         let (case, certificate) = certified(&net, ProofKind::Grid);
         prop_assert_eq!(certificate.check(&case).unwrap().lower, optimum(&net));
     }
-}
-
-fn square() -> Net {
-    case("[[0, 0], [4, 0], [0, 5], [4, 5]]").net
-}
-
-#[test]
-fn a_change_to_any_field_outside_the_proof_is_refused() {
-    let net = case(r#"{"pins": [[0, 0], [10, 4], [3, 9]], "max_path": [null, 14, null], "obstacles": [{"rect": [2, 1, 6, 5]}]}"#).net;
-    let (case, certificate) = certified(&net, ProofKind::Grid);
-    let good = serde_json::to_value(&certificate).unwrap();
-    // A wire that is given twice leaves the same tree.
-    for place in pointers(&good, "").into_iter().filter(|place| !place.starts_with("/proof/")) {
-        for by in [-1, 1].into_iter().filter(|&by| (place.as_str(), by) != ("/wires", 1)) {
-            let mut bad = good.clone();
-            *bad.pointer_mut(&place).unwrap() = changed(good.pointer(&place).unwrap(), by);
-            assert!(
-                Certificate::from_json(bad.to_string().as_bytes()).and_then(|c| c.check(&case)).is_err(),
-                "{place} {by}"
-            );
-        }
-    }
-}
-
-#[test]
-fn each_rule_has_a_proof_that_it_refuses() {
-    let flows = |scale: &str, flows: &str| {
-        format!(r#"{{"leaf": {{"flows": {{"scale": {scale}, "flows": [{flows}]}}}}}}"#)
-    };
-    let flow = |pin: u8, price: i8, runs: &str| {
-        format!(r#"{{"pin": {pin}, "price": {price}, "potentials": [{runs}]}}"#)
-    };
-    let grid = |steps: &[&str]| format!(r#"{{"grid": [{}]}}"#, steps.join(", "));
-    let sets = |joins: i128, weight: i8, pins: &str| {
-        let set = format!(r#"{{"weight": {weight}, "pins": {pins}, "is_complement": false}}"#);
-        format!(r#"{{"full-trees": [{{"leaf": {{"scale": 1, "joins": {joins}, "sets": [{set}]}}}}]}}"#)
-    };
-    let (leaf, branch, zero) = (&*flows("1", ""), r#"{"branch": [0, 0, 4, 0]}"#, flow(1, 0, "[4, 0]"));
-    let rows = [
-        (r#""buried-pin""#.into(), "no pin is inside"),
-        (r#"{"distant-pin": 9}"#.into(), "not farther"),
-        (grid(&[]), "has no leaf"),
-        (grid(&[branch, leaf]), "has no leaf"),
-        (grid(&[leaf, leaf]), "after its last leaf"),
-        (grid(&[branch, branch, leaf, leaf, leaf]), "branches twice"),
-        (grid(&[r#"{"branch": [0, 0, 4, 5]}"#, leaf, leaf]), "not there"),
-        (grid(&[branch, leaf, r#"{"leaf": {"unreachable": 1}}"#]), "can be reached"),
-        (grid(&[&flows("0", "")]), "not positive"),
-        (grid(&[&flows(&i128::MAX.to_string(), "")]), "overflows"),
-        (grid(&[&flows("1", &flow(4, 0, "[4, 0]"))]), "not there"),
-        (grid(&[&flows("1", &flow(1, 1, "[4, 0]"))]), "has no limit"),
-        (grid(&[&flows("1", &flow(1, -1, "[4, 0]"))]), "negative"),
-        (grid(&[&flows("1", &format!("{zero}, {zero}"))]), "not in order"),
-        (grid(&[&flows("1", &flow(1, 0, "[3, 0]"))]), "for each vertex"),
-        (grid(&[&flows("1", &flow(1, 0, &format!("[{}, 0], [5, 0]", usize::MAX)))]), "for each vertex"),
-        (grid(&[&flows("1", &flow(1, 0, &format!("[1, {}], [3, {}]", i128::MIN, i128::MAX)))]), "overflows"),
-        (sets(0, -1, "[0, 1]"), "negative"),
-        (sets(0, 1, "[1, 1]"), "not sorted"),
-        (sets(0, 1, "[0, 4]"), "not there"),
-        (sets(i128::MAX, 1, "[0, 1]"), "overflows"),
-    ];
-    for (proof, reason) in rows {
-        let refusal = serde_json::from_str::<Proof>(&proof).unwrap().lower_bound(&square()).unwrap_err();
-        assert!(refusal.to_string().contains(reason), "{proof}: {refusal}");
-    }
-    let limited = square().with_limits(vec![Some(9); 4]).unwrap();
-    assert!(serde_json::from_str::<Proof>(&sets(0, 0, "[]")).unwrap().lower_bound(&limited).is_err());
-}
-
-/// The spanning tree's edges are 4, 4 and 5 long, and are the square's only full trees.
-#[test]
-fn a_leaf_adds_up_as_the_manual_says() {
-    let bound = |joins, sets| {
-        Proof::FullTrees(vec![Step::Leaf(Subtours { scale: 2, joins, sets })]).lower_bound(&square()).unwrap()
-    };
-    assert_eq!(bound(8, vec![]), Some(12));
-    assert_eq!(bound(10, vec![]), Some(13));
-    assert_eq!(bound(10, vec![Subtour { weight: 4, pins: vec![1, 3], is_complement: true }]), Some(12));
-}
-
-#[test]
-fn depth_cannot_exhaust_the_stack() {
-    assert!(
-        Certificate::from_json(
-            format!(r#"{{"hanan_certificate": 1, "proof": {}"#, "[".repeat(1_000_000)).as_bytes()
-        )
-        .is_err()
-    );
-    let net = Net::new((0..150).map(|at| (at, at).into()).collect()).unwrap();
-    let arcs = (0..149).flat_map(|x| (0..150).map(move |y| Step::Branch([x, y, x + 1, y])));
-    let steps = arcs.chain([Step::Leaf(GridLeaf::Flows { scale: 1, flows: Vec::new() })]).collect();
-    assert!(Proof::Grid(steps).lower_bound(&net).unwrap_err().to_string().contains("has no leaf"));
 }

@@ -4,7 +4,6 @@
 mod support;
 
 mod certificates;
-mod checker;
 mod cuts;
 mod engines;
 mod flute;

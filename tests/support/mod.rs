@@ -3,6 +3,7 @@
 
 mod binary;
 mod nets;
+mod tampering;
 
 use std::path::{Path, PathBuf};
 
@@ -11,6 +12,7 @@ use hanan_model::read::{ReadOptions, read_text};
 use hanan_model::{Case, Length, Net};
 use hanan_oracle::{Method, Outcome, Settings};
 pub use nets::*;
+pub use tampering::*;
 
 /// A path in this repository.
 pub fn repository(path: &str) -> PathBuf {

@@ -47,7 +47,7 @@ pub(super) fn case(value: Value) -> Parsed<Case> {
 }
 
 /// Inside JSON strings a line end is escaped, so only layout is lost.
-fn on_one_line(meta: Value) -> Result<String, LineError> {
+fn on_one_line(meta: Value) -> Parsed<String> {
     // It is copied to the output, and many JSON readers stop at 128.
     const MAX_DEPTH: isize = 100;
     if super::json_stream::depth_of(meta.text()) > MAX_DEPTH {

@@ -1,7 +1,7 @@
 //! The obstacle-avoiding benchmarks (IND, RC, RT, RL): the numbers of pins and of rectangles, a line `x y`
 //! for each pin, and a line `x1 y1 x2 y2` for each rectangle. The second count may also stand after the pins.
 
-use super::draft::{Draft, DraftShape};
+use super::draft::{Draft, DraftShape, check_room};
 use super::source::{Line, Source};
 use super::{LineError, orlib};
 use crate::{Blocks, Case};
@@ -26,8 +26,14 @@ pub(super) fn read(mut source: Source) -> Result<Case, LineError> {
     let what = "the numbers of pins and of rectangles";
     let first = source.require(what)?;
     let (pins, rects) = counts(&first).ok_or_else(|| first.expected(what))?;
+    check_room(pins, first.number)?;
     let mut draft = Draft::of_pins(orlib::pins(&mut source, pins)?);
-    for _ in 0..rects.map_or_else(|| orlib::count(&mut source, "the number of rectangles"), Ok)? {
+    let (rects, line) = match rects {
+        Some(rects) => (rects, first.number),
+        None => orlib::count(&mut source, "the number of rectangles")?,
+    };
+    check_room(rects.saturating_mul(4).saturating_add(pins), line)?;
+    for _ in 0..rects {
         let line = source.require("the last of the announced rectangles")?;
         draft.obstacles.push(rect(&line, &Vec::from_iter(line.text().split_whitespace()))?);
     }

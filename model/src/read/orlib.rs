@@ -16,24 +16,28 @@ pub(super) fn lone_count(line: &Line) -> Option<usize> {
 pub(super) fn records(mut source: Source) -> Records {
     let mut nets_left = None;
     until_error(move || {
-        let left = nets_left.map_or_else(|| count(&mut source, "the number of nets"), Ok)?;
+        let left =
+            nets_left.map_or_else(|| count(&mut source, "the number of nets").map(|(nets, _)| nets), Ok)?;
         if left == 0 {
             return source.require_end().map(|()| None);
         }
         nets_left = Some(left - 1);
-        let announced = count(&mut source, "the next net's number of pins")?;
+        let (announced, line) = count(&mut source, "the next net's number of pins")?;
+        check_room(announced, line)?;
         Draft::of_pins(pins(&mut source, announced)?).into_case("", source.line_number()).map(Some)
     })
 }
 
-pub(super) fn count(source: &mut Source, what: &str) -> Result<usize, LineError> {
+/// The number, and its line.
+pub(super) fn count(source: &mut Source, what: &str) -> Result<(usize, usize), LineError> {
     let line = source.require(what)?;
-    lone_count(&line).ok_or_else(|| line.expected(&format!("{what}, alone on its line")))
+    lone_count(&line)
+        .map(|count| (count, line.number))
+        .ok_or_else(|| line.expected(&format!("{what}, alone on its line")))
 }
 
 /// This many lines of `x y`.
 pub(super) fn pins(source: &mut Source, announced: usize) -> Result<Vec<DraftPoint>, LineError> {
-    check_room(announced, source.line_number())?;
     let pin = |_| {
         let line = source.require("the last of the announced pins")?;
         match Vec::from_iter(line.text().split_whitespace())[..] {

@@ -74,8 +74,14 @@ pub fn write_ilp(net: &Net, format: IlpFormat) -> io::Result<String> {
     let folder = tempfile::tempdir()?;
     let path = folder.path().join(if format == IlpFormat::Lp { "net.lp" } else { "net.mps" });
     let model = Model::in_steps(&grid);
-    if !model.build().write(&path, model.column_names(net)) {
-        return Err(io::Error::other("HiGHS could not write the model"));
-    }
-    std::fs::read_to_string(path)
+    let is_written = model.build().write(&path, model.column_names(net));
+    // HiGHS does not notice a full disk.
+    let is_whole =
+        |text: &String| is_written && matches!(text.trim_end().lines().next_back(), Some("end" | "ENDATA"));
+    std::fs::read_to_string(&path).ok().filter(is_whole).ok_or_else(|| {
+        io::Error::other(format!(
+            "cannot write the model in the temporary folder {}",
+            folder.path().display()
+        ))
+    })
 }

@@ -1,69 +1,29 @@
-//! The checker against the rules themselves, applied one unit step at a time.
+//! The checker of trees against the rules themselves.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet};
 
 use hanan_checker::{Report, WarningKind, check};
-use hanan_model::{FaultKind, Net, Obstacle, Point, Seams, Topology, Tree, Wire};
+use hanan_model::{FaultKind, Net, Point, Topology, Tree, Wire};
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-use crate::support::*;
+use crate::lattice::*;
+use crate::nets::*;
 
-/// The unit steps of a wire, each from its lower end.
-fn unit_steps(wire: Wire) -> Vec<Wire> {
-    let (from, to) = (wire.a.min(wire.b), wire.a.max(wire.b));
-    let at = |step: i64| {
-        Point::new(from.x + step * (to.x - from.x).signum(), from.y + step * (to.y - from.y).signum())
-    };
-    (0..wire.length()).map(|step| Wire::new(at(step), at(step + 1))).collect()
-}
-
-/// Whether the unit square with this lower left corner is inside, by the parity of the sides to its left.
-fn covers(obstacle: &Obstacle, square: Point) -> bool {
-    let corners: Vec<Point> = obstacle.corners().collect();
-    let sides = corners.iter().zip(corners.iter().cycle().skip(1));
-    sides.filter(|(a, b)| a.x <= square.x && (a.y <= square.y) != (b.y <= square.y)).count() % 2 == 1
-}
-
-fn is_blocked(net: &Net, step: Wire) -> bool {
-    let start = step.a.min(step.b);
-    let beside = if step.a.y == step.b.y {
-        Point::new(start.x, start.y - 1)
-    } else {
-        Point::new(start.x - 1, start.y)
-    };
-    let blocking =
-        || net.obstacles().iter().filter(|obstacle| obstacle.blocks.stops(step.direction().unwrap()));
-    match net.seams() {
-        Seams::Open => blocking().any(|obstacle| covers(obstacle, start) && covers(obstacle, beside)),
-        Seams::Closed => {
-            [start, beside].iter().all(|&square| blocking().any(|obstacle| covers(obstacle, square)))
-        }
+fn neighbours<'a>(net: &Net, steps: impl IntoIterator<Item = &'a Wire>) -> BTreeMap<Point, Vec<Point>> {
+    let mut neighbours: BTreeMap<_, _> = net.pins().iter().map(|&pin| (pin, Vec::new())).collect();
+    for step in steps {
+        neighbours.entry(step.a).or_default().push(step.b);
+        neighbours.entry(step.b).or_default().push(step.a);
     }
-}
-
-fn distances(neighbours: &BTreeMap<Point, Vec<Point>>, start: Point) -> BTreeMap<Point, i64> {
-    let (mut distance, mut queue) = (BTreeMap::from([(start, 0)]), VecDeque::from([start]));
-    while let Some(point) = queue.pop_front() {
-        for &next in &neighbours[&point] {
-            if !distance.contains_key(&next) {
-                distance.insert(next, distance[&point] + 1);
-                queue.push_back(next);
-            }
-        }
-    }
-    distance
+    neighbours
 }
 
 /// The length, the kinds of fault, and whether there is a loose end and an overlap.
 fn by_the_rules(net: &Net, wires: &[Wire]) -> (i64, BTreeSet<FaultKind>, [bool; 2]) {
     let drawn: Vec<Wire> = wires.iter().copied().flat_map(unit_steps).collect();
     let steps = BTreeSet::from_iter(drawn.iter().copied());
-    let mut neighbours: BTreeMap<_, _> = net.pins().iter().map(|&pin| (pin, Vec::new())).collect();
-    for step in &steps {
-        neighbours.entry(step.a).or_default().push(step.b);
-        neighbours.entry(step.b).or_default().push(step.a);
-    }
+    let neighbours = neighbours(net, &steps);
     let (mut unseen, mut pieces) = (BTreeSet::from_iter(neighbours.keys().copied()), 0);
     while let Some(&start) = unseen.first() {
         pieces += 1;
@@ -108,19 +68,6 @@ fn wires(most: usize) -> impl Strategy<Value = Vec<Wire>> {
     prop::collection::vec(wire, 0..=most)
 }
 
-fn has_staircase(net: &Net, from: Point, to: Point, dead_ends: &mut BTreeSet<Point>) -> bool {
-    let onward = [
-        Point::new(from.x + (to.x - from.x).signum(), from.y),
-        Point::new(from.x, from.y + (to.y - from.y).signum()),
-    ];
-    let mut open = onward.into_iter().filter(|&next| next != from && !is_blocked(net, Wire::new(from, next)));
-    from == to || (dead_ends.insert(from) && open.any(|next| has_staircase(net, next, to, dead_ends)))
-}
-
-fn optimal_wires(net: &Net) -> Vec<Wire> {
-    solve("dp", net).tree().map_or(Vec::new(), |tree| tree.tree().lines().collect())
-}
-
 proptest! {
     #![proptest_config(seeded(3000))]
 
@@ -131,7 +78,7 @@ proptest! {
 
     #[test]
     fn nearly_right_trees_do_too(net in any_nets(1..=5, 0..10), extra in wires(1)) {
-        let mut wires = optimal_wires(&Net::new(net.pins().to_vec()).unwrap());
+        let mut wires = shortest_path_tree(&Net::new(net.pins().to_vec()).unwrap()).unwrap();
         wires.extend(extra);
         assert_follows_the_rules(&net, wires);
     }
@@ -150,7 +97,7 @@ proptest! {
 
     #[test]
     fn damage_fails_a_good_tree(net in any_nets(2..=6, 0..12), which in any::<Index>()) {
-        let steps: Vec<Wire> = optimal_wires(&net).into_iter().flat_map(unit_steps).collect();
+        let steps = shortest_path_tree(&net).unwrap_or_default();
         if steps.is_empty() {
             return Ok(());
         }
@@ -165,6 +112,21 @@ proptest! {
         let bypass = [Wire::new(a, aside(a)), Wire::new(aside(a), aside(b)), Wire::new(aside(b), b)];
         prop_assert!(faults([&steps[..], &bypass].concat()).contains(&FaultKind::Cycle));
         prop_assert_eq!(faults([&steps[..], &[Wire::new(a, aside(b))]].concat()), BTreeSet::from([FaultKind::Diagonal]));
+    }
+
+    #[test]
+    fn both_forms_of_a_tree_have_its_length_and_paths(net in any_nets(2..=6, 0..12)) {
+        let Some(steps) = shortest_path_tree(&net).filter(|steps| !steps.is_empty()) else { return Ok(()) };
+        let path = distances(&neighbours(&net, &steps), net.source_point());
+        let nodes = Vec::from_iter(path.keys().copied());
+        let edges = steps.iter().map(|step| [step.a, step.b].map(|end| nodes.binary_search(&end).unwrap())).collect();
+        for tree in [Tree::Topology(Topology::new(nodes.clone(), edges).unwrap()), Tree::Wires(steps.clone())] {
+            let report = check(&net, tree.clone());
+            prop_assert_eq!(report.warnings(), []);
+            let legal = report.into_legal().unwrap();
+            prop_assert_eq!((legal.tree(), legal.length()), (&tree, steps.len() as i64));
+            prop_assert_eq!(legal.path_lengths(&net), Vec::from_iter(net.pins().iter().map(|pin| path[pin])));
+        }
     }
 
     #[test]
@@ -208,12 +170,4 @@ fn a_point_that_would_overflow_is_a_fault() {
     let net = Net::new(vec![Point::new(0, 0)]).unwrap();
     let wire = Wire::new(Point::new(i64::MIN, 0), Point::new(i64::MAX, 0));
     assert_eq!(kinds(&check(&net, Tree::Wires(vec![wire]))), BTreeSet::from([FaultKind::NoTree]));
-}
-
-#[test]
-fn a_fault_has_its_place() {
-    let case = case(r#"{"pins": [[0, 0], [10, 0], [4, 9]], "obstacles": [{"rect": [2, -1, 3, 1]}]}"#);
-    let report = check(&case.net, Tree::Wires(vec![Wire::new(Point::new(10, 0), Point::new(0, 0))]));
-    let places: Vec<_> = report.faults().iter().map(|fault| (fault.kind, fault.at.unwrap())).collect();
-    assert_eq!(places, [(FaultKind::Open, Point::new(4, 9)), (FaultKind::CrossesObstacle, Point::new(2, 0))]);
 }

@@ -1,0 +1,132 @@
+//! The set of full trees is just the one that `docs/certificates.md` specifies. This second reading of
+//! that page builds every comb, and only then tests it.
+
+use std::collections::BTreeMap;
+
+use hanan_checker::certificate::full_trees;
+use hanan_model::{Length, Point};
+use proptest::prelude::*;
+
+use crate::nets::*;
+
+/// The pins, turned so that spines run toward rising x, and their bottleneck distances.
+struct Pins {
+    at: Vec<Point>,
+    bottleneck: Vec<Vec<Length>>,
+}
+
+/// The least, over all paths, of the longest step.
+fn bottlenecks(pins: &[Point]) -> Vec<Vec<Length>> {
+    let mut table = Vec::from_iter(pins.iter().map(|a| Vec::from_iter(pins.iter().map(|&b| a.distance(b)))));
+    for (via, a, b) in
+        (0..pins.len().pow(3)).map(|k| (k / pins.len().pow(2), k / pins.len() % pins.len(), k % pins.len()))
+    {
+        table[a][b] = table[a][b].min(table[a][via].max(table[via][b]));
+    }
+    table
+}
+
+fn kruskal(members: &[usize], length: impl Fn(usize, usize) -> Length) -> Vec<(Vec<usize>, Length)> {
+    let pairs = members.iter().flat_map(|&a| members.iter().filter(move |&&b| a < b).map(move |&b| (a, b)));
+    let mut pairs = Vec::from_iter(pairs.map(|(a, b)| (length(a, b), a, b)));
+    pairs.sort();
+    let mut piece = BTreeMap::from_iter(members.iter().map(|&pin| (pin, pin)));
+    pairs.retain(|&(_, a, b)| {
+        let (old, new) = (piece[&a], piece[&b]);
+        piece.values_mut().filter(|label| **label == old).for_each(|label| *label = new);
+        old != new
+    });
+    pairs.into_iter().map(|(length, a, b)| (vec![a, b], length)).collect()
+}
+
+impl Pins {
+    fn spanning(&self, members: &[usize]) -> Length {
+        kruskal(members, |a, b| self.bottleneck[a][b]).iter().map(|edge| edge.1).sum()
+    }
+
+    fn has_pin_in_lune(&self, a: Point, b: Point) -> bool {
+        self.at.iter().any(|pin| pin.distance(a).max(pin.distance(b)) < a.distance(b))
+    }
+
+    fn has_pin_in_box(&self, a: Point, b: Point) -> bool {
+        self.at.iter().any(|pin| (pin.x - a.x) * (pin.x - b.x) < 0 && (pin.y - a.y) * (pin.y - b.y) < 0)
+    }
+
+    /// The length of the comb with this root, teeth and end, and perhaps a branch on its last tooth, if it is kept.
+    fn kept(&self, along: &[usize], branch: Option<usize>) -> Option<Length> {
+        let (last, line) = (along.len() - 1, self.at[along[0]].y);
+        let feet = Vec::from_iter(along.iter().map(|&pin| Point::new(self.at[pin].x, line)));
+        // Pin i hangs from joint i, and the joints form a path. The two end pins are their own joints.
+        let members = Vec::from_iter(along.iter().copied().chain(branch));
+        let mut joints = feet[..last].to_vec();
+        joints.extend(branch.map(|pin| Point::new(feet[last].x, self.at[pin].y)));
+        joints.push(self.at[members[members.len() - 1]]);
+        let tooth = |i: usize| joints[i].distance(self.at[members[i]]);
+        let link = |i: usize| joints[i].distance(joints[i + 1]);
+        let (count, ends) = (members.len(), members.len() - 1);
+
+        let is_on_a_pin = joints[1..ends].iter().any(|joint| self.at.contains(joint));
+        let has_full_lune = (0..ends).any(|i| {
+            self.has_pin_in_lune(joints[i], joints[i + 1])
+                || self.has_pin_in_lune(joints[i], self.at[members[i]])
+        }) || self.has_pin_in_lune(feet[last - 1], feet[last]);
+        let has_full_box = (0..last).any(|i| {
+            self.has_pin_in_box(self.at[along[i]], feet[i + 1])
+                || (i + 1 < last && self.has_pin_in_box(feet[i], self.at[along[i + 1]]))
+        });
+        let has_long_edge = (0..count).any(|b| {
+            (0..b).any(|a| {
+                (a..b)
+                    .map(link)
+                    .chain([tooth(a), tooth(b)])
+                    .any(|edge| edge > self.bottleneck[members[a]][members[b]])
+            })
+        });
+        let up_to = |end: usize| (0..end).map(|i| tooth(i) + link(i)).sum::<Length>();
+        let has_long_start = (1..last).any(|i| up_to(i) > self.spanning(&members[..=i]));
+        let fails = is_on_a_pin || has_full_lune || has_full_box || has_long_edge || has_long_start;
+        (!fails && up_to(ends) < self.spanning(&members)).then(|| up_to(ends))
+    }
+
+    fn grow(&self, along: &mut Vec<usize>, found: &mut BTreeMap<Vec<usize>, Length>) {
+        let (root, end) = (self.at[along[0]], self.at[along[along.len() - 1]]);
+        let is_branch =
+            |&pin: &usize| self.at[pin].x > end.x && (self.at[pin].y - root.y) * (end.y - self.at[pin].y) > 0;
+        for branch in (0..self.at.len()).filter(is_branch).map(Some).chain([None]).filter(|_| along.len() > 2)
+        {
+            let Some(length) = self.kept(along, branch) else { continue };
+            let mut pins = Vec::from_iter(along.iter().copied().chain(branch));
+            pins.sort();
+            found.entry(pins).and_modify(|known| *known = length.min(*known)).or_insert(length);
+        }
+        for (next, at) in
+            self.at.iter().enumerate().filter(|_| along.len() == 1 || end.y != root.y).collect::<Vec<_>>()
+        {
+            if at.x > root.x
+                && at.x >= end.x
+                && (at.y - root.y) * (end.y - root.y) <= 0
+                && !along.contains(&next)
+            {
+                along.push(next);
+                self.grow(along, found);
+                along.pop();
+            }
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn the_set_is_that_of_the_manual(net in prop_oneof![plain_nets(3..=9, 0..7), plain_nets(4..=9, 0..20), plain_nets(4..=9, 0..200)]) {
+        let pins = net.distinct_pins();
+        let mut specified = BTreeMap::from_iter(kruskal(&Vec::from_iter(0..pins.len()), |a, b| pins[a].distance(pins[b])));
+        for turn in [0, 1, 4, 6] {
+            let turned = Pins { at: pins.iter().map(|&pin| symmetry(turn, pin)).collect(), bottleneck: bottlenecks(&pins) };
+            (0..pins.len()).for_each(|root| turned.grow(&mut vec![root], &mut specified));
+        }
+        let built = full_trees(&net).unwrap().into_iter().map(|tree| (tree.pins, tree.length));
+        prop_assert_eq!(Vec::from_iter(built), Vec::from_iter(specified));
+    }
+}

@@ -1,0 +1,21 @@
+//! The checker alone. These tests need no solver and no HiGHS, so mutation testing is quick.
+
+#[allow(dead_code)]
+#[path = "../support/nets.rs"]
+mod nets;
+#[path = "../support/tampering.rs"]
+mod tampering;
+
+mod findings;
+mod full_trees;
+mod lattice;
+mod leaves;
+mod proof_rules;
+mod trees;
+
+use hanan_model::Case;
+use hanan_model::read::{ReadOptions, read_text};
+
+fn case(json: &str) -> Case {
+    read_text("case.json", json, &ReadOptions::default()).next().unwrap().unwrap()
+}
