@@ -18,7 +18,6 @@
 mod bounds;
 mod certify;
 #[doc(hidden)]
-#[path = "bin/oracle/mod.rs"]
 pub mod cli;
 mod engines;
 mod exact;
@@ -34,10 +33,6 @@ pub mod svg;
 mod table;
 pub mod testing;
 pub mod tradeoff;
-
-// The command line names its own modules from the root, and the library as a user does.
-extern crate self as hanan_oracle;
-use cli::*;
 
 pub use certify::{Certification, ProofKind, certify};
 pub use engines::ilp::{IlpFormat, write_ilp};

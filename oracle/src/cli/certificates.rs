@@ -1,0 +1,114 @@
+//! `--certificate DIR`: a file for each case, made by `solve` and `verify`, and read by `check`.
+
+use std::collections::HashSet;
+use std::io;
+use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use hanan_checker::LegalTree;
+use hanan_checker::certificate::{Certificate, Certified};
+use hanan_model::{Case, Deadline, FaultKind};
+use strum::VariantNames;
+
+use crate::cli::console;
+use crate::cli::files::{self, AtomicFile};
+use crate::{Certification, Finding, ProofKind, Scope, certify};
+
+/// Far above any proof that can be made in a day.
+const MAX_FILE_BYTES: u64 = 2 << 30;
+
+#[derive(clap::Args)]
+pub struct CertificateArgs {
+    /// Write each case's tree and proof to DIR/NAME.cert.json
+    #[arg(long, value_name = "DIR")]
+    certificate: Option<PathBuf>,
+    /// What a proof may rest on: `grid` needs only Hanan's theorem, `full-trees` Hwang's too
+    #[arg(long, value_name = "KIND", default_value = "auto", requires = "certificate")]
+    #[arg(value_parser = PossibleValuesParser::new(ProofKind::VARIANTS).try_map(|name| name.parse::<ProofKind>()))]
+    proof: ProofKind,
+}
+
+impl CertificateArgs {
+    /// The folder to write to, made if it is missing.
+    pub fn open(&self, scope: Scope) -> io::Result<Option<Certificates>> {
+        let Some(folder) = &self.certificate else { return Ok(None) };
+        if scope == Scope::Plane {
+            return Err(io::Error::other(
+                "under path limits a certificate covers only the Hanan grid, so --certificate cannot go with --scope plane",
+            ));
+        }
+        files::create_folder(folder)?;
+        Ok(Some(Certificates { kind: self.proof, ..Certificates::at(folder.clone()) }))
+    }
+}
+
+/// A folder of certificates.
+pub struct Certificates {
+    folder: PathBuf,
+    kind: ProofKind,
+    written: Mutex<HashSet<String>>,
+}
+
+impl Certificates {
+    pub fn at(folder: PathBuf) -> Self {
+        Self { folder, kind: ProofKind::Auto, written: Mutex::default() }
+    }
+
+    /// Proves what it can about `tree` by the deadline and writes the file. The inner result is that of
+    /// checking the bytes that were written.
+    pub fn make(
+        &self,
+        case: &Case,
+        tree: Option<&LegalTree>,
+        deadline: &Deadline,
+    ) -> io::Result<Result<Certification, String>> {
+        if !self.written.lock().unwrap_or_else(PoisonError::into_inner).insert(case.name.clone()) {
+            return Err(io::Error::other(format!(
+                "two cases are named `{}`, so they would share a certificate",
+                case.name
+            )));
+        }
+        let file = AtomicFile::create(&self.path(case))?;
+        let text = match certify(case, tree, self.kind, deadline) {
+            Ok(certificate) => console::json_line(&certificate)?,
+            Err(cause) => return Ok(Err(format!("no certificate could be made: {cause}"))),
+        };
+        file.finish(&text)?;
+        Ok(self.check_text(case, &text).map(|certified| Certification::of(&case.net, &certified)))
+    }
+
+    /// What the case's file proves, or why it proves nothing.
+    pub fn check(&self, case: &Case) -> Result<Certified, String> {
+        let path = self.path(case);
+        let text = std::fs::metadata(&path).and_then(|metadata| {
+            match metadata.is_file() && metadata.len() <= MAX_FILE_BYTES {
+                true => std::fs::read(&path),
+                false => Err(io::Error::other("it is not a file of at most 2 GiB")),
+            }
+        });
+        self.check_text(case, &text.map_err(|cause| format!("{}: {cause}", path.display()))?)
+    }
+
+    fn check_text(&self, case: &Case, text: &[u8]) -> Result<Certified, String> {
+        let checked = Certificate::from_json(text).and_then(|certificate| certificate.check(case));
+        checked.map_err(|cause| format!("{}: {cause}", self.path(case).display()))
+    }
+
+    fn path(&self, case: &Case) -> PathBuf {
+        self.folder.join(format!("{}.cert.json", files::safe_name(&case.name)))
+    }
+}
+
+/// The end of a line of text about the optimum.
+pub fn describe(certification: Option<Certification>) -> String {
+    match certification.map(|proof| (proof.certified, proof.certified_lower)) {
+        Some((true, _)) => ", certified".into(),
+        Some((false, Some(lower))) => format!(", with a certified bound of {lower}"),
+        _ => String::new(),
+    }
+}
+
+pub fn fault(cause: String) -> Finding {
+    Finding::new(FaultKind::BadCertificate.name(), None, cause)
+}

@@ -1,0 +1,133 @@
+//! `oracle check`.
+
+use std::io;
+use std::path::PathBuf;
+
+use hanan_checker::certificate::{Certificate, Certified, Claim};
+use hanan_model::{Case, Decimal, FaultKind};
+use serde::Serialize;
+
+use crate::cli::certificates::{self, Certificates};
+use crate::cli::console;
+use crate::cli::contenders::ContenderFlags;
+use crate::cli::exit::Exit;
+use crate::cli::inputs::Input;
+use crate::cli::run::{Done, Run, RunArgs, not_negative};
+use crate::cli::summary::Verdicts;
+use crate::{Judge, Legality, Verdict};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    run: RunArgs,
+    /// In cases with decimals, how far points and lengths may be off [default: 1e-9 of the net's size]
+    #[arg(long, value_name = "LENGTH", value_parser = not_negative)]
+    tolerance: Option<Decimal>,
+    /// Check each case's proof too, in DIR/NAME.cert.json
+    #[arg(long, value_name = "DIR")]
+    certificate: Option<PathBuf>,
+    #[command(flatten)]
+    contenders: ContenderFlags,
+}
+
+/// A line of `--json`.
+#[derive(Serialize)]
+struct Line {
+    #[serde(flatten)]
+    legality: Legality,
+    #[serde(flatten)]
+    proved: Option<Proved>,
+}
+
+/// What a certificate proves. A bad one leaves every field `null`.
+#[derive(Default, Serialize)]
+struct Proved {
+    status: Option<Claim>,
+    scope: Option<&'static str>,
+    lower: Option<Decimal>,
+}
+
+pub fn run(args: &Args) -> io::Result<Exit> {
+    let run = Run::new(&args.run);
+    let mut judge = Judge::default();
+    judge.tolerance = args.tolerance;
+    let contenders = args.contenders.open(&args.run, run.deadline())?;
+    let certificates = args.certificate.clone().map(Certificates::at);
+    let check = |mut input: Input| {
+        let answers = contenders.answers(&mut input)?;
+        let legality = match answers.as_deref() {
+            None => {
+                return Ok(Done { output: Vec::new(), exit: Exit::Undecided, detail: Verdict::Undecided });
+            }
+            Some([]) => judge.check(&input.case),
+            Some([given]) => judge.check_given(&input.case, given),
+            Some(_) => {
+                return Err(io::Error::other("check takes one --trees or --router; verify compares several"));
+            }
+        };
+        let mut line = Line { legality, proved: None };
+        if let Some(certificates) = &certificates {
+            let is_given = answers.is_some_and(|answers| !answers.is_empty());
+            line.add_proof(&input.case, is_given, certificates.check(&input.case));
+        }
+        let verdict = line.legality.verdict;
+        let output = match verdict {
+            _ if args.run.json => console::json_line(&line)?,
+            Verdict::Pass => line.describe().into(),
+            _ => (line.describe() + &run.repeat_hint(&input)).into(),
+        };
+        Ok(Done { output, exit: verdict.into(), detail: verdict })
+    };
+    let mut verdicts = Verdicts::start();
+    let exit = run.for_each_case(check, |verdict| {
+        verdicts.add(verdict);
+        Ok(())
+    })?;
+    let exit = exit.max(contenders.finish()?);
+    console::note(verdicts.line());
+    Ok(exit)
+}
+
+impl Line {
+    fn add_proof(&mut self, case: &Case, is_given: bool, checked: Result<Certified, String>) {
+        let (legality, units) = (&mut self.legality, case.net.units());
+        // The certificate's tree stands in where the case has none.
+        if !is_given && case.tree.is_none() && case.routing.is_none() {
+            legality.faults.retain(|fault| fault.kind != FaultKind::NoTree.name());
+            legality.verdict = if legality.faults.is_empty() { Verdict::Pass } else { Verdict::Fail };
+            let tree = checked.as_ref().ok().and_then(|certified| certified.tree.as_ref());
+            legality.length = tree.map(|tree| units.decimal(tree.length()));
+        }
+        self.proved = Some(match checked {
+            Ok(certified) => Proved {
+                status: Some(certified.claim()),
+                scope: Some(Certificate::scope_of(&case.net)),
+                lower: certified.lower.map(|lower| units.decimal(lower)),
+            },
+            Err(cause) => {
+                legality.faults.push(certificates::fault(cause));
+                legality.verdict = Verdict::Fail;
+                Proved::default()
+            }
+        });
+    }
+
+    fn describe(&self) -> String {
+        let Legality { name, verdict, length, faults, warnings, .. } = &self.legality;
+        let facts = length.map(|length| format!("length {length}")).into_iter();
+        let facts = Vec::from_iter(facts.chain(self.proved.as_ref().and_then(Proved::describe))).join("; ");
+        let colon = if facts.is_empty() { "" } else { ": " };
+        format!("{}{colon}{facts}\n{}", console::heading(*verdict, name), console::findings(faults, warnings))
+    }
+}
+
+impl Proved {
+    fn describe(&self) -> Option<String> {
+        let scope = if self.scope? == "plane" { "" } else { " on the Hanan grid" };
+        Some(match (self.status?, self.lower) {
+            (_, None) => "certified infeasible".into(),
+            (Claim::Optimal, Some(lower)) => format!("certified optimum {lower}{scope}"),
+            (_, Some(lower)) => format!("certified bound {lower}{scope}"),
+        })
+    }
+}

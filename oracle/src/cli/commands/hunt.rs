@@ -1,0 +1,168 @@
+//! `oracle hunt`.
+
+use std::io::{self, Write};
+use std::num::NonZeroUsize;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use hanan_model::{Case, Deadline, Decimal, MAX_COORD};
+
+use super::generate::pin_range;
+use super::methods::{self, Tuning};
+use crate::cli::console::{self, BAD, DIM, DOUBTFUL, count, printable};
+use crate::cli::contenders::router::{CommandLine, Protocol, Router, RouterFlags};
+use crate::cli::exit::Exit;
+use crate::cli::files::{self, AtomicFile};
+use crate::cli::run::{interrupt_flag, not_negative, seconds};
+use crate::hunt::{Find, Hunt, Progress};
+use crate::{Method, svg};
+
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("subject").required(true).args(["router", "method"]))]
+#[command(mut_arg("router_timeout", |arg| arg.help("How long the router must be silent for a hang to be reported [default: 2]")))]
+pub struct Args {
+    /// Hunt this program, which reads a case a line and answers each with a tree
+    #[arg(long, value_name = "CMD")]
+    router: Option<CommandLine>,
+    #[command(flatten)]
+    router_flags: RouterFlags,
+    /// Hunt this built-in method
+    #[arg(long, short, value_name = "M", value_parser = methods::parser())]
+    method: Option<Method>,
+    #[command(flatten)]
+    tuning: Tuning,
+    /// Equal seeds give equal finds
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    /// How many nets to try
+    #[arg(long, visible_alias = "count", value_name = "N", default_value_t = Hunt::default().tries)]
+    tries: u64,
+    /// End the whole hunt after this long
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    time_limit: Duration,
+    /// Pins in each net: a number, or a range such as 3-9
+    #[arg(long, value_name = "N", default_value = "1-12", value_parser = pin_range)]
+    pins: RangeInclusive<usize>,
+    /// The largest magnitude of a coordinate
+    #[arg(long, value_name = "N", default_value_t = MAX_COORD, value_parser = clap::value_parser!(i64).range(1..=MAX_COORD))]
+    max_coord: i64,
+    /// Try no nets with obstacles
+    #[arg(long)]
+    no_obstacles: bool,
+    /// Try no nets with path limits
+    #[arg(long)]
+    no_limits: bool,
+    /// Count a tree that is more than this much longer than the optimum as a fault
+    #[arg(long, value_name = "PERCENT", value_parser = |text: &str| not_negative(text.trim_end_matches('%')))]
+    max_gap: Option<Decimal>,
+    /// Save each find in this folder, as a case and a picture
+    #[arg(long, short, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Print each find as a case with its tree, and nothing else, on stdout
+    #[arg(long)]
+    json: bool,
+    /// A hunt is one job, so that it can be repeated
+    #[arg(long, short, hide = true)]
+    jobs: Option<NonZeroUsize>,
+}
+
+pub fn run(args: &Args) -> io::Result<Exit> {
+    args.out.as_deref().map(files::create_folder).transpose()?;
+    let (start, deadline) = (Instant::now(), Deadline::after(args.time_limit).cancelled_by(interrupt_flag()));
+    let hunt = args.hunt(deadline.clone());
+    let (mut faults, mut others, mut delivered) = (0, 0, Ok(()));
+    let on_find = |find: Find| {
+        *if find.is_fault { &mut faults } else { &mut others } += 1;
+        if delivered.is_ok() {
+            delivered = args.deliver(&find);
+        }
+    };
+    let progress = match (&args.router, args.method) {
+        (Some(command), _) => {
+            let (mut router, mut started) = (Router::new(args.router_flags.recipe(command, None)), Ok(()));
+            let route = |case: &_, patience| {
+                router.route(case, patience, &deadline).map_err(|cause| started = Err(cause)).ok()?
+            };
+            let progress = hunt.router(route, on_find);
+            started.map(|()| progress)?
+        }
+        (None, method) => method.map(|method| hunt.method(method, on_find)).unwrap_or_default(),
+    };
+    delivered?;
+    console::note(closing(progress, start.elapsed(), faults, others));
+    Ok(match (faults, progress.tries) {
+        (1.., _) => Exit::Fault,
+        (_, 0) => Exit::Undecided,
+        _ => Exit::Success,
+    })
+}
+
+impl Args {
+    fn hunt(&self, deadline: Deadline) -> Hunt {
+        let mut hunt = Hunt::default();
+        (hunt.seed, hunt.tries, hunt.pins, hunt.max_coord) =
+            (self.seed, self.tries, self.pins.clone(), self.max_coord);
+        // The plain protocol has no words for either.
+        let is_plain = self.router.is_some() && self.router_flags.router_protocol == Protocol::Plain;
+        (hunt.obstacles, hunt.limits) = (!self.no_obstacles && !is_plain, !self.no_limits && !is_plain);
+        hunt.patience = self.router_flags.router_timeout.unwrap_or(hunt.patience);
+        (hunt.judge.max_gap, hunt.judge.settings) = (self.max_gap, self.tuning.settings(deadline));
+        hunt
+    }
+
+    fn deliver(&self, find: &Find) -> io::Result<()> {
+        let line = console::json_line(&find.case)?;
+        let saved = self.out.as_deref().map(|folder| save(find, &line, folder)).transpose()?;
+        if self.json {
+            return io::stdout().write_all(&line);
+        }
+        let (style, net) = (if find.is_fault { BAD } else { DOUBTFUL }, &find.case.net);
+        let mut text = format!(
+            "{style}{}{style:#} with {}: {}\n",
+            find.kind,
+            count(net.pins().len(), "pin"),
+            printable(&find.message)
+        );
+        let bare = serde_json::to_string(&Case::new("", net.clone()))?;
+        text += &format!("  {}\n", bare.replacen(r#""name":"","#, "", 1));
+        text.extend(
+            saved.map(|path| format!("  {DIM}saved as {}{DIM:#}\n", printable(&path.to_string_lossy()))),
+        );
+        anstream::stdout().write_all(text.as_bytes())
+    }
+}
+
+/// Gives the path of the case. An earlier, different find keeps its file.
+fn save(find: &Find, line: &[u8], folder: &Path) -> io::Result<PathBuf> {
+    let mut path = folder.join(format!("{}.json", find.case.name));
+    for copy in 2.. {
+        if std::fs::read(&path).map_or(true, |earlier| earlier == line) {
+            break;
+        }
+        path.set_file_name(format!("{}-{copy}.json", find.case.name));
+    }
+    let picture = svg::comparison(&find.case.net, &find.verification, &find.verification.results[0]);
+    AtomicFile::create(&path.with_extension("svg"))?.finish(picture)?;
+    AtomicFile::create(&path)?.finish(line).map(|()| path)
+}
+
+fn closing(progress: Progress, time: Duration, faults: usize, others: usize) -> String {
+    let mut text = format!(
+        "{} in {:.1} s: {}, {}",
+        count(progress.tries as usize, "net"),
+        time.as_secs_f64(),
+        count(faults, "fault"),
+        count(others, "other find")
+    );
+    if progress.declined > 0 {
+        text += &format!(
+            "\nnote: the router declined {} with obstacles or limits",
+            count(progress.declined as usize, "net")
+        );
+    }
+    if progress.gave_up {
+        text += "\nnote: the hunt ended early, since the router kept hanging or dying";
+    }
+    text
+}

@@ -1,0 +1,241 @@
+//! `oracle solve`.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use hanan_checker::LegalTree;
+use hanan_model::{Case, Deadline, Decimal, Net};
+use serde::Serialize;
+use serde_json::value::RawValue;
+
+use super::methods::{self, Tuning};
+use crate::cli::certificates::{self, CertificateArgs};
+use crate::cli::console::{self, BOLD, printable};
+use crate::cli::exit::Exit;
+use crate::cli::files::AtomicFile;
+use crate::cli::inputs::Input;
+use crate::cli::run::{Done, Run, RunArgs};
+use crate::svg::{self, Panel};
+use crate::tradeoff::Paths;
+use crate::{Certification, Method, MethodError, Outcome, Scope, Status};
+
+/// A sheet with more is too large to look at.
+const MAX_PANELS: usize = 120;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    run: RunArgs,
+    /// How to build the trees; `oracle methods` describes them
+    #[arg(long, short, value_name = "M", default_value = "exact", value_parser = methods::parser())]
+    method: Method,
+    #[command(flatten)]
+    tuning: Tuning,
+    /// Draw the trees into this file
+    #[arg(long, value_name = "FILE")]
+    svg: Option<PathBuf>,
+    #[command(flatten)]
+    certificates: CertificateArgs,
+}
+
+/// A line of `--json`.
+#[derive(Serialize)]
+struct Solution<'a> {
+    name: &'a str,
+    method: &'static str,
+    status: Status,
+    scope: Scope,
+    length: Option<Decimal>,
+    lower: Option<Decimal>,
+    wires: Option<Vec<[Decimal; 4]>>,
+    seconds: f64,
+    #[serde(flatten)]
+    certification: Option<Certification>,
+    #[serde(flatten)]
+    paths: Option<Paths>,
+    #[serde(flatten)]
+    notes: Notes<'a>,
+}
+
+/// The fields that a line has only where they apply.
+#[derive(Serialize)]
+pub struct Notes<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    message: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    grid: Option<Decimal>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error_bound: Option<Decimal>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    meta: Option<&'a RawValue>,
+}
+
+pub fn run(args: &Args) -> io::Result<Exit> {
+    let sheet = Sheet::create(args.svg.as_deref())?;
+    let run = Run::new(&args.run);
+    let certificates = args.certificates.open(args.tuning.settings(Deadline::never()).scope)?;
+    let time_limit = args.run.time_limit.unwrap_or(Duration::MAX);
+    // The proof gets the other half, and whatever the search leaves.
+    let search_time = if certificates.is_some() { time_limit / 2 } else { time_limit };
+    let solve = |Input { case, .. }: Input| {
+        let deadline = run.deadline().within(time_limit);
+        let mut settings = args.tuning.settings(deadline.within(search_time));
+        settings.use_all_time = args.run.time_limit.is_some();
+        settings.progress = run.settings_progress(&case);
+        let start = Instant::now();
+        let result = args.method.solve(&case.net, &settings);
+        let mut solution =
+            Solution::new(&case, args.method, settings.scope_for(&case.net), &result, start.elapsed());
+        let mut exit = exit_of(result.as_ref().map(Outcome::status));
+        if let (Some(certificates), Ok(outcome)) = (&certificates, &result) {
+            let made = certificates.make(&case, outcome.tree(), &deadline)?;
+            exit = exit.max(solution.add_certification(made));
+        }
+        let tree = result.as_ref().ok().and_then(Outcome::tree).map(LegalTree::tree);
+        let caption = || format!("{}: {}", case.name, solution.headline());
+        let panel = sheet.has_room().then(|| Panel::new(&caption(), &case.net, tree));
+        let output =
+            if args.run.json { console::json_line(&solution)? } else { solution.describe(&case.net).into() };
+        Ok(Done { output, exit, detail: panel })
+    };
+    let mut panels = Vec::new();
+    let exit = run.for_each_case(solve, |panel| {
+        sheet.add(&mut panels, panel);
+        Ok(())
+    })?;
+    sheet.finish(&panels, svg::sheet).map(|()| exit)
+}
+
+/// The file of `--svg`, which takes the first few cases.
+pub struct Sheet {
+    file: Option<AtomicFile>,
+    has_room: AtomicBool,
+}
+
+impl Sheet {
+    pub fn create(path: Option<&Path>) -> io::Result<Self> {
+        Ok(Self { file: path.map(AtomicFile::create).transpose()?, has_room: path.is_some().into() })
+    }
+
+    pub fn has_room(&self) -> bool {
+        self.has_room.load(Ordering::Relaxed)
+    }
+
+    pub fn add<T>(&self, panels: &mut Vec<T>, panel: Option<T>) {
+        panels.extend(panel);
+        if panels.len() > MAX_PANELS {
+            self.has_room.store(false, Ordering::Relaxed);
+        }
+    }
+
+    pub fn finish<T>(self, panels: &[T], draw: fn(&[T]) -> String) -> io::Result<()> {
+        if panels.len() > MAX_PANELS {
+            console::note(format_args!(
+                "the picture has the first {MAX_PANELS} cases; choose another with --case"
+            ));
+        }
+        let file = self.file.filter(|_| !panels.is_empty());
+        file.map_or(Ok(()), |file| file.finish(draw(&panels[..panels.len().min(MAX_PANELS)])))
+    }
+}
+
+pub fn describe_paths(paths: &Paths) -> String {
+    let stretch = paths.max_stretch.map(|stretch| format!(", worst stretch {stretch:.3}"));
+    format!("longest path {}{}", paths.max_path(), stretch.unwrap_or_default())
+}
+
+pub fn exit_of(result: Result<Status, &MethodError>) -> Exit {
+    match result {
+        Ok(Status::Bounded | Status::Failed) => Exit::Undecided,
+        Ok(_) => Exit::Success,
+        Err(MethodError::Unsupported(_)) => Exit::BadInput,
+        Err(_) => Exit::Fault,
+    }
+}
+
+impl<'a> Solution<'a> {
+    fn new(
+        case: &'a Case,
+        method: Method,
+        scope: Scope,
+        result: &Result<Outcome, MethodError>,
+        time: Duration,
+    ) -> Self {
+        let (units, outcome) = (case.net.units(), result.as_ref().ok());
+        let tree = outcome.and_then(Outcome::tree);
+        let message = match result {
+            Ok(Outcome::Infeasible { reason }) => Some(reason.clone()),
+            Ok(Outcome::Undecided { .. }) => Some("no legal tree was found".into()),
+            Ok(_) => None,
+            Err(error) => Some(error.to_string()),
+        };
+        Self {
+            name: &case.name,
+            method: method.name(),
+            status: outcome.map_or(Status::Failed, Outcome::status),
+            scope,
+            length: tree.map(|tree| units.decimal(tree.length())),
+            lower: outcome.and_then(Outcome::lower).map(|lower| units.decimal(lower)),
+            wires: tree.map(|tree| tree.tree().lines().map(|wire| units.wire(wire)).collect()),
+            seconds: time.as_micros() as f64 / 1e6,
+            certification: None,
+            paths: tree.map(|tree| Paths::of(&case.net, tree)),
+            notes: Notes::new(case, message),
+        }
+    }
+
+    /// An answer that is proved but not certified leaves a question open.
+    fn add_certification(&mut self, made: Result<Certification, String>) -> Exit {
+        let is_decided = matches!(self.status, Status::Optimal | Status::Infeasible);
+        self.certification = Some(made.clone().unwrap_or_default());
+        match made {
+            Ok(proof) if is_decided && !proof.certified => Exit::Undecided,
+            Ok(_) => Exit::Success,
+            Err(cause) => {
+                self.notes.message = Some(cause);
+                Exit::Fault
+            }
+        }
+    }
+
+    fn headline(&self) -> String {
+        let scope = if self.scope == Scope::HananGrid { " on the Hanan grid" } else { "" };
+        match (self.status, self.length, self.lower) {
+            (Status::Optimal, Some(length), _) => format!("length {length}, optimal{scope}"),
+            (Status::Bounded, Some(length), Some(lower)) => {
+                format!("length {length}, and no tree{scope} is under {lower}")
+            }
+            (_, Some(length), _) => format!("length {length}, by {}", self.method),
+            (status, None, _) => status.to_string(),
+        }
+    }
+
+    fn describe(&self, net: &Net) -> String {
+        let mut text = format!("{BOLD}{}{BOLD:#}: {}", printable(self.name), self.headline());
+        text += &certificates::describe(self.certification);
+        if let Some(paths) = self.paths.as_ref().filter(|_| net.has_limits()) {
+            text += &format!("; {}", describe_paths(paths));
+        }
+        text + &self.notes.describe() + "\n"
+    }
+}
+
+impl<'a> Notes<'a> {
+    pub fn new(case: &'a Case, message: Option<String>) -> Self {
+        let units = case.net.units();
+        Self {
+            message,
+            grid: units.error_bound().map(|_| units.grid()),
+            error_bound: units.error_bound().map(|bound| units.decimal(bound)),
+            meta: case.meta.as_deref().and_then(|meta| serde_json::from_str(meta).ok()),
+        }
+    }
+
+    pub fn describe(&self) -> String {
+        let snapped =
+            self.grid.zip(self.error_bound).map(|(grid, bound)| format!(" (snapped to {grid}, so ±{bound})"));
+        self.message.iter().map(|message| format!(": {message}")).chain(snapped).collect()
+    }
+}

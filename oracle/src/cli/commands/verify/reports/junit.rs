@@ -1,0 +1,73 @@
+//! `--junit`: a test for each case. An undecided one counts as skipped.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::{INCOMPLETE, Spool};
+use crate::cli::files::AtomicFile;
+use crate::cli::summary::Verdicts;
+use crate::svg::escape;
+use crate::{Finding, Verdict, Verification};
+
+pub struct Suite {
+    file: AtomicFile,
+    tests: Spool,
+}
+
+impl Suite {
+    pub fn create(path: &Path) -> io::Result<Self> {
+        Ok(Self { file: AtomicFile::create(path)?, tests: Spool::new() })
+    }
+
+    pub fn add(&mut self, case: &Verification) -> io::Result<()> {
+        let (out, file) = (&mut self.tests.0, escape(case.file.as_deref().unwrap_or_default()));
+        let seconds = case.results.iter().fold(0.0, |sum, result| sum + result.seconds);
+        write!(out, r#"<testcase name="{}" classname="{file}" time="{seconds:.6}""#, escape(&case.name))?;
+        match (case.verdict, case.faults.first()) {
+            (Verdict::Fail, Some(first)) => {
+                let line = |fault: &Finding| {
+                    escape(&format!(
+                        "{} in {}: {}",
+                        fault.kind,
+                        fault.method.as_deref().unwrap_or("the case"),
+                        fault.message
+                    ))
+                };
+                let (all, message) =
+                    (Vec::from_iter(case.faults.iter().map(line)).join("\n"), escape(&first.message));
+                writeln!(
+                    out,
+                    r#"><failure type="{}" message="{message}">{all}</failure></testcase>"#,
+                    first.kind
+                )
+            }
+            (Verdict::Undecided, _) => {
+                writeln!(out, r#"><skipped message="undecided in the time given"/></testcase>"#)
+            }
+            _ => writeln!(out, "/>"),
+        }
+    }
+
+    pub fn finish(mut self, verdicts: &Verdicts, is_complete: bool) -> io::Result<()> {
+        let errors = usize::from(!is_complete);
+        let counts = format!(
+            r#"name="oracle verify" tests="{}" failures="{}" errors="{errors}" skipped="{}" time="{:.3}""#,
+            verdicts.total() + errors,
+            verdicts.failed,
+            verdicts.undecided,
+            verdicts.seconds()
+        );
+        writeln!(
+            self.file,
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {counts}>\n<testsuite {counts}>"
+        )?;
+        self.tests.pour_into(&mut self.file)?;
+        if !is_complete {
+            writeln!(
+                self.file,
+                r#"<testcase name="input" classname="oracle"><error message="{INCOMPLETE}"/></testcase>"#
+            )?;
+        }
+        self.file.finish("</testsuite>\n</testsuites>\n")
+    }
+}

@@ -1,0 +1,70 @@
+//! Text for people. A terminal gets colour; a pipe gets plain text.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use anstyle::{AnsiColor, Style};
+use serde::Serialize;
+
+use crate::{Finding, Verdict};
+
+pub const BOLD: Style = Style::new().bold();
+pub const DIM: Style = Style::new().dimmed();
+pub const GOOD: Style = AnsiColor::Green.on_default().bold();
+pub const BAD: Style = AnsiColor::Red.on_default().bold();
+pub const DOUBTFUL: Style = AnsiColor::Yellow.on_default().bold();
+
+/// One case's findings are cut to this many of each sort. `--json` has them all.
+const MAX_FINDINGS: usize = 20;
+
+/// Writes a line to stderr. If that is closed, there is nobody left to tell.
+pub fn note(text: impl Display) {
+    let _ = writeln!(anstream::stderr(), "{text}");
+}
+
+pub fn error(cause: &impl Display) {
+    note(format_args!("{BAD}error:{BAD:#} {}", printable(&cause.to_string())));
+}
+
+/// Users' text must not move the cursor or start a line of its own.
+pub fn printable(text: &str) -> String {
+    let visible = |c: char| if c.is_control() { c.escape_default().collect() } else { c.to_string() };
+    text.chars().map(visible).collect()
+}
+
+/// `1 case`, `2 cases`.
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+pub fn json_line(value: &impl Serialize) -> io::Result<Vec<u8>> {
+    let mut line = serde_json::to_vec(value)?;
+    line.push(b'\n');
+    Ok(line)
+}
+
+/// The start of a case's line: its verdict and its name.
+pub fn heading(verdict: Verdict, name: &str) -> String {
+    let style = match verdict {
+        Verdict::Pass => GOOD,
+        Verdict::Fail => BAD,
+        Verdict::Undecided => DOUBTFUL,
+    };
+    format!("{style}{verdict}{style:#} {BOLD}{}{BOLD:#}", printable(name))
+}
+
+/// An indented line for each finding.
+pub fn findings(faults: &[Finding], warnings: &[Finding]) -> String {
+    let mut text = String::new();
+    for (findings, style) in [(faults, BAD), (warnings, DOUBTFUL)] {
+        for Finding { kind, method, message, .. } in findings.iter().take(MAX_FINDINGS) {
+            let whose =
+                method.as_ref().map(|method| format!(" in {}", printable(method))).unwrap_or_default();
+            text += &format!("  {style}{kind}{style:#}{whose}: {}\n", printable(message));
+        }
+        if findings.len() > MAX_FINDINGS {
+            text += &format!("  and {} more; --json lists them all\n", findings.len() - MAX_FINDINGS);
+        }
+    }
+    text
+}

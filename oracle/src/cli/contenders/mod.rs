@@ -1,0 +1,125 @@
+//! Where the trees to judge come from, if not from the cases: `--trees` and `--router`.
+
+pub mod router;
+pub mod tree_file;
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use hanan_model::{Deadline, Submission};
+
+use crate::cli::console;
+use crate::cli::exit::Exit;
+use crate::cli::inputs::Input;
+use crate::cli::run::RunArgs;
+use crate::{Failure, Given};
+use router::{CommandLine, RouterFlags, RouterPool};
+use tree_file::TreeFile;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Your trees")]
+pub struct ContenderFlags {
+    /// Judge the trees in this file: JSON lines, OpenROAD's printed trees or SALT's. Repeat it to compare files
+    #[arg(long, value_name = "FILE", conflicts_with = "routed")]
+    trees: Vec<PathBuf>,
+    /// Judge this program, which reads a case a line and answers each with a tree. It may be repeated
+    #[arg(long, value_name = "CMD", conflicts_with = "routed")]
+    router: Vec<CommandLine>,
+    #[command(flatten)]
+    router_flags: RouterFlags,
+}
+
+enum Source {
+    File(TreeFile),
+    Router(RouterPool),
+}
+
+pub struct Contenders {
+    sources: Vec<(String, Source)>,
+    deadline: Deadline,
+    takes_every_case: bool,
+    met_bad_tree: AtomicBool,
+}
+
+impl ContenderFlags {
+    pub fn open(&self, run: &RunArgs, deadline: Deadline) -> io::Result<Contenders> {
+        if self.trees.iter().chain(&run.inputs.paths).filter(|path| *path == Path::new("-")).count() > 1
+            && !self.trees.is_empty()
+        {
+            return Err(io::Error::other(
+                "stdin can be read only once; put the cases or the trees in a file",
+            ));
+        }
+        let mut sources = Vec::new();
+        for path in &self.trees {
+            let stem = |path: &Path| path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+            let is_unique = self.trees.iter().filter(|other| stem(other) == stem(path)).count() == 1;
+            let name = if is_unique { stem(path) } else { path.display().to_string() };
+            sources.push((name, Source::File(TreeFile::open(path)?)));
+        }
+        for command in &self.router {
+            let pool = RouterPool::new(self.router_flags.recipe(command, run.time_limit));
+            sources.push((command.to_string(), Source::Router(pool)));
+        }
+        if let [(name, _)] = &mut sources[..] {
+            *name = Given::NAME.into();
+        }
+        // A name must tell its trees from all others in the reports.
+        for index in 0..sources.len() {
+            let name = &sources[index].0;
+            if crate::Method::named(name).is_some() || sources[..index].iter().any(|(other, _)| other == name)
+            {
+                sources[index].0 += &format!("#{}", index + 1);
+            }
+        }
+        let takes_every_case = !run.inputs.is_selective();
+        Ok(Contenders { sources, deadline, takes_every_case, met_bad_tree: AtomicBool::new(false) })
+    }
+}
+
+impl Contenders {
+    /// Takes the case's own tree out of it, and gives the answers that stand in for it: none if there is no
+    /// contender. `None` after Ctrl-C.
+    pub fn answers(&self, input: &mut Input) -> io::Result<Option<Vec<Given>>> {
+        if !self.sources.is_empty() {
+            (input.case.tree, input.case.expect.faults) = (None, None);
+        }
+        let mut answers = Vec::with_capacity(self.sources.len());
+        for (name, source) in &self.sources {
+            let (answer, time) = match source {
+                Source::File(file) => (self.look_up(file, input)?, Duration::ZERO),
+                Source::Router(pool) => {
+                    let start = Instant::now();
+                    let Some(answer) = pool.route(&input.case, &self.deadline)? else { return Ok(None) };
+                    (answer, start.elapsed())
+                }
+            };
+            let mut given = Given::new(name, answer);
+            given.time = time;
+            answers.push(given);
+        }
+        Ok(Some(answers))
+    }
+
+    fn look_up(&self, file: &TreeFile, input: &Input) -> io::Result<Result<Submission, Failure>> {
+        let Some(text) = file.find(input)? else { return Ok(Ok(Submission::default())) };
+        Ok(text.parse(&file.path, &input.case.net).map_err(|error| {
+            console::error(&error);
+            self.met_bad_tree.store(true, Ordering::Relaxed);
+            Failure::Unreadable(error.to_string())
+        }))
+    }
+
+    /// Ends the routers, and reports the trees that were not used.
+    pub fn finish(self) -> io::Result<Exit> {
+        let mut is_readable = !self.met_bad_tree.into_inner();
+        for (_, source) in self.sources {
+            if let Source::File(file) = source {
+                is_readable &= file.report_leftovers(self.takes_every_case && !self.deadline.has_passed())?;
+            }
+        }
+        Ok(if is_readable { Exit::Success } else { Exit::BadInput })
+    }
+}

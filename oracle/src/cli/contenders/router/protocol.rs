@@ -1,0 +1,72 @@
+//! What is said to a router, and how its answer is read.
+
+use std::io;
+
+use hanan_model::read::TreeText;
+use hanan_model::{Case, Decimal, Net, Submission};
+
+use crate::cli::console;
+
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+pub enum Protocol {
+    /// A case as JSON, answered by a tree as JSON
+    #[default]
+    Json,
+    /// `n x1 y1 ... xn yn`, answered by a length, or by `m` and then `x y parent` for each of m nodes
+    Plain,
+}
+
+impl Protocol {
+    /// The plain protocol speaks in the net's integer steps, and puts the source first.
+    pub fn request(self, case: &Case) -> io::Result<Vec<u8>> {
+        if self == Self::Json {
+            let mut bare = Case::new(&case.name, case.net.clone());
+            bare.meta.clone_from(&case.meta);
+            return console::json_line(&bare);
+        }
+        let mut pins = case.net.pins().to_vec();
+        pins[..=case.net.source()].rotate_right(1);
+        let coordinates: String = pins.iter().map(|pin| format!(" {} {}", pin.x, pin.y)).collect();
+        Ok(format!("{}{coordinates}\n", pins.len()).into_bytes())
+    }
+
+    pub fn answer(self, line: &str, net: &Net) -> Result<Submission, String> {
+        match self {
+            Self::Json if line.starts_with('{') || line == "null" => {
+                TreeText::new(1, line.to_owned()).parse("router", net).map_err(|error| error.cause)
+            }
+            Self::Json => {
+                Err("expected a tree as a JSON object; for numbers, give --router-protocol plain".into())
+            }
+            Self::Plain => plain_answer(line, net),
+        }
+    }
+}
+
+fn plain_answer(line: &str, net: &Net) -> Result<Submission, String> {
+    let number = |word: &str| {
+        let steps = word.parse::<Decimal>().map_err(|cause| cause.to_string())?;
+        Ok::<_, String>(Decimal::new(steps.floor(steps.places()), steps.places() + net.units().places()))
+    };
+    let words = Vec::from_iter(line.split_whitespace());
+    let (first, rest) = words.split_first().ok_or("expected a length or a tree")?;
+    if rest.is_empty() {
+        let mut bare = Submission::default();
+        bare.length = Some(number(first)?);
+        return Ok(bare);
+    }
+    let (nodes, []) = rest.as_chunks() else { return Err("expected `x y parent` for each node".into()) };
+    if first.parse() != Ok(nodes.len()) {
+        return Err(format!("expected the number of nodes, {}, at its start", nodes.len()));
+    }
+    let (mut places, mut edges) = (Vec::new(), Vec::new());
+    for (index, [x, y, parent]) in nodes.iter().enumerate() {
+        let parent = parent.parse().ok().filter(|&parent| parent < nodes.len());
+        edges.push([
+            index,
+            parent.ok_or_else(|| format!("the parent of node {index} is not a node; the root is its own"))?,
+        ]);
+        places.push([number(x)?, number(y)?]);
+    }
+    Ok(Submission::from_topology(Some(places), edges))
+}

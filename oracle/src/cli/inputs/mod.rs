@@ -1,0 +1,150 @@
+//! From the paths on the command line to a stream of cases.
+
+mod design;
+mod stream;
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use hanan_model::Case;
+use hanan_model::read::{Format, ReadError};
+
+use crate::cli::console;
+use crate::cli::limit_flags::LimitFlags;
+use crate::cli::move_pins::MovePins;
+use design::DesignFlags;
+use stream::{Stream, Tally};
+
+const STDIN: &str = "-";
+
+/// Which cases to read, and how.
+#[derive(Clone, clap::Args)]
+pub struct Inputs {
+    /// Files, folders (searched to any depth, in name order), or - for stdin
+    #[arg(value_name = "INPUT", required = true)]
+    pub paths: Vec<PathBuf>,
+    /// Read the inputs as this format, whatever their names
+    #[arg(long, value_name = "F", help_heading = "Input")]
+    format: Option<Format>,
+    /// Skip JSON fields that the case format does not have
+    #[arg(long, help_heading = "Input")]
+    ignore_unknown: bool,
+    /// Take only the cases with this name
+    #[arg(long = "case", value_name = "NAME", help_heading = "Input", allow_hyphen_values = true)]
+    pub case_name: Option<String>,
+    /// Take every Nth case, starting with the Ith (from 1)
+    #[arg(long, value_name = "I/N", help_heading = "Input")]
+    shard: Option<Shard>,
+    #[command(flatten)]
+    move_pins: MovePins,
+    #[command(flatten)]
+    limit_flags: LimitFlags,
+    #[command(flatten)]
+    design: DesignFlags,
+    /// That of the last stream that was read to its end.
+    #[arg(skip)]
+    tally: Arc<Mutex<Tally>>,
+}
+
+/// A case, and the path that it was read from.
+pub struct Input {
+    pub file: Arc<str>,
+    /// Its place among all the cases read, chosen or not.
+    pub index: usize,
+    pub case: Case,
+}
+
+impl Input {
+    pub fn is_from_stdin(&self) -> bool {
+        &*self.file == STDIN
+    }
+}
+
+impl Inputs {
+    /// Whether every input can be read twice, and none has a writer that may wait for an answer.
+    pub fn are_stored(&self) -> bool {
+        self.paths.iter().all(|path| path != Path::new(STDIN) && (path.is_file() || path.is_dir()))
+    }
+
+    /// Whether the flags may leave some cases out.
+    pub fn is_selective(&self) -> bool {
+        self.case_name.is_some() || self.shard.is_some() || self.design.is_selective()
+    }
+
+    pub fn stream(&self) -> Box<dyn Iterator<Item = Result<Input, ReadError>> + Send> {
+        Box::new(Stream::new(self.clone()))
+    }
+
+    fn adjust(&self, input: Input) -> Result<Input, ReadError> {
+        let adjusted = if self.design.routed && input.case.routing.is_none() {
+            Err(format!("--routed reads the wires of a DEF, and `{}` is not from one", input.case.name))
+        } else {
+            self.move_pins.apply(input.case).and_then(|case| self.limit_flags.apply(case))
+        };
+        let cause = match adjusted {
+            Ok(case) if case.routing.is_none() || !case.net.has_limits() => {
+                return Ok(Input { case, ..input });
+            }
+            Ok(_) => "path limits cannot be judged on routed wires".into(),
+            Err(cause) => cause,
+        };
+        Err(ReadError::in_file(Path::new(&*input.file), cause))
+    }
+
+    /// What was skipped or changed in the reading, once that is over.
+    pub fn notes(&self) -> Vec<String> {
+        let tally = self.tally.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut notes =
+            Vec::from_iter(tally.remarks.iter().map(|(remark, times)| format!("{remark}: {times}")));
+        if !tally.passed_over.is_empty() {
+            let files = console::count(tally.passed_over.len(), "file");
+            notes.push(format!("passed over {files} with no nets: {}", sample(&tally.passed_over)));
+        }
+        notes
+    }
+
+    /// Prints the notes. A shard may be empty, but any other run that finds nothing must not pass.
+    pub fn check_found(&self, count: usize) -> io::Result<()> {
+        let notes = self.notes();
+        notes.iter().for_each(|note| console::note(format_args!("note: {note}")));
+        match &self.case_name {
+            _ if count > 0 || self.shard.is_some() => Ok(()),
+            Some(name) => Err(io::Error::other(format!("no case is named `{name}`"))),
+            None if notes.is_empty() => Ok(()),
+            None => Err(io::Error::other("no case is left to run")),
+        }
+    }
+}
+
+/// The first few of some names, for a message.
+pub fn sample(names: &[impl AsRef<str>]) -> String {
+    const SHOWN: usize = 5;
+    let shown = Vec::from_iter(names.iter().take(SHOWN).map(|name| console::printable(name.as_ref())));
+    shown.join(", ") + if names.len() > SHOWN { ", ..." } else { "" }
+}
+
+/// One of several equal shares of a run.
+#[derive(Clone, Copy)]
+pub struct Shard {
+    /// From 1.
+    pub number: u64,
+    pub total: u64,
+}
+
+impl Shard {
+    pub fn holds(self, index: u64) -> bool {
+        index % self.total == self.number - 1
+    }
+}
+
+impl FromStr for Shard {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let numbers = text.split_once('/').and_then(|(i, n)| Some((i.parse().ok()?, n.parse().ok()?)));
+        let shard = numbers.map(|(number, total)| Self { number, total });
+        shard.filter(|shard| (1..=shard.total).contains(&shard.number)).ok_or("write I/N, with I from 1 to N")
+    }
+}

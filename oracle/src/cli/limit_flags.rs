@@ -1,0 +1,58 @@
+//! Path limits given on the command line.
+
+use hanan_model::{Case, Decimal, Length, MAX_LENGTH};
+use hanan_solver::obstacles::shortest_distances;
+
+use crate::cli::run::not_negative;
+
+/// A stretch is read to this many places, so that its product with a length fits.
+const PLACES: u32 = 18;
+
+#[derive(Clone, clap::Args)]
+pub struct LimitFlags {
+    /// Limit each sink's path to this many times its shortest possible path, obstacles included
+    #[arg(long, value_name = "FACTOR", help_heading = "Input", value_parser = stretch)]
+    max_stretch: Option<Decimal>,
+    /// Limit each sink's path to this length
+    #[arg(long, value_name = "L", help_heading = "Input", value_parser = not_negative)]
+    max_path: Option<Decimal>,
+}
+
+fn stretch(text: &str) -> Result<Decimal, &'static str> {
+    let factor = not_negative(text).ok().filter(|&factor| factor >= 1.into());
+    factor.ok_or("write a factor of 1 or more, such as 1.2 for paths up to 20% over the shortest")
+}
+
+impl LimitFlags {
+    /// Changes a case as it is read. An error is a cause, and makes the case unreadable.
+    ///
+    /// The tightest of a pin's limits holds, rounded down to the case's steps.
+    pub fn apply(&self, mut case: Case) -> Result<Case, String> {
+        if self.max_stretch.or(self.max_path).is_none() {
+            return Ok(case);
+        }
+        let net = &case.net;
+        let shortest = self.max_stretch.map(|_| shortest_distances(net)).transpose();
+        let shortest =
+            shortest.map_err(|_| format!("case `{}` is too large for --max-stretch", case.name))?;
+        let stretched = |pin: usize| {
+            let least = shortest.as_ref()?[pin]?;
+            Some(self.max_stretch?.floor(PLACES).saturating_mul(least.into()) / 10_i128.pow(PLACES))
+        };
+        let for_all = self.max_path.map(|path| path.floor(net.units().places()));
+        let limit = |pin: usize| {
+            let asked = [stretched(pin), for_all, net.limit(pin).map(i128::from)].into_iter().flatten().min();
+            asked.map(|steps| steps.min(MAX_LENGTH.into()) as Length)
+        };
+        let limits: Vec<_> = (0..net.pins().len()).map(limit).collect();
+        if (0..limits.len()).any(|pin| limits[pin] != net.limit(pin) && net.pins()[pin] != net.source_point())
+        {
+            // The known answers were those of another problem.
+            let expect = &mut case.expect;
+            (expect.length, expect.plane_length, expect.upper, expect.trees) = (None, None, None, None);
+            expect.infeasible = expect.infeasible.filter(|&is_infeasible| is_infeasible);
+        }
+        case.net = case.net.with_limits(limits).map_err(|cause| cause.to_string())?;
+        Ok(case)
+    }
+}

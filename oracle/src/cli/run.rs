@@ -1,0 +1,235 @@
+//! What the commands that work through cases share: their flags, the threads, the progress bar, Ctrl-C,
+//! and stdout in input order.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::time::{Duration, Instant};
+
+use hanan_model::{Case, Deadline, Decimal};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::Progress;
+use crate::cli::console::{self, DIM};
+use crate::cli::exit::Exit;
+use crate::cli::inputs::{Input, Inputs};
+use crate::cli::pipeline;
+
+/// Buffered output is never older than this.
+const FLUSH_INTERVAL: Duration = Duration::from_millis(100);
+/// How often a long solve's bounds go to a stderr that is not a terminal.
+const LOG_INTERVAL: Duration = Duration::from_secs(10);
+/// A case with fewer pins and obstacles is over before anyone could read its bounds.
+const MIN_SLOW_SIZE: usize = 10;
+
+#[derive(clap::Args)]
+pub struct RunArgs {
+    #[command(flatten)]
+    pub inputs: Inputs,
+    /// Print one JSON object a line, and nothing else, on stdout
+    #[arg(long)]
+    pub json: bool,
+    /// Stop each case after this long, and give bounds
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub time_limit: Option<Duration>,
+    /// Cases to work on at once [default: the number of cores]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Print an empty line for each unreadable case, and `end` after the last, so that shards can be merged
+    #[arg(long, hide = true, requires = "json")]
+    for_merging: bool,
+}
+
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text
+        .parse()
+        .ok()
+        .filter(|&seconds: &f64| seconds >= 0.0)
+        .ok_or("write a number of seconds, 0 or more")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+pub fn not_negative(text: &str) -> Result<Decimal, String> {
+    let number = text.parse::<Decimal>().map_err(|cause| cause.to_string())?;
+    if number.is_negative() { Err("it must not be negative".into()) } else { Ok(number) }
+}
+
+/// Set by the first Ctrl-C. Work then winds down and gives bounds; a second one ends the program.
+pub fn interrupt_flag() -> Arc<AtomicBool> {
+    let flag = Arc::new(AtomicBool::new(false));
+    // Without a handler Ctrl-C just ends the program, which is no reason to stop.
+    let _ = signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, flag.clone());
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGINT, flag.clone());
+    flag
+}
+
+/// What one case gives: text for stdout, a status, and something for the command to add up.
+pub struct Done<T> {
+    pub output: Vec<u8>,
+    pub exit: Exit,
+    pub detail: T,
+}
+
+pub struct Run<'a> {
+    args: &'a RunArgs,
+    interrupted: Arc<AtomicBool>,
+    progress: ProgressBar,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(args: &'a RunArgs) -> Self {
+        // A read from a terminal would outlast the flag, so there Ctrl-C keeps its usual meaning.
+        let is_typed = !args.inputs.are_stored() && io::stdin().is_terminal();
+        let interrupted = if is_typed { Arc::default() } else { interrupt_flag() };
+        Self { args, interrupted, progress: progress_bar(&args.inputs) }
+    }
+
+    pub fn was_interrupted(&self) -> bool {
+        self.interrupted.load(Ordering::Relaxed)
+    }
+
+    /// Passes at Ctrl-C.
+    pub fn deadline(&self) -> Deadline {
+        Deadline::never().cancelled_by(self.interrupted.clone())
+    }
+
+    /// Shows a case's bounds as they close: beside the progress bar, or in a log as a line now and then.
+    pub fn settings_progress(&self, case: &Case) -> Progress {
+        if case.net.pins().len() + case.net.obstacles().len() < MIN_SLOW_SIZE {
+            return Progress::default();
+        }
+        let (bar, name, units) = (self.progress.clone(), console::printable(&case.name), case.net.units());
+        let last_logged = Mutex::new(Instant::now());
+        Progress::to(move |lower, upper| {
+            let gap = 100.0 * (upper - lower) as f64 / lower.max(1) as f64;
+            let text = || {
+                format!("{name}: between {} and {} ({gap:.3}%)", units.decimal(lower), units.decimal(upper))
+            };
+            let mut last_logged = last_logged.lock().unwrap_or_else(PoisonError::into_inner);
+            if !bar.is_hidden() {
+                bar.set_message(text());
+            } else if last_logged.elapsed() >= LOG_INTERVAL {
+                *last_logged = Instant::now();
+                console::note(text());
+            }
+        })
+    }
+
+    /// Runs `work` on each case in parallel. Prints the outputs and calls `collect` in input order.
+    pub fn for_each_case<T: Send>(
+        &self,
+        work: impl Fn(Input) -> io::Result<Done<T>> + Sync,
+        mut collect: impl FnMut(T) -> io::Result<()> + Send,
+    ) -> io::Result<Exit> {
+        let inputs = &self.args.inputs;
+        let (progress, stdout) = (&self.progress, Stdout::new(self.args));
+        let (mut exit, mut count) = (Exit::Success, 0);
+        let cases = inputs.stream().take_while(|_| !self.was_interrupted());
+        let consume = |result: Result<io::Result<Done<T>>, hanan_model::read::ReadError>| {
+            progress.inc(1);
+            count += 1;
+            let done = match result {
+                Ok(done) => done?,
+                Err(unreadable) => {
+                    exit = Exit::BadInput;
+                    progress.suspend(|| console::error(&unreadable));
+                    return if self.args.for_merging { stdout.write(b"\n", progress) } else { Ok(()) };
+                }
+            };
+            exit = exit.max(done.exit);
+            stdout.write(&done.output, progress)?;
+            collect(done.detail)
+        };
+        let jobs = self.args.jobs.or(std::thread::available_parallelism().ok()).map_or(1, usize::from);
+        let result =
+            stdout.while_flushing(|| pipeline::map_in_order(cases, jobs, |input| input.map(&work), consume));
+        progress.finish_and_clear();
+        result?;
+        // Even at the end of the input: Ctrl-C stops whoever writes to a pipe too.
+        if self.was_interrupted() {
+            console::note("interrupted: any remaining cases were not read");
+            return Ok(exit.max(Exit::Undecided));
+        }
+        if self.args.for_merging {
+            writeln!(io::stdout(), "end")?;
+        }
+        inputs.check_found(count).map(|()| exit)
+    }
+
+    /// The line that tells how to run this command again on just this case.
+    pub fn repeat_hint(&self, input: &Input) -> String {
+        const DROPPED: [&str; 7] = ["--case", "--shard", "--jobs", "--svg", "--html", "--junit", "--csv"];
+        let mut words = Vec::new();
+        let mut args = crate::cli::ARGUMENTS.get().into_iter().flatten();
+        while let Some(arg) = args.next() {
+            let word = arg.to_string_lossy().into_owned();
+            let flag = word.split('=').next().unwrap_or_default();
+            if DROPPED.contains(&word.as_str()) {
+                args.next();
+            } else if words.len() < 2
+                || !(DROPPED.contains(&flag) || self.args.inputs.paths.contains(&arg.into()))
+            {
+                words.push(word);
+            }
+        }
+        words.splice(2..2, [input.file.to_string(), "--case".into(), input.case.name.clone()]);
+        let quoted = shlex::try_join(words.iter().map(String::as_str)).unwrap_or_default();
+        let source = if input.is_from_stdin() { " (with the same stdin)" } else { "" };
+        format!("  {DIM}repeat{source}:{DIM:#} {}\n", console::printable(&quoted))
+    }
+}
+
+/// Hidden unless stderr is a terminal. A second thread counts the cases, to give it a length.
+fn progress_bar(inputs: &Inputs) -> ProgressBar {
+    if !io::stderr().is_terminal() || !inputs.are_stored() {
+        return ProgressBar::hidden();
+    }
+    let style = ProgressStyle::with_template("{elapsed:>4} {bar:40.cyan/dim} {pos}/{len} {wide_msg}");
+    let bar = ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    bar.enable_steady_tick(FLUSH_INTERVAL);
+    let (counted, cases) = (bar.clone(), inputs.stream());
+    std::thread::spawn(move || counted.set_length(cases.count() as u64));
+    bar
+}
+
+struct Stdout {
+    writer: Mutex<BufWriter<io::Stdout>>,
+    /// Someone is watching, or is waiting for this answer before writing the next case.
+    is_live: bool,
+    strips_colour: bool,
+}
+
+impl Stdout {
+    fn new(args: &RunArgs) -> Self {
+        let has_colour = anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
+        Self {
+            writer: Mutex::new(BufWriter::with_capacity(1 << 16, io::stdout())),
+            is_live: io::stdout().is_terminal() || !args.inputs.are_stored(),
+            strips_colour: !args.json && !has_colour,
+        }
+    }
+
+    fn write(&self, output: &[u8], progress: &ProgressBar) -> io::Result<()> {
+        let mut writer = self.writer.lock().unwrap_or_else(PoisonError::into_inner);
+        if self.strips_colour {
+            anstream::adapter::strip_bytes(output).try_for_each(|plain| writer.write_all(plain))?;
+        } else {
+            writer.write_all(output)?;
+        }
+        if self.is_live && !output.is_empty() { progress.suspend(|| writer.flush()) } else { Ok(()) }
+    }
+
+    /// Runs `work` while a thread flushes, so that a slow case does not hold back earlier results.
+    fn while_flushing(&self, work: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+        let flush = || self.writer.lock().unwrap_or_else(PoisonError::into_inner).flush();
+        std::thread::scope(|scope| {
+            let (_running, ended) = mpsc::channel::<()>();
+            let keeps_running =
+                move || ended.recv_timeout(FLUSH_INTERVAL) == Err(mpsc::RecvTimeoutError::Timeout);
+            scope.spawn(move || while keeps_running() && flush().is_ok() {});
+            work()
+        })?;
+        flush()
+    }
+}
