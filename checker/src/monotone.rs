@@ -3,7 +3,7 @@
 //! Such a path is a staircase. Most edges have a free L shape, and one sweep finds those. For the
 //! rest, a sweep over the edge's box keeps the heights that some staircase has reached.
 
-use hanan_model::{Coord, Direction, Net, Point, Rect, Wire};
+use hanan_model::{BoxTree, Coord, Direction, Net, Point, Rect, Wire};
 
 use crate::crossings::first_entries;
 use crate::runs::Run;
@@ -22,20 +22,19 @@ pub(crate) fn blocked_edges(net: &Net, edges: &[Wire]) -> Vec<Wire> {
     });
     let has_free_l =
         |edge: usize| (0..2).any(|end| across[2 * edge + end].or(upright[2 * edge + 1 - end]).is_none());
+    let barriers = barriers.map(BoxTree::new);
     let is_blocked = |&(index, &edge): &(usize, &Wire)| !has_free_l(index) && !has_staircase(edge, &barriers);
     edges.iter().enumerate().filter(is_blocked).map(|(_, &edge)| edge).collect()
 }
 
-fn has_staircase(edge: Wire, barriers: &[Vec<Rect>; 2]) -> bool {
+fn has_staircase(edge: Wire, barriers: &[BoxTree; 2]) -> bool {
     // Mirror the plane so that the staircase climbs to the right.
     let sign = |from: Coord, to: Coord| if to < from { -1 } else { 1 };
     let mirror = |p: Point| Point::new(p.x * sign(edge.a.x, edge.b.x), p.y * sign(edge.a.y, edge.b.y));
     let span = Rect::new(edge.a, edge.b);
     let (start, goal) = (mirror(edge.a), mirror(edge.b));
     let [mut across, mut upright] = barriers.each_ref().map(|all| {
-        Active::new(
-            all.iter().filter(|barrier| barrier.interior_meets(span)).map(|b| b.map(mirror)).collect(),
-        )
+        Active::new(all.meeting(span).into_iter().map(|(_, barrier)| barrier.map(mirror)).collect())
     });
     let sides =
         across.waiting.iter().chain(&upright.waiting).flat_map(|barrier| [barrier.min.x, barrier.max.x]);

@@ -4,9 +4,7 @@
 //! columns: a horizontal wire cannot run along such a cut, so the cuts leave no seams. A closed seam
 //! is covered by a rectangle one step to each side of it, which lies inside the two obstacles.
 
-use std::collections::BTreeMap;
-
-use crate::{Coord, Direction, Net, Point, Polygon, Rect, Seams, Shape};
+use crate::{Direction, Net, Point, Rect, Seams, Shape};
 
 impl Net {
     /// Rectangles, which may overlap, such that a wire in `direction` is illegal exactly when it meets
@@ -19,7 +17,7 @@ impl Net {
         for obstacle in self.obstacles().iter().filter(|obstacle| obstacle.blocks.stops(direction)) {
             match &obstacle.shape {
                 Shape::Rect(rect) => barriers.push(orient(*rect)),
-                Shape::Polygon(polygon) => push_columns(polygon, direction, &mut barriers),
+                Shape::Polygon(polygon) => barriers.extend(polygon.columns(direction)),
             }
         }
         barriers.retain(|rect| rect.has_area());
@@ -27,30 +25,6 @@ impl Net {
             barriers.extend(seam_covers(&barriers));
         }
         barriers.into_iter().map(orient).collect()
-    }
-}
-
-/// Sweeps along x. Each side across the sweep flips a range of y between inside and outside.
-pub(crate) fn push_columns(polygon: &Polygon, direction: Direction, columns: &mut Vec<Rect>) {
-    let across = if direction == Direction::Horizontal { Direction::Vertical } else { Direction::Horizontal };
-    let mut sides: Vec<Rect> = polygon.sides(across).map(|side| side.map(|p| direction.orient(p))).collect();
-    sides.sort_unstable();
-    // Open columns by their bottom: the top, and the x at which they began.
-    let mut open: BTreeMap<Coord, (Coord, Coord)> = BTreeMap::new();
-    for side in sides {
-        let mut ends = vec![side.min.y, side.max.y];
-        while let Some((&bottom, &(top, start))) = open.range(..=side.max.y).next_back() {
-            if top < side.min.y {
-                break;
-            }
-            open.remove(&bottom);
-            columns.push(Rect::new(Point::new(start, bottom), Point::new(side.min.x, top)));
-            ends.extend([bottom, top]);
-        }
-        ends.sort_unstable();
-        let flips: Vec<Coord> =
-            ends.chunk_by(|a, b| a == b).filter(|same| same.len() % 2 == 1).map(|s| s[0]).collect();
-        open.extend(flips.chunks_exact(2).map(|range| (range[0], (range[1], side.min.x))));
     }
 }
 

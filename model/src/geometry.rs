@@ -137,6 +137,19 @@ impl Rect {
         self.min.x < self.max.x && self.min.y < self.max.y
     }
 
+    /// The centre, rounded toward zero.
+    pub(crate) fn middle(self) -> Point {
+        Point::new(self.min.x.midpoint(self.max.x), self.min.y.midpoint(self.max.y))
+    }
+
+    /// Whether the two share a point, if only on their boundaries.
+    pub(crate) fn meets(self, other: Self) -> bool {
+        self.min.x <= other.max.x
+            && other.min.x <= self.max.x
+            && self.min.y <= other.max.y
+            && other.min.y <= self.max.y
+    }
+
     /// Whether some point of `other`, its boundary included, is strictly inside this rectangle.
     #[inline]
     pub fn interior_meets(self, other: Self) -> bool {

@@ -13,6 +13,7 @@
 //! ```
 
 mod barriers;
+mod box_tree;
 mod case;
 mod deadline;
 mod decimal;
@@ -28,6 +29,7 @@ mod tree;
 mod units;
 mod write;
 
+pub use box_tree::BoxTree;
 pub use case::{Case, Expect};
 pub use deadline::Deadline;
 pub use decimal::{Decimal, DecimalError};

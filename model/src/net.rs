@@ -2,7 +2,7 @@
 
 use crate::units::MAX_PLACES;
 use crate::{
-    Blocks, Coord, Length, MAX_COORD, MAX_LENGTH, Obstacle, Point, PolygonError, Rect, Seams, Units,
+    Blocks, BoxTree, Coord, Length, MAX_COORD, MAX_LENGTH, Obstacle, Point, PolygonError, Rect, Seams, Units,
 };
 
 /// Pins and obstacle corners together. The largest real nets, unbuffered clocks, have a few million pins.
@@ -220,16 +220,10 @@ impl Net {
         if self.obstacles.is_empty() {
             return None;
         }
-        let mut by_x: Vec<(Point, usize)> = self.pins.iter().copied().zip(0..).collect();
-        by_x.sort_unstable();
+        let pins = BoxTree::new(self.pins.iter().map(|&pin| Rect::new(pin, pin)));
         let mut solid =
             self.obstacles.iter().enumerate().filter(|(_, obstacle)| obstacle.blocks == Blocks::All);
-        solid.find_map(|(index, obstacle)| {
-            let bounds = obstacle.bounds();
-            let right_of_start = &by_x[by_x.partition_point(|(pin, _)| pin.x <= bounds.min.x)..];
-            let mut in_span = right_of_start.iter().take_while(|(pin, _)| pin.x < bounds.max.x);
-            in_span.find(|(pin, _)| obstacle.contains(*pin)).map(|&(_, pin)| (pin, index))
-        })
+        solid.find_map(|(index, obstacle)| Some((obstacle.first_inside(&pins)?, index)))
     }
 
     fn corners(&self) -> impl Iterator<Item = Point> + '_ {

@@ -1,6 +1,8 @@
 //! Regions that wires may not enter.
 
-use crate::{Direction, Point, Polygon, PolygonError, Rect};
+use std::collections::BTreeSet;
+
+use crate::{BoxTree, Direction, Point, Polygon, PolygonError, Rect};
 
 /// The wires that an obstacle keeps out.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -92,6 +94,27 @@ impl Obstacle {
             Shape::Rect(rect) => rect.interior_meets(Rect::new(point, point)),
             Shape::Polygon(polygon) => polygon.contains(point),
         }
+    }
+
+    /// The index of the least of these points that is strictly inside.
+    ///
+    /// A polygon's columns are as tall as they can be, so such a point has one just to its left and one just to
+    /// its right.
+    pub(crate) fn first_inside(&self, points: &BoxTree) -> Option<usize> {
+        let columns = match &self.shape {
+            Shape::Rect(rect) => vec![*rect],
+            Shape::Polygon(polygon) => polygon.columns(Direction::Horizontal),
+        };
+        let (mut on_left, mut on_right) = (BTreeSet::new(), BTreeSet::new());
+        for column in columns {
+            for (index, Rect { min: at, .. }) in points.meeting(column) {
+                if column.min.y < at.y && at.y < column.max.y {
+                    on_left.extend((column.min.x < at.x).then_some((at, index)));
+                    on_right.extend((at.x < column.max.x).then_some((at, index)));
+                }
+            }
+        }
+        on_left.intersection(&on_right).next().map(|&(_, index)| index)
     }
 
     pub(crate) fn map(&self, image: impl Fn(Point) -> Point) -> Result<Self, PolygonError> {

@@ -1,8 +1,8 @@
 //! Simple rectilinear polygons.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use crate::{Direction, Point, Rect, Wire};
+use crate::{Coord, Direction, Point, Rect, Wire};
 
 /// A rectilinear polygon whose outline neither crosses nor touches itself.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,10 +60,39 @@ impl Polygon {
     }
 
     /// The sides that run in `direction`, each as a flat rectangle.
-    pub(crate) fn sides(&self, direction: Direction) -> impl Iterator<Item = Rect> + '_ {
+    fn sides(&self, direction: Direction) -> impl Iterator<Item = Rect> + '_ {
         sides(&self.corners)
             .filter(move |side| side.direction() == Some(direction))
             .map(|s| Rect::new(s.a, s.b))
+    }
+
+    /// The inside as columns, turned so that `direction` is along x. Each side across the sweep flips a range of y
+    /// between inside and outside.
+    pub(crate) fn columns(&self, direction: Direction) -> Vec<Rect> {
+        let mut columns = Vec::new();
+        let across =
+            if direction == Direction::Horizontal { Direction::Vertical } else { Direction::Horizontal };
+        let mut sides: Vec<Rect> = self.sides(across).map(|side| side.map(|p| direction.orient(p))).collect();
+        sides.sort_unstable();
+        // Open columns by their bottom: the top, and the x at which they began.
+        let mut open: BTreeMap<Coord, (Coord, Coord)> = BTreeMap::new();
+        for side in sides {
+            let mut ends = vec![side.min.y, side.max.y];
+            while let Some((&bottom, &(top, start))) = open.range(..=side.max.y).next_back() {
+                if top < side.min.y {
+                    break;
+                }
+                open.remove(&bottom);
+                columns.push(Rect::new(Point::new(start, bottom), Point::new(side.min.x, top)));
+                ends.extend([bottom, top]);
+            }
+            ends.sort_unstable();
+            let flips: Vec<Coord> =
+                ends.chunk_by(|a, b| a == b).filter(|same| same.len() % 2 == 1).map(|s| s[0]).collect();
+            open.extend(flips.chunks_exact(2).map(|range| (range[0], (range[1], side.min.x))));
+        }
+        columns.retain(|column| column.has_area());
+        columns
     }
 
     pub(crate) fn contains(&self, point: Point) -> bool {

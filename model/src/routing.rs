@@ -1,6 +1,6 @@
 //! The metal of a routed net, layer by layer.
 
-use crate::{Length, Point, Rect, Wire};
+use crate::{BoxTree, Length, Point, Rect, Wire};
 
 /// A net's wires, vias and pin shapes, in the net's steps. Layers are told apart by number.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -46,17 +46,12 @@ impl Routing {
         self.segments.iter().map(|(wire, _)| wire.length()).fold(0, Length::saturating_add)
     }
 
-    /// The indices of each pair of rectangles that share a point on one layer. It sweeps along x.
+    /// The indices of each pair of rectangles that share a point on one layer.
     pub fn touching(&self) -> impl Iterator<Item = [usize; 2]> + '_ {
-        let mut order = Vec::from_iter(0..self.metal.len());
-        order.sort_by_key(|&index| (self.metal[index].layer, self.metal[index].rect.min.x));
-        (0..order.len()).flat_map(move |place| {
-            let Metal { layer, rect, .. } = self.metal[order[place]];
-            let later = order[place + 1..].iter().map(|&index| (index, &self.metal[index]));
-            let near = later.take_while(|(_, other)| other.layer == layer && other.rect.min.x <= rect.max.x);
-            let met =
-                near.filter(|(_, other)| other.rect.min.y <= rect.max.y && rect.min.y <= other.rect.max.y);
-            Vec::from_iter(met.map(|(index, _)| [order[place], index]))
+        let all = BoxTree::new(self.metal.iter().map(|metal| metal.rect));
+        self.metal.iter().enumerate().flat_map(move |(index, metal)| {
+            let pairs = all.meeting(metal.rect).into_iter().map(move |(other, _)| [index, other]);
+            pairs.filter(|&[index, other]| index < other && self.metal[other].layer == metal.layer)
         })
     }
 }

@@ -85,8 +85,11 @@ impl Submission {
         let tolerance = if has_decimals { tolerance_of(&net, tolerance) } else { 0 };
 
         let (xs, ys) = if tolerance > 0 { net.grid_lines() } else { Default::default() };
-        let coord =
-            |value: Decimal, lines: &[Coord]| attract(value.round(units.places()) as Coord, lines, tolerance);
+        let factor = 10_i64.pow(extra_places);
+        let coord = |value: Decimal, lines: &[Coord]| match has_decimals {
+            true => attract(value.round(units.places()) as Coord, lines, tolerance),
+            false => off_the_integers(value, units.places(), factor),
+        };
         let point = |x: Decimal, y: Decimal| Point::new(coord(x, &xs), coord(y, &ys));
         let tree = match &self.form {
             None => None,
@@ -105,7 +108,7 @@ impl Submission {
         if tree.iter().flat_map(Tree::lines).map(Wire::length).fold(0, Length::saturating_add) > MAX_LENGTH {
             return Err(TreeError::TooLong);
         }
-        Ok(Fitted { net, tree, factor: 10_i64.pow(extra_places), tolerance })
+        Ok(Fitted { net, tree, factor, tolerance })
     }
 
     /// Refuses what is no tree at all: an edge to a missing node, or a coordinate past the limit.
@@ -157,6 +160,15 @@ fn tolerance_of(net: &Net, stated: Option<Decimal>) -> Length {
     let stated = stated.map(|value| value.floor(net.units().places()).clamp(0, MAX_LENGTH.into()) as Length);
     stated.unwrap_or(net.bounds().half_perimeter() / SIZE_PER_TOLERANCE)
         + net.units().error_bound().unwrap_or(0)
+}
+
+/// Rounds, but never onto a multiple of `factor`: a net of integers has no tolerance, however small the miss.
+fn off_the_integers(value: Decimal, places: u32, factor: Coord) -> Coord {
+    if value.places() <= places {
+        return value.floor(places) as Coord;
+    }
+    let steps = [value.round(places), value.floor(places), value.ceil(places)].map(|steps| steps as Coord);
+    steps.into_iter().find(|steps| steps % factor != 0).unwrap_or(steps[0])
 }
 
 /// The nearest of the sorted `lines` if it is within `tolerance`, or else `coord`.

@@ -65,6 +65,7 @@ fn a_bad_file_is_never_a_pass() {
         ("a.csv", "1,2x\n3,4\n", "a.csv:1: `2x`"),
         ("a.csv", "1,2\n3,4,5\n", "a.csv:2: expected 2 columns"),
         ("a.txt", "2\n2\n0 0\n1 1\n3\n0 0\n", "a.txt:6: the file ends before"),
+        ("a.csv", "pin,x,y\na,1,2\nb,3,4\nTotal,4,6\n", "a.csv:4: this looks like a row of totals"),
         ("a.txt", "3\n0 0\n1 1\n", "announces 3 pins"),
     ];
     for (name, text, cause) in rows {
@@ -104,4 +105,21 @@ fn ordinary_files_just_work() {
 #[test]
 fn unknown_fields_can_be_ignored() {
     Folder::new().pipe("verify --ignore-unknown -", r#"{"pins": [[0, 0]], "layer": 3}"#).exits(0);
+}
+
+#[test]
+fn a_reading_that_may_not_be_what_was_meant_gets_a_note() {
+    for (flags, text, note) in [
+        ("", "signal,x,y\na,0,0\nb,1,1\n", "read as one net"),
+        ("", "x;y\n0;0\n1.200;1\n", "read as the decimal mark"),
+        ("--obstacles", GOOD, "--obstacles does not change"),
+        ("--tiles", GOOD, "--tiles does not change"),
+        ("--columns 1,2", GOOD, "--columns does not change"),
+    ] {
+        assert!(
+            Folder::new().pipe(&format!("solve - {flags}"), text).exits(0).stderr.contains(note),
+            "{note}"
+        );
+    }
+    assert_eq!(Folder::new().pipe("solve -", "x;y\n0.125;0\n1200.125;1,5\n").exits(0).stderr, "");
 }

@@ -1,4 +1,4 @@
-//! Input past a limit of `docs/size-limits.md` is refused, within a cap on memory.
+//! Input past a limit of `docs/limits.md` is refused, within a cap on memory.
 
 use std::io::Write;
 
@@ -30,8 +30,18 @@ fn a_small_file_may_not_unpack_to_a_huge_one() {
 fn too_many_pins_are_refused_as_soon_as_they_are_announced() {
     let folder = Folder::new().with("a.txt", "1\n10000001\n0 0\n");
     assert!(refusal(&folder, "a.txt").contains("a.txt:2: the net has more than"));
+    let folder = Folder::new().with("a.gr", "grid 1 1\nvertical capacity 1\nnum net 1\nn 0 10000001\n");
+    assert!(refusal(&folder, "a.gr").contains("a.gr:4: the net has more than"));
     let pins = vec![hanan_model::Point::new(0, 0); 10_000_001];
     assert_eq!(hanan_model::Net::new(pins).err(), Some(hanan_model::NetError::TooManyPoints));
+}
+
+#[test]
+fn too_many_pins_are_refused_before_they_are_held_as_numbers() {
+    let folder =
+        Folder::new().with("a.jsonl", format!("{{\"pins\": [{}[0,0]]}}", "[0,0],".repeat(10_000_000)));
+    let output = folder.run_after("ulimit -v 900000;", "solve --jobs 1 a.jsonl").exits(2);
+    assert!(output.stderr.contains("a.jsonl:1: the net has more than"));
 }
 
 #[test]

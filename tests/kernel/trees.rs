@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use hanan_checker::{Report, WarningKind, check};
-use hanan_model::{FaultKind, Net, Point, Topology, Tree, Wire};
+use hanan_model::{Blocks, FaultKind, Net, Point, Topology, Tree, Wire};
 use proptest::prelude::*;
 use proptest::sample::Index;
 
@@ -170,4 +170,17 @@ fn a_point_that_would_overflow_is_a_fault() {
     let net = Net::new(vec![Point::new(0, 0)]).unwrap();
     let wire = Wire::new(Point::new(i64::MIN, 0), Point::new(i64::MAX, 0));
     assert_eq!(kinds(&check(&net, Tree::Wires(vec![wire]))), BTreeSet::from([FaultKind::NoTree]));
+}
+
+proptest! {
+    #![proptest_config(seeded(1000))]
+
+    #[test]
+    fn the_buried_pin_is_the_first_that_an_obstacle_contains(net in obstacle_nets(1..=12, 0..10, 3)) {
+        let solid = net.obstacles().iter().enumerate().filter(|(_, obstacle)| obstacle.blocks == Blocks::All);
+        let pairs = solid.flat_map(|(index, obstacle)| {
+            net.pins().iter().zip(0..).filter(|(at, _)| obstacle.contains(**at)).map(move |pin| (index, pin))
+        });
+        prop_assert_eq!(net.buried_pin(), pairs.min().map(|(obstacle, (_, pin))| (pin, obstacle)));
+    }
 }

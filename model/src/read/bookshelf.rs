@@ -89,7 +89,10 @@ fn read_places(mut source: Source, nodes: &mut Nodes) -> Result<(), LineError> {
                 let orientation =
                     Orientation::named(facing).ok_or_else(|| line.expected(Orientation::EXPECTED))?;
                 let node = nodes.get_mut(name).ok_or_else(|| unknown_node(name, &line))?;
-                node.placement = Some(Placement { at: pair(x, y, &line)?, orientation }.of_origin(node.size));
+                let placement = Placement { at: pair(x, y, &line)?, orientation }.of_origin(node.size);
+                if node.placement.replace(placement).is_some() {
+                    return Err(line.error(format!("the node `{name}` is placed twice")));
+                }
             }
             _ => return Err(line.expected("a place: the node's name, x and y")),
         }

@@ -85,8 +85,9 @@ const SIGNS: &[(Sign, Format)] = &[
     (bookshelf::recognises, Format::Bookshelf),
     (global_routing::recognises, Format::Gr),
     (nets::recognises, Format::Nets),
-    (obstacle_list::recognises, Format::Obstacles),
     (orlib::recognises, Format::Orlib),
+    // Last, since it may look through the whole file.
+    (obstacle_list::recognises, Format::Obstacles),
 ];
 
 impl Format {
@@ -135,12 +136,31 @@ fn by_content(path: &Path, source: &mut Source) -> Format {
     SIGNS.iter().find(|(recognises, _)| recognises(source)).map_or(Format::Points, |&(_, format)| format)
 }
 
+/// Whoever sets one of these expects another problem than the file alone gives.
+fn remark_on_idle_options(format: Format, Context { options, remarks, .. }: &Context) {
+    for (is_set, reader, remark) in [
+        (options.obstacles, Format::Def, "files that --obstacles does not change, since they are not DEF"),
+        (options.tiles, Format::Gr, "files that --tiles does not change, since they have no tiles"),
+        (
+            !options.columns.is_empty(),
+            Format::Points,
+            "files that --columns does not change, since they are not tables",
+        ),
+    ] {
+        if is_set && format != reader {
+            remarks.add(remark);
+        }
+    }
+}
+
 pub(super) fn records(mut source: Source, context: Context) -> Result<Records, LineError> {
     if context.options.format.is_none() && lefdef::is_library(&context.path) {
         return Err(LineError::new(1, "a LEF file holds no nets; give the DEF, and this file with --lef"));
     }
     let named = context.options.format.or_else(|| by_extension(&context.path).flatten());
-    Ok(match named.unwrap_or_else(|| by_content(&context.path, &mut source)) {
+    let format = named.unwrap_or_else(|| by_content(&context.path, &mut source));
+    remark_on_idle_options(format, &context);
+    Ok(match format {
         Format::Json => json_stream::document(source, context.options),
         Format::Jsonl => json_stream::lines(source, context.options),
         Format::Orlib => orlib::records(source),

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashSet;
 
 use super::context::{Context, NO_PINS};
-use super::draft::{Draft, DraftPoint};
+use super::draft::{Draft, DraftPoint, check_room};
 use super::source::{Line, Source};
 use super::{LineError, Records, orlib, until_error};
 use crate::Decimal;
@@ -27,8 +27,9 @@ pub(super) fn records(mut source: Source, context: Context) -> Result<Records, L
             let ([name, _, count] | [name, _, count, _]) = Vec::from_iter(text.split_whitespace())[..] else {
                 return Err(heading.expected("a net: its name, its number, and the number of its pins"));
             };
-            let pins =
-                (0..heading.whole(count)?).map(|_| pin(&source.require("the net's last pin")?, tiling));
+            let count = heading.whole(count)?;
+            check_room(count, heading.number)?;
+            let pins = (0..count).map(|_| pin(&source.require("the net's last pin")?, tiling));
             let mut pins: Vec<_> = pins.collect::<Result<_, _>>()?;
             if context.options.tiles {
                 let mut seen = FxHashSet::default();

@@ -2,6 +2,7 @@
 
 use super::draft::{self, Draft, DraftPoint, DraftShape};
 use super::json_value::{Parsed, Value};
+use crate::net::MAX_POINTS;
 use crate::{Blocks, Case, Decimal, Expect, FaultKind, MAX_COORD, Net, NetError, Seams, Submission};
 
 const TREE: &str = "a tree: an object with either `wires` or `edges`";
@@ -59,7 +60,7 @@ fn on_one_line(meta: Value) -> Parsed<String> {
 /// The name in any object that has one.
 pub(super) fn name_of(value: Value) -> Parsed<Option<String>> {
     let [name, id] = value.fields("an object", ["name", "id"])?;
-    name.or(id).map(case_name).transpose()
+    Ok(name.or(id).map(case_name).transpose()?.filter(|name| !name.is_empty()))
 }
 
 /// A tree, alone or under `tree`. `null`, and a tree whose fields are `null`, say that there is none.
@@ -67,11 +68,39 @@ pub(super) fn answer(value: Value, net: &Net) -> Parsed<Submission> {
     if value.is_null() {
         return Ok(Submission::default());
     }
-    match value.fields(TREE, ["tree", "wires", "nodes", "edges", "length"])? {
-        [Some(tree), ..] => submission(tree, net),
-        [None, None, None, None, None] => Ok(Submission::default()),
-        _ => submission(value, net),
+    match value.fields(TREE, ["tree", "wires", "nodes", "edges"])? {
+        [Some(tree), None, None, None] => {
+            with_claims(answer_alone(tree, net)?, value.fields(TREE, ["length", "depth", "optimal"])?)
+        }
+        [Some(tree), ..] => Err(tree.error("there are two trees, one under `tree` and one beside it")),
+        [None, None, None, None] if value.fields(TREE, ["length"])?[0].is_none() => Ok(Submission::default()),
+        _ => answer_alone(value, net),
     }
+}
+
+/// Unknown fields are passed over here. So a misspelt `wires` must not leave just the length to be judged.
+fn answer_alone(value: Value, net: &Net) -> Parsed<Submission> {
+    let answer = submission(value, net)?;
+    if !answer.has_tree()
+        && let Some(key) = value.list_besides(&["pins", "max_path", "obstacles", "meta"])?
+    {
+        return Err(
+            value.error(format!("`{key}` is not read; give a tree as `wires`, or as `nodes` and `edges`"))
+        );
+    }
+    Ok(answer)
+}
+
+fn with_claims(mut tree: Submission, [length, depth, optimal]: [Option<Value>; 3]) -> Parsed<Submission> {
+    for (claim, known) in [(length, &mut tree.length), (depth, &mut tree.depth)] {
+        let Some(claim) = claim else { continue };
+        let number = claim.number()?;
+        if known.replace(number).is_some_and(|earlier| earlier != number) {
+            return Err(claim.error("this claim differs from the one under `tree`"));
+        }
+    }
+    tree.optimal |= optimal.map_or(Ok(false), |claim| claim.parse("true or false"))?;
+    Ok(tree)
 }
 
 fn case_name(value: Value) -> Parsed<String> {
@@ -83,6 +112,10 @@ fn coordinate(value: Value) -> Parsed<Decimal> {
 }
 
 fn points(value: Value) -> Parsed<Vec<DraftPoint>> {
+    // As numbers the points take ten times the room of their text.
+    if memchr::memchr_iter(b'[', value.text().as_bytes()).count() > MAX_POINTS + 1 {
+        return Err(value.error(NetError::TooManyPoints));
+    }
     if let Some(points) = integer_points(value.text()) {
         return Ok(points);
     }
@@ -137,7 +170,7 @@ fn obstacle(value: Value) -> Parsed<(DraftShape, Blocks)> {
 fn submission(value: Value, net: &Net) -> Parsed<Submission> {
     let [wires, nodes, edges, length, depth, optimal] =
         value.fields(TREE, ["wires", "nodes", "edges", "length", "depth", "optimal"])?;
-    let mut submission = match (wires, nodes, edges) {
+    let submission = match (wires, nodes, edges) {
         (Some(wires), None, None) => Submission::from_wires(
             wires.list("a list of wires", |wire| wire.tuple("a wire [x1, y1, x2, y2]", coordinate))?,
         ),
@@ -148,11 +181,8 @@ fn submission(value: Value, net: &Net) -> Parsed<Submission> {
         (None, None, None) if length.is_some() => Submission::default(),
         _ => return Err(value.expected(TREE)),
     };
-    submission.length = length.map(Value::number).transpose()?;
-    submission.depth = depth.map(Value::number).transpose()?;
-    submission.optimal = optimal.map_or(Ok(false), |claim| claim.parse("true or false"))?;
     submission.validate(net).map_err(|cause| value.error(cause))?;
-    Ok(submission)
+    with_claims(submission, [length, depth, optimal])
 }
 
 fn expectations(value: Value) -> Parsed<Expect> {

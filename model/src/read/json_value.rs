@@ -149,6 +149,15 @@ impl<'a> Value<'a> {
         Ok(values.map(|value| value.filter(|value| !value.is_null())))
     }
 
+    /// The key of some field that holds a list or an object of lists, and is none of `names`.
+    pub fn list_besides(self, names: &[&str]) -> Parsed<Option<String>> {
+        let mut entries = self.parse::<Entries>("an object")?.0.into_iter();
+        let has_list = |raw: &RawValue| raw.get().contains('[') && !raw.get().starts_with('"');
+        Ok(entries
+            .find(|(Key(key), raw)| has_list(raw) && !names.contains(&&**key))
+            .map(|(Key(key), _)| shorten(&key)))
+    }
+
     fn child(self, raw: &'a RawValue) -> Self {
         Self { text: raw.get(), ..self }
     }

@@ -21,9 +21,12 @@ pub(super) fn records(mut source: Source, context: &Context) -> Result<Records, 
     if layout.has_nets() {
         return several_nets(source, &layout, context);
     }
+    if layout.has_idle_columns() && context.options.columns.is_empty() {
+        context.remarks.add("tables read as one net, from x and y alone (--columns names a column of nets)");
+    }
     let mut pins = Vec::new();
     while let Some(line) = source.next_data().transpose()? {
-        pins.extend(layout.row(&line)?.map(|(_, pin)| pin));
+        pins.extend(layout.row(&line, &context.remarks)?.map(|(_, pin)| pin));
         check_room(pins.len(), line.number)?;
     }
     if let Some(announced) = announced.filter(|&announced| announced != pins.len()) {
@@ -42,7 +45,7 @@ struct Rows {
 fn several_nets(mut source: Source, layout: &Layout, context: &Context) -> Result<Records, LineError> {
     let mut nets = FxHashMap::<Box<str>, Rows>::default();
     while let Some(line) = source.next_data().transpose()? {
-        let (name, pin) = match layout.row(&line) {
+        let (name, pin) = match layout.row(&line, &context.remarks) {
             Ok(Some((name, pin))) => (name, Ok(pin)),
             Ok(None) => continue,
             Err(error) => match layout.net_of(&line) {
@@ -72,8 +75,9 @@ fn several_nets(mut source: Source, layout: &Layout, context: &Context) -> Resul
 
 impl Rows {
     fn into_case(self, name: &str) -> Result<Case, LineError> {
-        let numbers =
-            Vec::from_iter(self.coordinates.map_err(|error| *error)?.split(' ').flat_map(str::parse));
+        let text = self.coordinates.map_err(|error| *error)?;
+        check_room(text.split(' ').count() / 2, self.first_line)?;
+        let numbers = Vec::from_iter(text.split(' ').flat_map(str::parse));
         Draft::of_pins(numbers.as_chunks().0.to_vec()).into_case(name, self.first_line)
     }
 }

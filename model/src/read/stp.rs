@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::context::Remarks;
-use super::draft::{Draft, DraftPoint};
+use super::draft::{Draft, DraftPoint, check_room};
 use super::source::{Line, Source};
 use super::{LineError, Records, obstacle_list, until_error};
 use crate::Case;
@@ -59,6 +59,7 @@ impl Problem {
             if line.opens_with("END") {
                 return Ok(());
             }
+            check_room(self.terminals.len() + 4 * self.draft.obstacles.len(), line.number)?;
             let text = line.text();
             let words = Vec::from_iter(text.split_whitespace());
             let Some((key, values)) = words.split_first() else { continue };

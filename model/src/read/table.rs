@@ -1,6 +1,7 @@
 //! Finds how a table of pins is laid out, and reads its rows.
 
 use super::LineError;
+use super::context::Remarks;
 use super::draft::DraftPoint;
 use super::source::{Line, Source};
 
@@ -10,6 +11,7 @@ const MAX_HEAD_LINES: usize = 20;
 const NET: &[&str] = &["net", "netname", "netid", "nets"];
 const X: &[&str] = &["x", "pinx", "xcoord", "xpos", "posx"];
 const Y: &[&str] = &["y", "piny", "ycoord", "ypos", "posy"];
+const TOTALS: &[&str] = &["total", "totals", "grand total"];
 
 pub(super) struct Layout {
     /// `None` is any run of white space.
@@ -96,14 +98,24 @@ impl Layout {
         self.net.is_some()
     }
 
+    pub fn has_idle_columns(&self) -> bool {
+        self.width > self.point.len() + usize::from(self.has_nets())
+    }
+
     /// The net's name and the pin. `None` for a row of empty cells, and for the header row again.
-    pub fn row(&self, line: &Line) -> Result<Option<(String, DraftPoint)>, LineError> {
+    pub fn row(&self, line: &Line, remarks: &Remarks) -> Result<Option<(String, DraftPoint)>, LineError> {
         let fields = self.fields(line);
         if fields.is_empty() || fields == self.header {
             return Ok(None);
         }
         if fields.len() > self.width || self.point.iter().any(|&column| column >= fields.len()) {
             return Err(line.error(format!("expected {} columns but found {}", self.width, fields.len())));
+        }
+        if !self.has_nets() && TOTALS.iter().any(|word| fields[0].eq_ignore_ascii_case(word)) {
+            return Err(line.error("this looks like a row of totals, and not a pin; remove it"));
+        }
+        if self.separator == Some(b';') && self.point.iter().any(|&column| may_be_grouped(&fields[column])) {
+            remarks.add("rows with semicolons in which a point, as in 1.234, was read as the decimal mark");
         }
         // Semicolons are the separator where the comma is the decimal mark.
         let mark = if self.separator == Some(b';') { "." } else { "," };
@@ -157,6 +169,15 @@ fn column_number(name: &str, fields: &[String]) -> Option<usize> {
 
 fn looks_numeric(field: &str) -> bool {
     field.parse::<f64>().is_ok() || field.starts_with(|c: char| c.is_ascii_digit() || "+-.(".contains(c))
+}
+
+/// Whether its point may part the thousands, as it does where the comma is the decimal mark.
+fn may_be_grouped(number: &str) -> bool {
+    let is_head = |head: &str| head.len() <= 3 && head.starts_with(|first| ('1'..='9').contains(&first));
+    number
+        .trim_start_matches('-')
+        .split_once('.')
+        .is_some_and(|(head, group)| is_head(head) && group.len() == 3)
 }
 
 /// `X (um)` is `x`, and `Net_Name` is `netname`.

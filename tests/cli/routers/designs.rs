@@ -94,6 +94,26 @@ fn faults_in_routed_wires_are_found() {
 }
 
 #[test]
+fn a_wire_in_the_hollow_of_a_bent_pin_is_open() {
+    // The via is at the centre of the box around the pin, which the pin itself does not cover.
+    for (shape, kinds) in [
+        ("POLYGON -0.4 0.1 0.4 0.1 0.4 0.2 -0.3 0.2 -0.3 0.9 -0.4 0.9", "open"),
+        ("PATH -0.4 0.9 -0.4 0.1 0.4 0.1", "open"),
+        ("POLYGON -0.4 0.1 0.4 0.1 0.4 0.2 0.1 0.2 0.1 0.9 -0.4 0.9", ""),
+        ("PATH -0.4 0.9 -0.4 0.5 0.4 0.5 0.4 0.1", ""),
+    ] {
+        let lef = folder().read("tiny.lef").replace("RECT -0.1 0.4 0.1 0.6", shape);
+        let folder = folder().with("tiny.lef", lef);
+        assert_eq!(cases(&folder, "tiny.def")[0]["pins"][0], json!([100, 50]), "{shape}");
+        assert_eq!(
+            faults(&folder.run("check tiny.def --routed --net in --json").lines()[0]),
+            kinds,
+            "{shape}"
+        );
+    }
+}
+
+#[test]
 fn a_wire_that_misses_a_macro_pin_is_open_unless_the_lef_contradicts_the_placement() {
     let wired = edited("( mem D[0] )", "( mem D[0] ) + ROUTED m1 ( 3300 1500 ) ( 2000 * )");
     assert_has(&wired.run("check tiny.def --routed --net bus*").exits(1).stdout, "pin mem/D[0]");
@@ -112,6 +132,7 @@ fn a_bad_def_gets_file_line_and_cause_and_its_other_nets_still_run() {
         ("( u4 Y )", "( u9 Y )", "tiny.def:28: the component `u9` is not in COMPONENTS", 2),
         ("( u4 Y )", "( u4 Q )", "tiny.def:28: the macro `gate` of `u4` has no pin `Q`", 2),
         ("END NETS\nEND DESIGN\n", "", "tiny.def:29: the file ends too soon", 3),
+        ("END DESIGN\n", "NETS 0 ;\nEND NETS\n", "tiny.def:31: a design has one NETS section", 3),
         ("END DESIGN\n", "", "tiny.def:30: the file ends too soon", 3),
         ("( 0 0 ) N ;", "( 0 0 ) N", "tiny.def:11: the statement before this one lacks its `;`", 0),
     ] {

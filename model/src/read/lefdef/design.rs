@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::super::LineError;
 use super::super::context::Context;
 use super::super::placement::{FINE, Placement, shifted};
-use super::library::{Library, Macro, Shape, ViaArray};
+use super::library::{Library, Macro, Shape, ViaArray, pieces_of};
 use super::tokens::{Parsed, Tokens};
 use super::unescaped;
 use crate::{Coord, Point, Rect};
@@ -35,7 +35,8 @@ impl Component {
 #[derive(Default)]
 pub(super) struct IoPin {
     pub is_input: bool,
-    /// Placed. The first one gives the pin's position; none means that it is not placed.
+    /// The box around its first shape, whose centre is the pin. `None` if it is not placed.
+    pub bounds: Option<Rect>,
     pub shapes: Vec<Shape>,
     pub line: usize,
 }
@@ -122,7 +123,8 @@ impl Design {
 
     fn pin(&mut self, tokens: &mut Tokens) -> Parsed<()> {
         let name = unescaped(tokens.word()?);
-        let mut pin = IoPin { line: tokens.line, ..IoPin::default() };
+        // A name that comes again adds ports to its pin.
+        let mut pin = self.pins.remove(&name).unwrap_or(IoPin { line: tokens.line, ..IoPin::default() });
         let mut ports = vec![(Vec::new(), None)];
         while let Some(option) = tokens.option()? {
             let last = ports.len() - 1;
@@ -132,13 +134,9 @@ impl Design {
                 "LAYER" | "POLYGON" => ports[last].0.push(self.shape(tokens)?),
                 "VIA" => {
                     let via = tokens.name()?;
-                    let at = first_points(tokens)?.min;
-                    ports[last].0.extend(
-                        self.library
-                            .via(&via, tokens)?
-                            .iter()
-                            .map(|&(layer, rect)| (layer, shifted(rect, at))),
-                    );
+                    let at = first_points(tokens)?[0];
+                    let pads = self.library.via(&via, tokens)?.iter();
+                    ports[last].0.extend(pads.map(|&(layer, rect)| vec![(layer, shifted(rect, at))]));
                 }
                 "PLACED" | "FIXED" | "COVER" => ports[last].1 = Some(tokens.placement()?),
                 _ => {}
@@ -149,24 +147,27 @@ impl Design {
             if shapes.is_empty() {
                 // A pin with no shape is a point that can be reached on any layer.
                 let point = Rect::new(Point::default(), Point::default());
-                shapes.extend((0..self.library.layers.len().max(1)).map(|layer| (layer, point)));
+                shapes.push((0..self.library.layers.len().max(1)).map(|layer| (layer, point)).collect());
             }
-            pin.shapes.extend(shapes.into_iter().map(|(layer, rect)| (layer, placement.place(rect))));
+            let first = shapes[0].iter().map(|&(_, rect)| placement.place(rect)).reduce(Rect::union);
+            pin.bounds = pin.bounds.or(first);
+            pin.shapes
+                .extend(shapes.into_iter().flatten().map(|(layer, rect)| (layer, placement.place(rect))));
         }
         self.pins.insert(name, pin);
         Ok(())
     }
 
     /// A layer's name, and then points.
-    fn shape(&mut self, tokens: &mut Tokens) -> Parsed<Shape> {
-        Ok((self.library.layer(tokens.word()?), first_points(tokens)?))
+    fn shape(&mut self, tokens: &mut Tokens) -> Parsed<Vec<Shape>> {
+        Ok(pieces_of(self.library.layer(tokens.word()?), first_points(tokens)?))
     }
 
     fn via(&mut self, tokens: &mut Tokens) -> Parsed<()> {
         let (name, mut array, mut shapes) = (tokens.name()?, ViaArray::default(), Vec::new());
         while let Some(option) = tokens.option()? {
             match option.as_str() {
-                "RECT" | "POLYGON" => shapes.push(self.shape(tokens)?),
+                "RECT" | "POLYGON" => shapes.extend(self.shape(tokens)?),
                 _ => array.read(&option, tokens, &mut self.library, 1)?,
             }
         }
@@ -197,10 +198,9 @@ impl Design {
                 "LAYER" => layer = Some(self.library.layer(tokens.word()?)),
                 "COMPONENT" => drop(tokens.word()?),
                 "SLOTS" | "FILLS" => layer = None,
-                "RECT" => self.blockages.extend(layer.zip(Rect::around(tokens.points(1)?))),
-                "POLYGON" => {
-                    let pieces = super::obstacles::pieces_of(tokens.points(1)?);
-                    self.blockages.extend(pieces.into_iter().filter_map(|rect| Some((layer?, rect))));
+                "RECT" | "POLYGON" => {
+                    let corners = tokens.points(1)?;
+                    self.blockages.extend(layer.map(|layer| pieces_of(layer, corners)).unwrap_or_default());
                 }
                 _ => {}
             }
@@ -263,10 +263,10 @@ fn units(tokens: &mut Tokens) -> Parsed<Coord> {
         .ok_or_else(|| tokens.error(format!("expected {what}")))
 }
 
-/// The bounding box of the next list of points, past any mask and spacing.
-fn first_points(tokens: &mut Tokens) -> Parsed<Rect> {
+/// The next list of points, past any mask and spacing.
+fn first_points(tokens: &mut Tokens) -> Parsed<Vec<Point>> {
     while !matches!(tokens.peek()?, "(" | ";") {
         tokens.word()?;
     }
-    Rect::around(tokens.points(1)?).ok_or_else(|| tokens.error("expected a point"))
+    tokens.points(1)
 }

@@ -1,7 +1,7 @@
 //! Reads a LEF file. Statements that do not bear on where the metal is are passed over.
 
 use super::super::placement::{FINE, shifted};
-use super::library::{Library, Macro, MacroPin, Shape, ViaArray};
+use super::library::{Library, Macro, MacroPin, Shape, ViaArray, pieces_of};
 use super::tokens::{Parsed, Tokens};
 use crate::{Coord, Direction, Point, Rect};
 
@@ -219,8 +219,11 @@ impl Lef<'_> {
         if keyword == "RECT" && points.len() != 2 {
             return Err(self.tokens.error("a RECT has four numbers"));
         }
-        let width = if keyword == "PATH" { pen.width } else { 0 };
-        Ok(Vec::from_iter(Rect::around(points).map(|rect| (layer, widened(rect, width)))))
+        if keyword != "PATH" {
+            return Ok(pieces_of(layer, points));
+        }
+        let legs = points.iter().zip(points[..1].iter().chain(&points));
+        Ok(legs.map(|(&to, &from)| (layer, widened(Rect::new(from, to), pen.width))).collect())
     }
 
     /// How far `DO columns BY rows STEP dx dy` moves the last copy.

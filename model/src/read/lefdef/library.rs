@@ -9,10 +9,17 @@ use super::super::context::Context;
 use super::super::format::has_extension;
 use super::lef;
 use super::tokens::{Parsed, Tokens};
-use crate::{Coord, Direction, Point, Rect};
+use crate::{Coord, Direction, Point, Polygon, Rect};
 
-/// A rectangle and the index of its layer. A polygon is held as its bounding box.
+/// A rectangle and the index of its layer.
 pub(super) type Shape = (usize, Rect);
+
+/// A rectilinear polygon as rectangles. Any other, and a rectangle's two corners, give their bounding box.
+pub(super) fn pieces_of(layer: usize, corners: Vec<Point>) -> Vec<Shape> {
+    let bounds = Vec::from_iter(Rect::around(corners.iter().copied()));
+    let pieces = Polygon::new(corners).map_or(bounds, |polygon| polygon.columns(Direction::Horizontal));
+    pieces.into_iter().map(|rect| (layer, rect)).collect()
+}
 
 #[derive(Default)]
 pub(super) struct Layer {

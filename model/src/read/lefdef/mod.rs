@@ -113,6 +113,11 @@ impl Nets {
         loop {
             match self.tokens.keyword()?.as_str() {
                 "END" if self.tokens.take("DESIGN")? => return Ok(None),
+                "NETS" => {
+                    return Err(self
+                        .tokens
+                        .error("a design has one NETS section; the nets of this one were not read"));
+                }
                 "BLOCKAGES" if self.layout.context.options.obstacles => {
                     return Err(self
                         .tokens

@@ -102,7 +102,7 @@ fn terminals<'a>(connections: &[Connection], layout: &'a Layout) -> Result<Vec<T
                 let io = design.pins.get(pin).ok_or_else(|| missing("I/O pin", pin, "PINS"))?;
                 let unplaced =
                     || Loss::Unplaced(LineError::new(io.line, format!("the I/O pin `{pin}` is not placed")));
-                let (bounds, shapes) = (io.shapes.first().ok_or_else(unplaced)?.1, io.shapes.clone());
+                let (bounds, shapes) = (io.bounds.ok_or_else(unplaced)?, io.shapes.clone());
                 terminals.push(Terminal {
                     name: format!("PIN/{pin}"),
                     shapes,
@@ -213,8 +213,7 @@ fn exactly(point: Point) -> DraftPoint {
 
 /// The nearest point on the boundary of the pin's own macro, if that macro shuts it in.
 fn way_out(pin: &Terminal, layout: &Layout) -> Option<Point> {
-    let Rect { min, max, .. } = pin.bounds;
-    let at = Point::new(min.x.midpoint(max.x), min.y.midpoint(max.y));
+    let at = pin.bounds.middle();
     let blocked = obstacles::blocked_by(pin.owner?, &layout.layers);
     let hull = blocked.iter().map(|shape| shape.1).reduce(Rect::union)?;
     let covers = |rect: Rect| rect.union(Rect::new(at, at)) == rect;

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use super::super::context::Context;
 use super::design::{Component, Design};
 use super::library::{Library, Shape};
-use crate::{Blocks, Coord, Direction, Point, Polygon, Rect};
+use crate::{Blocks, Coord, Direction, Point, Rect};
 
 /// Rectangles that do not overlap. They are cut from larger regions, so no wire may run between them.
 pub(super) fn find(design: &Design, layers: &[usize]) -> Vec<(Rect, Blocks)> {
@@ -35,15 +35,6 @@ pub(super) fn blocked_by(component: &Component, layers: &[usize]) -> Vec<Shape> 
         all => all.iter().filter(|shape| shape.0 == layer).map(|shape| shape.1).reduce(Rect::union),
     };
     layers.iter().filter_map(|&layer| Some((layer, placement.place(on(layer)?)))).collect()
-}
-
-/// A rectilinear polygon as rectangles. Any other is taken as its bounding box.
-pub(super) fn pieces_of(corners: Vec<Point>) -> Vec<Rect> {
-    let bounds = Rect::around(corners.iter().copied());
-    let Ok(polygon) = Polygon::new(corners) else { return Vec::from_iter(bounds) };
-    let mut columns = Vec::new();
-    crate::barriers::push_columns(&polygon, Direction::Horizontal, &mut columns);
-    columns
 }
 
 pub(super) fn routing_layers(design: &Design, context: &Context) -> Result<Vec<usize>, String> {

@@ -19,14 +19,6 @@ fn coarse(point: Point) -> Point {
     Point::new((point.x + FINE / 2).div_euclid(FINE), (point.y + FINE / 2).div_euclid(FINE))
 }
 
-fn meet(a: Rect, b: Rect) -> bool {
-    a.min.x <= b.max.x && b.min.x <= a.max.x && a.min.y <= b.max.y && b.min.y <= a.max.y
-}
-
-fn middle(rect: Rect) -> Point {
-    Point::new(rect.min.x.midpoint(rect.max.x), rect.min.y.midpoint(rect.max.y))
-}
-
 impl<'a> Wiring<'a> {
     pub fn new(library: &'a Library) -> Self {
         Self { library, routing: Routing::default(), follows_rule: Vec::new(), rule: None }
@@ -109,7 +101,7 @@ impl<'a> Wiring<'a> {
 
     pub fn touches(&self, shapes: &[Shape]) -> bool {
         self.routing.metal.iter().any(|metal| {
-            shapes.iter().any(|&(layer, rect)| layer == metal.layer && meet(rect.map(coarse), metal.rect))
+            shapes.iter().any(|&(layer, rect)| layer == metal.layer && rect.map(coarse).meets(metal.rect))
         })
     }
 
@@ -123,9 +115,9 @@ impl<'a> Wiring<'a> {
         let metal = self.routing.metal.iter().map(|metal| (metal.layer, metal.rect));
         let metal = metal.chain(pins.iter().map(|&(layer, rect)| (layer, rect.map(coarse))));
         let is_loose = |&(layer, end): &Shape| {
-            metal.clone().filter(|&(own, rect)| own == layer && meet(rect, end)).count() == 1
+            metal.clone().filter(|&(own, rect)| own == layer && rect.meets(end)).count() == 1
         };
-        let (layer, end) = ends.filter(|&(_, end)| meet(region.map(coarse), end)).find(is_loose)?;
+        let (layer, end) = ends.filter(|&(_, end)| region.map(coarse).meets(end)).find(is_loose)?;
         Some((layer, end.map(|point| Point::new(point.x * FINE, point.y * FINE))))
     }
 
@@ -142,7 +134,8 @@ impl<'a> Wiring<'a> {
         }
         let mut centres = Vec::with_capacity(pins.len());
         for (index, (name, shapes)) in pins.into_iter().enumerate() {
-            centres.extend(shapes.iter().map(|shape| shape.1).reduce(Rect::union).map(middle).map(coarse));
+            centres
+                .extend(shapes.iter().map(|shape| shape.1).reduce(Rect::union).map(Rect::middle).map(coarse));
             shapes.into_iter().for_each(|shape| self.add(shape, Part::Pin(index)));
             self.routing.pin_names.push(name);
         }
@@ -167,7 +160,7 @@ fn contacts(routing: &Routing, centres: &[Point]) -> Vec<Point> {
             Part::Pin(_) => None,
         });
     }
-    let heart = Rect::around(centres.iter().copied()).map(middle).unwrap_or_default();
+    let heart = Rect::around(centres.iter().copied()).map(Rect::middle).unwrap_or_default();
     let best = |points: &[(u8, Point)]| {
         points.iter().copied().min_by_key(|&(rank, at)| (rank, at.distance(heart), at))
     };
@@ -181,6 +174,6 @@ fn meeting(wire: Wire, pad: Rect) -> (u8, Point) {
     };
     match [wire.a, wire.b].into_iter().find(|&end| nearest(pad, end) == end) {
         Some(end) => (0, end),
-        None => (1, nearest(Rect::new(wire.a, wire.b), middle(pad))),
+        None => (1, nearest(Rect::new(wire.a, wire.b), pad.middle())),
     }
 }
