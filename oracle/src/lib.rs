@@ -37,7 +37,7 @@ pub mod tradeoff;
 pub use certify::{Certification, ProofKind, certify};
 pub use engines::ilp::{IlpFormat, write_ilp};
 pub use generate::{Generator, Layout};
-pub use judge::*;
+pub use judge::{AtDepth, Failure, Finding, Given, Judge, Legality, MethodResult, Verdict, Verification};
 pub use lengths::{Lengths, LengthsError};
 pub use method::{Answer, Method, MethodError, Promise};
 pub use outcome::{Outcome, Scope, Status};

@@ -114,7 +114,7 @@ pub(crate) fn document(width: f64, height: f64, body: &str) -> String {
 }
 
 /// Makes `text` safe in XML and HTML, as content and in quoted attributes.
-pub fn escape(text: &str) -> String {
+pub(crate) fn escape(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for character in text.chars() {
         match character {

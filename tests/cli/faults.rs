@@ -96,6 +96,10 @@ fn a_kill_leaves_the_old_reports() {
     child.wait().unwrap();
     assert_eq!([folder.read("a.html"), folder.read("a.csv")], ["old", "old"]);
     assert!(!folder.path("a.xml").exists());
+    // Where files can be made without a name, no draft is left either.
+    if cfg!(target_os = "linux") {
+        assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 2);
+    }
 }
 
 #[test]
@@ -108,4 +112,13 @@ fn an_interrupted_run_is_no_pass_nor_are_its_reports() {
     assert_eq!(child.wait().unwrap().code(), Some(3));
     assert!(!folder.read("a.xml").contains(r#"errors="0""#));
     assert!(folder.read("a.html").contains(">incomplete</span></h1>"));
+}
+
+#[test]
+fn an_interrupted_hunt_is_no_pass() {
+    // It answers five nets with a sound length, and then presses Ctrl-C.
+    let router =
+        "for net in 1 2 3 4 5; do read line; echo 9999999999999; done; kill -INT $PPID; cat >/dev/null";
+    let hunt = "hunt --router 'sh router.sh' --router-protocol plain";
+    Folder::new().with("router.sh", router).run(hunt).exits(3);
 }

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::time::Duration;
 
-use hanan_model::{Case, Net, Wire};
-use hanan_oracle::{Answer, Judge, Method, Promise, Settings, Status, Verdict, Verification};
+use hanan_model::{Case, Net, Submission, Wire};
+use hanan_oracle::{Answer, Given, Judge, Method, Promise, Settings, Status, Verdict, Verification};
 use proptest::prelude::*;
 
 use crate::support::*;
@@ -163,8 +163,10 @@ fn a_tree_may_be_finer_than_its_net() {
         r#""pins": [[0, 0], [5, 1]], "tree": {"wires": [[0, 0, 2.5, 0], [2.5, 0, 2.5, 1], [2.5, 1, 5, 1]], "length": 6, "optimal": true}"#,
     );
     assert_eq!(verification.verdict, Verdict::Pass);
-    let gap = verify(r#""pins": [[0, 0], [5, 0]], "tree": {"wires": [[0, 0, 4.9999999999, 0]]}"#);
-    assert_eq!(faults(&gap), ["given open"]);
+    for end in ["4.9999999999", "4.999999999999999", "4.99999999999999999999999"] {
+        let gap = verify(&format!(r#""pins": [[0, 0], [5, 0]], "tree": {{"wires": [[0, 0, {end}, 0]]}}"#));
+        assert_eq!(faults(&gap), ["given open"], "{end}");
+    }
     let noise = verify(
         r#""pins": [[0, 0], [0.3, 0]], "tree": {"wires": [[0, 0, 0.29999999999999993, 0]], "length": 0.30000000000000004}"#,
     );
@@ -180,6 +182,13 @@ fn running_out_of_time_is_neither_a_pass_nor_a_fault() {
     let verification = judge.verify(&Case::new("large", generator.net(0).unwrap()));
     assert_eq!((verification.verdict, verification.status), (Verdict::Undecided, Status::Bounded));
     assert!(verification.lower < verification.upper && verification.confirmed_by.is_empty());
+
+    // Such a length is over the bound, and may well be under the optimum.
+    let mut bare = Submission::default();
+    bare.length = verification.lower;
+    let unproved =
+        judge.verify_given(&Case::new("large", generator.net(0).unwrap()), &[Given::new("bare", Ok(bare))]);
+    assert_eq!(unproved.verdict, Verdict::Undecided);
 }
 
 proptest! {

@@ -4,14 +4,21 @@ use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempPath};
 
 /// Written beside its target, and renamed over it by [`Self::commit`]. Dropping it leaves the target as it was.
 pub struct AtomicFile {
     target: PathBuf,
     writer: BufWriter<fs::File>,
-    /// `None` where the target is a device or a pipe, which cannot be replaced.
-    temporary: Option<tempfile::TempPath>,
+    draft: Draft,
+}
+
+enum Draft {
+    /// The target is a device or a pipe, which cannot be replaced.
+    None,
+    /// It has no name yet, so not even a kill leaves anything behind.
+    Unnamed,
+    Named(TempPath),
 }
 
 impl AtomicFile {
@@ -23,29 +30,33 @@ impl AtomicFile {
     fn open(path: &Path) -> io::Result<Self> {
         let existing = fs::metadata(path).ok();
         if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-            return Ok(Self {
-                target: path.into(),
-                writer: BufWriter::new(fs::File::create(path)?),
-                temporary: None,
-            });
+            let writer = BufWriter::new(fs::File::create(path)?);
+            return Ok(Self { target: path.into(), writer, draft: Draft::None });
         }
         // A link keeps pointing at the file.
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-        let folder =
-            target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        fs::metadata(folder)?;
-        let made =
-            tempfile::Builder::new().prefix(".oracle-").make_in(folder, |path| fs::File::create_new(path));
-        let (file, temporary) = made.map(NamedTempFile::into_parts)?;
+        fs::metadata(folder_of(&target))?;
+        let (file, draft) = match unnamed::create(folder_of(&target)) {
+            Ok(file) => (file, Draft::Unnamed),
+            Err(_) => beside(&target, |path| fs::File::create_new(path))
+                .map(|(file, path)| (file, Draft::Named(path)))?,
+        };
         existing.map(|metadata| file.set_permissions(metadata.permissions())).transpose()?;
-        Ok(Self { target, writer: BufWriter::new(file), temporary: Some(temporary) })
+        Ok(Self { target, writer: BufWriter::new(file), draft })
     }
 
     pub fn commit(mut self) -> io::Result<()> {
         self.flush()?;
-        let Some(temporary) = self.temporary else { return Ok(()) };
-        let done = self.writer.get_ref().sync_all().and_then(|()| Ok(temporary.persist(&self.target)?));
-        done.map_err(|cause| naming(&self.target, &cause))
+        let (file, target) = (self.writer.get_ref(), &self.target);
+        let named = match self.draft {
+            Draft::None => return Ok(()),
+            Draft::Unnamed => file
+                .sync_all()
+                .and_then(|()| beside(target, |path| unnamed::link(file, path)))
+                .map(|((), path)| path),
+            Draft::Named(path) => file.sync_all().map(|()| path),
+        };
+        named.and_then(|path| Ok(path.persist(target)?)).map_err(|cause| naming(target, &cause))
     }
 
     /// Writes `content` as the whole file.
@@ -62,6 +73,52 @@ impl Write for AtomicFile {
 
     fn flush(&mut self) -> io::Result<()> {
         self.writer.flush().map_err(|cause| naming(&self.target, &cause))
+    }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Calls `make` with a new, hidden name in the target's folder.
+fn beside<T>(target: &Path, make: impl FnMut(&Path) -> io::Result<T>) -> io::Result<(T, TempPath)> {
+    tempfile::Builder::new()
+        .prefix(".oracle-")
+        .make_in(folder_of(target), make)
+        .map(NamedTempFile::into_parts)
+}
+
+#[cfg(target_os = "linux")]
+mod unnamed {
+    use std::os::fd::AsRawFd;
+
+    use rustix::fs::{AtFlags, CWD, OFlags};
+
+    use super::{Path, fs, io};
+
+    const OPEN_FILES: &str = "/proc/self/fd";
+
+    pub fn create(folder: &Path) -> io::Result<fs::File> {
+        fs::metadata(OPEN_FILES)?;
+        Ok(rustix::fs::open(folder, OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC, 0o666.into())?.into())
+    }
+
+    pub fn link(file: &fs::File, path: &Path) -> io::Result<()> {
+        let open = format!("{OPEN_FILES}/{}", file.as_raw_fd());
+        Ok(rustix::fs::linkat(CWD, open, CWD, path, AtFlags::SYMLINK_FOLLOW)?)
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod unnamed {
+    use super::{Path, fs, io};
+
+    pub fn create(_: &Path) -> io::Result<fs::File> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+
+    pub fn link(_: &fs::File, _: &Path) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
     }
 }
 

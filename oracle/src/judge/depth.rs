@@ -13,7 +13,7 @@ pub(super) fn judge(
     entry: &mut Entry,
     rivals: &[Entry],
 ) -> Option<(MethodResult, bool)> {
-    let depth = entry.depth()?;
+    let depth = entry.depth?;
     let limited = no_deeper_than(net, depth)?;
     let mut own = Entry { standing: Standing::OutOfScope, length: entry.length, ..Entry::given(&entry.name) };
     if entry.standing == Standing::InScope && entry.is_on_grid {

@@ -25,6 +25,15 @@ pub(super) enum Standing {
     Routed,
 }
 
+/// How far a given tree is looked into.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Job {
+    /// The checker alone.
+    Check,
+    /// Its paths are also set beside the shortest ones, which takes the solver.
+    Verify,
+}
+
 #[derive(Clone)]
 pub(super) struct Entry {
     pub name: String,
@@ -34,6 +43,9 @@ pub(super) struct Entry {
     pub slack: Decimal,
     pub claims_optimal: bool,
     pub is_given: bool,
+    /// For a given tree that is legal, its longest path from the source.
+    pub depth: Option<Decimal>,
+    /// For display.
     pub paths: Option<Paths>,
     /// Whether path limits would leave it in scope. It is found only for trees judged at equal depth.
     pub is_on_grid: bool,
@@ -58,6 +70,7 @@ impl Entry {
             slack: Decimal::default(),
             claims_optimal: false,
             is_given: false,
+            depth: None,
             paths: None,
             is_on_grid: false,
             tree: None,
@@ -74,16 +87,16 @@ impl Entry {
         Self { is_given: true, ..Self::new(name) }
     }
 
-    pub fn of_given(given: &Given, net: &Net, judge: &Judge) -> Self {
+    pub fn of_given(given: &Given, net: &Net, judge: &Judge, job: Job) -> Self {
         let mut entry = Self::given(&given.name);
         match &given.answer {
-            Ok(submission) => entry = Self::submitted(&given.name, net, submission, judge),
+            Ok(submission) => entry = Self::submitted(&given.name, net, submission, judge, job),
             Err(failure) => entry.fault(failure.kind(), failure.to_string()),
         }
         Self { time: given.time, ..entry }
     }
 
-    pub fn submitted(name: &str, net: &Net, submission: &Submission, judge: &Judge) -> Self {
+    pub fn submitted(name: &str, net: &Net, submission: &Submission, judge: &Judge, job: Job) -> Self {
         let mut entry = Self { claims_optimal: submission.optimal, ..Self::given(name) };
         entry.tree = judge.keep_trees.then(|| drawing(net, submission)).flatten();
         let checked = match check_submission(net, submission, judge.tolerance) {
@@ -109,7 +122,9 @@ impl Entry {
             let is_within = |scope: Scope| is_strict() && scope.holds(&checked.net, legal.tree());
             entry.set_legal(!net.has_limits() || is_within(judge.settings.scope));
             entry.is_on_grid = judge.at_equal_depth && is_within(judge.settings.scope);
-            entry.paths = Some(Paths::of(&checked.net, legal));
+            entry.depth =
+                legal.path_lengths(&checked.net).into_iter().max().map(|path| checked.units().decimal(path));
+            entry.paths = (job == Job::Verify).then(|| Paths::of(&checked.net, legal));
             entry.check_depth(net, submission, judge);
         }
         entry
@@ -160,11 +175,6 @@ impl Entry {
         self.faults.push(Finding { at: Some(at), ..Finding::new(kind.name(), Some(&self.name), message) });
     }
 
-    /// For a given tree that is legal, its longest path from the source.
-    pub fn depth(&self) -> Option<Decimal> {
-        self.paths.as_ref().filter(|_| self.is_given).map(Paths::max_path)
-    }
-
     /// The tree of a built-in method.
     pub fn built_tree(&self) -> Option<&Tree> {
         Some(self.run.as_ref()?.1.tree()?.tree())
@@ -181,7 +191,7 @@ impl Entry {
             seconds: self.time.as_micros() as f64 / 1e6,
             status: self.run.as_ref().map(|(_, outcome)| outcome.status()),
             skipped: self.skipped.clone(),
-            depth: self.depth(),
+            depth: self.depth,
             paths: self.paths.clone(),
             at_depth: None,
             is_given: self.is_given,
@@ -191,7 +201,7 @@ impl Entry {
     }
 
     fn check_depth(&mut self, net: &Net, submission: &Submission, judge: &Judge) {
-        let Some((depth, claim)) = self.depth().zip(submission.depth) else { return };
+        let Some((depth, claim)) = self.depth.zip(submission.depth) else { return };
         // Fitted as a claimed length, it gets the same tolerance.
         let mut as_length = submission.clone();
         as_length.length = Some(claim);

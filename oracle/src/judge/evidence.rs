@@ -128,8 +128,18 @@ impl Evidence {
             }
             return !is_silent || self.infeasible.is_some() || self.upper.is_some();
         };
-        let [least, most] = length.widened(entry.slack);
+        let [_, most] = length.widened(entry.slack);
         self.judge_shortness(entry, length, most);
+        // Under all known trees and over the bound, a bare length may or may not be below the optimum.
+        let is_credible = entry.standing != Standing::BareLength
+            || self.is_decided()
+            || self.upper.as_ref().is_some_and(|known| known.length <= most);
+        self.judge_excess(entry, length, max_gap) & (is_credible || !entry.faults.is_empty())
+    }
+
+    /// Says whether it is settled that the entry is within the gap that it claims or is allowed.
+    fn judge_excess(&self, entry: &mut Entry, length: Decimal, max_gap: Option<Decimal>) -> bool {
+        let [least, _] = length.widened(entry.slack);
         let allowed_gap = if entry.claims_optimal { Some(Decimal::default()) } else { max_gap };
         let Some(gap) = allowed_gap.filter(|_| !entry.gives_bounds()) else { return true };
         if let Some(known) = self.upper.as_ref().filter(|known| least > plus_percent(known.most, gap)) {

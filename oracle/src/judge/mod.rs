@@ -16,7 +16,7 @@ use std::time::{Duration, Instant};
 use hanan_model::{Case, Deadline, Decimal, FaultKind, Net, Tree};
 
 use crate::{Method, Settings};
-use entry::{Entry, Standing};
+use entry::{Entry, Job, Standing};
 use evidence::Evidence;
 pub use given::{Failure, Given};
 use plan::Plan;
@@ -74,12 +74,15 @@ impl Judge {
     /// Judges the case's tree against the optimum. If it has none, finds the optimum, cross-checks the
     /// engines, and judges every heuristic that applies.
     pub fn verify(&self, case: &Case) -> Verification {
-        self.verify_entries(case, Vec::from_iter(self.own_entry(case)))
+        self.verify_entries(case, Vec::from_iter(self.own_entry(case, Job::Verify)))
     }
 
     /// Judges these answers side by side, in place of the case's own tree.
     pub fn verify_given(&self, case: &Case, given: &[Given]) -> Verification {
-        self.verify_entries(case, given.iter().map(|given| Entry::of_given(given, &case.net, self)).collect())
+        self.verify_entries(
+            case,
+            given.iter().map(|given| Entry::of_given(given, &case.net, self, Job::Verify)).collect(),
+        )
     }
 
     /// Judges one method, and its promises, against another engine.
@@ -96,17 +99,17 @@ impl Judge {
 
     /// Runs the checker alone on the case's tree.
     pub fn check(&self, case: &Case) -> Legality {
-        self.check_entry(case, self.own_entry(case).unwrap_or_else(|| Entry::given(Given::NAME)))
+        self.check_entry(case, self.own_entry(case, Job::Check).unwrap_or_else(|| Entry::given(Given::NAME)))
     }
 
     /// Runs the checker alone on this answer, in place of the case's own tree.
     pub fn check_given(&self, case: &Case, given: &Given) -> Legality {
-        self.check_entry(case, Entry::of_given(given, &case.net, self))
+        self.check_entry(case, Entry::of_given(given, &case.net, self, Job::Check))
     }
 
-    fn own_entry(&self, case: &Case) -> Option<Entry> {
+    fn own_entry(&self, case: &Case, job: Job) -> Option<Entry> {
         let routed = case.routing.as_ref().map(|routing| routed::entry(&case.net, routing, self));
-        routed.or_else(|| Some(Entry::submitted(Given::NAME, &case.net, case.tree.as_ref()?, self)))
+        routed.or_else(|| Some(Entry::submitted(Given::NAME, &case.net, case.tree.as_ref()?, self, job)))
     }
 
     fn check_entry(&self, case: &Case, mut entry: Entry) -> Legality {
@@ -123,7 +126,7 @@ impl Judge {
             name: case.name.clone(),
             verdict,
             length: entry.length,
-            depth: entry.depth(),
+            depth: entry.depth,
             faults: entry.faults,
             warnings: entry.warnings,
         }

@@ -36,7 +36,7 @@ pub struct Finding {
 
 impl Finding {
     /// A finding with no place.
-    pub fn new(kind: &'static str, method: Option<&str>, message: String) -> Self {
+    pub(crate) fn new(kind: &'static str, method: Option<&str>, message: String) -> Self {
         Self { kind, method: method.map(str::to_owned), message, at: None }
     }
 }
@@ -141,18 +141,18 @@ pub struct Verification {
 
 impl Verification {
     /// The results that the case is about: the given trees, or all if there is none.
-    pub fn judged(&self) -> impl Iterator<Item = &MethodResult> {
+    pub(crate) fn judged(&self) -> impl Iterator<Item = &MethodResult> {
         let has_given = self.results.iter().any(|result| result.is_given);
         self.results.iter().filter(move |result| result.is_given == has_given && result.skipped.is_none())
     }
 
     /// The faults in this result's tree.
-    pub fn faults_of<'a>(&'a self, result: &'a MethodResult) -> impl Iterator<Item = &'a Finding> {
+    pub(crate) fn faults_of<'a>(&'a self, result: &'a MethodResult) -> impl Iterator<Item = &'a Finding> {
         self.faults.iter().filter(|fault| fault.method.as_ref() == Some(&result.method))
     }
 
     /// The length of the best known tree that `result` is held to, and whether that is proved optimal.
-    pub fn best_for(&self, result: &MethodResult) -> (Option<Decimal>, bool) {
+    pub(crate) fn best_for(&self, result: &MethodResult) -> (Option<Decimal>, bool) {
         let (upper, status) =
             result.at_depth.as_ref().map_or((self.upper, self.status), |at| (at.upper, at.status));
         (upper, status == Status::Optimal)

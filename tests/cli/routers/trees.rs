@@ -71,6 +71,23 @@ fn an_unreadable_tree_gets_its_line_and_spoils_no_other() {
 }
 
 #[test]
+fn no_part_of_an_answer_is_passed_over_that_could_fail_it() {
+    for (answer, status, words) in [
+        (r#""segments": [[0, 0, 10, 0]], "length": 19"#.into(), 2, "`segments` is not read"),
+        (r#""tree": {"wire": [[0, 0, 10, 0]], "length": 19}"#.into(), 2, "`wire` is not read"),
+        (format!(r#""tree": {{{BEST}}}, {OPEN}"#), 2, "two trees"),
+        (format!(r#""tree": {{{BEST}, "length": 19}}, "length": 18"#), 2, "claim differs"),
+        (format!(r#""tree": {{{BEST}}}, "length": 18"#), 1, "wrong-length"),
+        (format!(r#""tree": {{{STAR}}}, "optimal": true"#), 1, "not-optimal"),
+        (r#""length": 19, "pins": [[0, 0]], "meta": [1], "log": "[done]""#.into(), 0, ""),
+    ] {
+        let folder =
+            Folder::new().with("nets.jsonl", tees(&["a"])).with("trees.jsonl", named(&[("a", &answer)]));
+        assert_has(&folder.run("verify nets.jsonl --trees trees.jsonl").exits(status).stdout, words);
+    }
+}
+
+#[test]
 fn printed_trees_are_read_and_their_claimed_depth_is_checked() {
     let printed = |name: &str, depth: u32| {
         format!(
@@ -130,6 +147,25 @@ fn a_baseline_fails_only_nets_that_got_worse() {
     assert_eq!(failed, ["regression", "open"]);
     assert_has(&output.stderr, "2 worse, 2 better, 2 the same");
     assert_has(&folder.run("verify nets.jsonl --baseline old.jsonl").exits(2).stderr, "old.jsonl:1:");
+}
+
+#[test]
+fn a_baseline_that_compares_nothing_is_no_pass() {
+    let dot = r#"{"name": "dot", "pins": [[0, 0]]}"#;
+    let folder = Folder::new()
+        .with("dot.jsonl", dot)
+        .with("tee.jsonl", tees(&["a"]))
+        .with("old.jsonl", named(&[("dot", r#""wires": []"#), ("a", BEST)]))
+        .with("new.jsonl", named(&[("dot", r#""wires": [[0, 0, 1, 0]]"#), ("a", STAR)]));
+    let against = |earlier: &str, now: &str| {
+        std::fs::write(folder.path("before"), folder.run(&format!("verify --json {earlier}")).stdout)
+            .unwrap();
+        folder.run(&format!("verify {now} --trees new.jsonl --baseline before"))
+    };
+    assert_has(&against("dot.jsonl --trees old.jsonl", "tee.jsonl").exits(2).stderr, "none of these nets");
+    against("tee.jsonl --trees old.jsonl --trees new.jsonl", "tee.jsonl").exits(2);
+    // Over an optimum of zero there is no gap, but there is a length.
+    assert_has(&against("dot.jsonl --trees old.jsonl", "dot.jsonl").exits(1).stdout, "regression");
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use hanan_model::{Case, Deadline, Decimal, MAX_COORD};
@@ -69,7 +70,8 @@ pub struct Args {
 
 pub fn run(args: &Args) -> io::Result<Exit> {
     args.out.as_deref().map(files::create_folder).transpose()?;
-    let (start, deadline) = (Instant::now(), Deadline::after(args.time_limit).cancelled_by(interrupt_flag()));
+    let (start, interrupted) = (Instant::now(), interrupt_flag());
+    let deadline = Deadline::after(args.time_limit).cancelled_by(interrupted.clone());
     let hunt = args.hunt(deadline.clone());
     let (mut faults, mut others, mut delivered) = (0, 0, Ok(()));
     let on_find = |find: Find| {
@@ -91,9 +93,10 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     };
     delivered?;
     console::note(closing(progress, start.elapsed(), faults, others));
-    Ok(match (faults, progress.tries) {
-        (1.., _) => Exit::Fault,
-        (_, 0) => Exit::Undecided,
+    let is_cut_short = progress.tries == 0 || progress.gave_up || interrupted.load(Ordering::Relaxed);
+    Ok(match faults {
+        1.. => Exit::Fault,
+        _ if is_cut_short => Exit::Undecided,
         _ => Exit::Success,
     })
 }

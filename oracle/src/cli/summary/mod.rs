@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use crate::cli::console::{BAD, BOLD, DIM, DOUBTFUL, GOOD, count, printable};
 use crate::{Method, Status, Verdict, Verification};
-pub use totals::{GAP_BINS, MethodTotals, Wire, wasted};
+pub use totals::{GAP_BINS, MethodTotals, Wire, legal_length, wasted};
 
 /// Cases by verdict.
 pub struct Verdicts {

@@ -30,7 +30,7 @@ pub fn wasted(case: &Verification, result: &MethodResult) -> Option<Decimal> {
 }
 
 /// A tree over a bound of zero has no gap, though it is legal.
-fn legal_length(case: &Verification, result: &MethodResult) -> Option<Decimal> {
+pub fn legal_length(case: &Verification, result: &MethodResult) -> Option<Decimal> {
     result.length.filter(|_| result.gap.is_some() || case.faults_of(result).next().is_none())
 }
 

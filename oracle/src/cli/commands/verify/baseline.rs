@@ -9,6 +9,7 @@ use serde_json::value::RawValue;
 
 use crate::cli::contenders::tree_file::TreeFile;
 use crate::cli::inputs::Input;
+use crate::cli::summary::legal_length;
 use crate::{Finding, MethodResult, Verdict, Verification};
 
 /// The parts of a line of `verify --json` that are compared.
@@ -59,14 +60,17 @@ impl Baseline {
                 self.0.path, text.line
             ))
         })?;
+        // Trees under another name would all count as unchanged.
+        if !now.judged().any(|result| earlier.results.iter().any(|old| old.method == result.method)) {
+            return Ok(Change::New);
+        }
         let is_new = |fault: &Finding| {
             !earlier.faults.iter().any(|old| old.kind == fault.kind && old.method == fault.method)
         };
         let (mut is_worse, mut is_better) =
             (now.faults.iter().any(is_new), now.faults.is_empty() && earlier.verdict == "fail");
-        let lengths = |result: &MethodResult| {
-            Some((earlier.legal_length(&result.method)?, result.gap.and(result.length)?))
-        };
+        let lengths =
+            |result: &MethodResult| Some((earlier.legal_length(&result.method)?, legal_length(now, result)?));
         let mut regressions = Vec::new();
         for result in now.judged() {
             let Some((before, after)) = lengths(result) else { continue };
@@ -107,6 +111,17 @@ impl Earlier {
 impl Changes {
     pub fn add(&mut self, change: Change) {
         self.0[change as usize] += 1;
+    }
+
+    /// A baseline that has none of the nets would let every regression pass.
+    pub fn check_overlap(&self) -> io::Result<()> {
+        match self.0 {
+            [0, 0, 0, new] if new > 0 => Err(io::Error::other(
+                "the baseline has none of these nets, or has their trees under other names; make it with the same \
+                 input and as many --trees or --router",
+            )),
+            _ => Ok(()),
+        }
     }
 
     pub fn line(&self) -> String {

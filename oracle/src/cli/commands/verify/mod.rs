@@ -103,6 +103,9 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     if baseline.is_some() {
         console::note(changes.line());
         notes.push(changes.line());
+        if !args.run.inputs.is_selective() {
+            changes.check_overlap()?;
+        }
     }
     reports.finish(&summary, exit != Exit::BadInput && !run.was_interrupted(), &notes)?;
     Ok(exit)
