@@ -18,3 +18,4 @@ mod obstacles;
 mod posts;
 mod routers;
 mod size_limits;
+mod stored;
