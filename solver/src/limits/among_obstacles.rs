@@ -4,6 +4,8 @@
 //! keep the limits, mended on a sparse graph. Both graphs hold a shortest path to each sink, so a tree is
 //! found whenever there is one.
 
+use std::time::Duration;
+
 use hanan_model::{Length, Net, Point, Wire};
 use petgraph::graph::NodeIndex;
 use rustc_hash::FxHashSet;
@@ -13,9 +15,9 @@ use super::maze::{Maze, distances_from};
 use super::reroute::GraphTree;
 use super::rooted::{SOURCE, Terminals};
 use super::search::{Effort, Search};
-use crate::SolveError;
 use crate::draw::{self, Keep};
 use crate::obstacles::path_graph::{Graph, PathGraph};
+use crate::{SolveError, obstacles};
 
 const MAX_GRID_VERTICES: usize = 3000;
 /// The local search keeps a row of distances for each node, so it runs only up to this many terminals
@@ -29,8 +31,12 @@ pub(super) fn refined(net: &Net, effort: &Effort) -> Result<Vec<Wire>, SolveErro
     {
         (Roads::new(net, xs.iter().flat_map(|&x| ys.iter().map(move |&y| Point::new(x, y))))?, Vec::new())
     } else {
-        let light: Vec<Wire> = Vec::new(); // LIGHT
-        let roads = Roads::new(net, light.iter().flat_map(|wire| [wire.a, wire.b]))?;
+        // Half of the time is kept for the mending.
+        let deadline =
+            effort.deadline.within(effort.deadline.remaining().map_or(Duration::MAX, |left| left / 2));
+        let light = obstacles::refined(&net.clone().without_limits(), obstacles::Effort::Quick, &deadline)?;
+        let joints = draw::cut_at_contacts(&light, &net.distinct_pins());
+        let roads = Roads::new(net, joints.node_weights().copied())?;
         let mended = roads.mend(&light, effort);
         (roads, mended)
     };

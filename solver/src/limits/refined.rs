@@ -8,6 +8,7 @@ use super::search::{Effort, Search};
 use super::shallow_light::{break_long_paths, light_tree};
 use super::{Weights, among_obstacles, pomrst, spanning};
 use crate::SolveError;
+use crate::plain::Heuristic;
 
 /// The most pins for which these starts are quick beside the search.
 const MAX_SPANNING_PINS: usize = 5000;
@@ -19,11 +20,9 @@ pub fn refined(net: &Net, effort: &Effort) -> Result<Vec<Wire>, SolveError> {
         return among_obstacles::refined(net, effort);
     }
     let terminals = Terminals::in_the_open(net)?;
+    let light = light_tree(&terminals, Heuristic::refined(Heuristic::REFINED_ACCURACY), &effort.deadline);
     // The star becomes an arborescence when its edges share wire.
-    let mut starts = vec![
-        break_long_paths(&terminals, &light_tree(&terminals, &terminals.points)),
-        Rooted::star(&terminals.points),
-    ];
+    let mut starts = vec![break_long_paths(&terminals, &light), Rooted::star(&terminals.points)];
     if terminals.count() <= MAX_SPANNING_PINS {
         starts.extend([0, 3].map(|tenths| spanning::grow(&terminals, Decimal::new(tenths, 1))));
     }

@@ -4,39 +4,39 @@
 //! A walk around a light tree breaks it at each sink whose path is too long, and lets nearby nodes hang
 //! on that sink where that shortens their paths. An arborescence then joins the breakpoints to the source.
 //!
-//! The paper has one stretch for all sinks and starts from FLUTE. Here each sink's own limit decides, and
-//! the light tree is the spanning tree with its edges sharing wire. With no limits, that is the result.
+//! The light tree is FLUTE's, as in the paper. That has one stretch for all sinks; here each sink's own
+//! limit decides.
 
-use hanan_model::{Net, Point, Wire};
+use hanan_model::{Deadline, Net, Point, Wire};
 
 use super::binary::Binary;
 use super::rooted::{FREE, Rooted, SOURCE, Terminals};
 use crate::SolveError;
-use crate::plain::spanning::minimum_tree;
+use crate::plain::{Batch, Branch, Heuristic, node_count};
 
 /// A shallow-light tree of a net with no obstacles. O(n log n).
 pub fn shallow_light(net: &Net) -> Result<Vec<Wire>, SolveError> {
     let terminals = Terminals::in_the_open(net)?;
-    let broken = break_long_paths(&terminals, &light_tree(&terminals, &terminals.points));
+    let light = light_tree(&terminals, Heuristic::flute(Heuristic::FLUTE_ACCURACY), &Deadline::never());
+    let broken = break_long_paths(&terminals, &light);
     Ok(Binary::sharing_wire(&terminals, &broken).rooted().draw(net))
 }
 
-/// The spanning tree of `points`, which start with the terminals, with its edges sharing wire.
-pub(super) fn light_tree(terminals: &Terminals, points: &[Point]) -> Rooted {
-    let mut neighbours = vec![Vec::new(); points.len()];
-    for [a, b] in minimum_tree(points) {
-        neighbours[a].push(b);
-        neighbours[b].push(a);
+/// A short tree that heeds no limit.
+pub(super) fn light_tree(terminals: &Terminals, heuristic: Heuristic, deadline: &Deadline) -> Rooted {
+    let (xs, ys): (Vec<_>, Vec<_>) = terminals.points.iter().map(|point| (point.x, point.y)).unzip();
+    let mut nodes = vec![Branch::default(); node_count(terminals.count())];
+    Batch::new(&xs, &ys, &[0, terminals.count()])
+        .and_then(|batch| batch.until(deadline.clone()).trees(heuristic, &mut [0], &mut nodes))
+        .expect("a net's pins are a valid batch");
+    let (points, mut parents): (_, Vec<_>) =
+        nodes.iter().map(|node| (Point::new(node.x, node.y), node.parent as usize)).unzip();
+    // Turning the path from the source to the root makes the source the root.
+    let (mut below, mut node) = (SOURCE, std::mem::replace(&mut parents[SOURCE], SOURCE));
+    while node != below {
+        (below, node) = (node, std::mem::replace(&mut parents[node], below));
     }
-    let (mut spanning, mut pending) = (Rooted::star(points), vec![SOURCE]);
-    while let Some(node) = pending.pop() {
-        let parent = spanning.parents[node];
-        for &child in neighbours[node].iter().filter(|&&other| other != parent) {
-            spanning.parents[child] = node;
-            pending.push(child);
-        }
-    }
-    Binary::sharing_wire(terminals, &spanning).rooted()
+    Rooted { points, parents }
 }
 
 /// The breakpoints become children of the source.
