@@ -6,12 +6,14 @@
 //!
 //! Where the paper leaves a choice: a step must bring the tree nearer to a sink that hangs on its start,
 //! which makes the growth end; distances in the pull of the sinks are scaled to a net of 100 by 100; and
-//! each quadrant's source is its pin farthest from the middle.
+//! each quadrant's source is its pin farthest from the middle. The paper's figures come from the growth
+//! "with some improvement" that it does not describe. Ours is [`regraft`], which reaches them.
 
-use hanan_model::{Coord, Deadline, Decimal, Net, Point, Rect, Wire};
+use hanan_model::{Coord, Deadline, Decimal, Length, Net, Point, Rect, Wire};
 
 use super::binary::Binary;
 use super::rooted::{Rooted, SOURCE, Terminals};
+use super::space::Plane;
 use super::spanning::{Waiting, span};
 use crate::SolveError;
 
@@ -36,7 +38,7 @@ pub struct Weights {
 
 impl Default for Weights {
     fn default() -> Self {
-        Self { alpha: 4.0, gamma: 0.2, delta: 0.5, sigma: 5.0625 }
+        Self { alpha: 2.0, gamma: 5.0, delta: 2.0, sigma: 6.0 }
     }
 }
 
@@ -55,10 +57,29 @@ pub fn pomrst(net: &Net, weights: Weights, deadline: &Deadline) -> Result<Vec<Wi
             terminals = terminals.without_limits();
         }
         let grown = grow(&terminals, weights, deadline);
-        Binary::sharing_wire(&terminals, &grown).rooted().draw(net)
+        let mut tree = Binary::sharing_wire(&terminals, &grown);
+        regraft(&mut tree);
+        tree.rooted().draw(net)
     };
     let length = |wires: &Vec<Wire>| wires.iter().map(|wire| wire.length()).sum::<Coord>();
     sources.into_iter().map(from).min_by_key(length).ok_or(SolveError::NoTree)
+}
+
+/// Moves each subtree in turn to its cheapest place that keeps the limits, until a pass gains nothing.
+fn regraft(tree: &mut Binary<Plane>) {
+    let mut before = Length::MAX;
+    while tree.length() < before {
+        before = tree.length();
+        for top in 1..tree.nodes().len() {
+            let length = tree.length();
+            tree.cut(top);
+            tree.loose.pop().into_iter().for_each(|top| tree.graft(top, || false));
+            if tree.length() > length {
+                tree.roll_back();
+            }
+            tree.commit();
+        }
+    }
 }
 
 fn quadrant_sources(points: &[Point]) -> Vec<usize> {
