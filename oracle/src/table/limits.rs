@@ -1,7 +1,7 @@
 //! The rows of the heuristics for path limits.
 
 use hanan_model::{Decimal, Net};
-use hanan_solver::limits::{self, Effort, Weights};
+use hanan_solver::limits::{self, Weights};
 
 use crate::Promise::{AlwaysFinds, ShortestPaths, WithinSpanningTree};
 use crate::method::Size;
@@ -23,7 +23,8 @@ pub(super) const ROWS: &[Method] = &[
         .taking(spanning_seconds),
     Method::heuristic("shallow-light", |net, _| limits::shallow_light(net).into())
         .with_limits()
-        .promising(&[AlwaysFinds, WithinSpanningTree]),
+        .promising(&[AlwaysFinds, WithinSpanningTree])
+        .taking(|size| 6e-6 * size.pins as f64),
     Method::heuristic("pomrst", |net, settings| {
         limits::pomrst(net, Weights::default(), &settings.deadline).into()
     })
@@ -33,9 +34,6 @@ pub(super) const ROWS: &[Method] = &[
     .taking(|size| 2e-8 * (size.pins as f64).powf(3.5) + 1e-5 * size.pins as f64),
 ];
 
-pub(super) const REFINED: Option<Method> =
-    Some(Method::heuristic("refined", refined).with_obstacles().with_limits().taking(refined_seconds));
-
 fn spanning_seconds(size: Size) -> f64 {
     size.pins as f64 * (3e-6 + 2e-9 * size.pins as f64)
 }
@@ -43,16 +41,4 @@ fn spanning_seconds(size: Size) -> f64 {
 /// The default α is OpenROAD's.
 fn prim_dijkstra(net: &Net, settings: &Settings) -> Answer {
     limits::prim_dijkstra(net, settings.alpha.unwrap_or(Decimal::new(3, 1))).into()
-}
-
-fn refined(net: &Net, settings: &Settings) -> Answer {
-    let mut effort = Effort::default();
-    (effort.deadline, effort.use_all_time) = (settings.deadline.clone(), settings.use_all_time);
-    effort.accuracy = settings.accuracy;
-    limits::refined(net, &effort).into()
-}
-
-fn refined_seconds(size: Size) -> f64 {
-    let (pins, obstacles) = (size.pins as f64, size.obstacles as f64);
-    (5e-4 * pins * (1.0 + obstacles)).min(1.0) + 1e-5 * pins + 3e-4 * obstacles
 }

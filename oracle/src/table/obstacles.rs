@@ -1,12 +1,11 @@
 //! The rows of the heuristics for obstacles.
 
-use hanan_model::{Net, Wire};
-use hanan_solver::SolveError;
-use hanan_solver::obstacles::{self, Effort};
+use hanan_model::{Length, Net, Wire};
+use hanan_solver::{SolveError, obstacles};
 
 use crate::Promise::{AlwaysFinds, WithinSpanningTree};
 use crate::method::Size;
-use crate::{Answer, Method, Settings, bounds};
+use crate::{Answer, Method, bounds};
 
 pub(super) const ROWS: &[Method] = &[
     Method::heuristic("sequential", |net, settings| {
@@ -25,31 +24,26 @@ pub(super) const ROWS: &[Method] = &[
         .taking(|size| 1.5e-5 * items(size)),
 ];
 
-pub(super) const REFINED: Option<Method> = Some(
-    Method::heuristic("refined", refined)
-        .with_obstacles()
-        .taking(|size| (1e-4 * items(size) * size.pins as f64).min(1.0).max(1e-4 * items(size))),
-);
-
-fn refined(net: &Net, settings: &Settings) -> Answer {
-    let effort = if settings.use_all_time { Effort::Thorough } else { Effort::Quick };
-    answer(net, obstacles::refined(net, effort, &settings.deadline))
-}
-
 fn items(size: Size) -> f64 {
     (size.pins + size.obstacles) as f64
 }
 
-/// A lack of a tree is called infeasible only once a pin is shown to have no path from the source.
-fn answer(net: &Net, built: Result<Vec<Wire>, SolveError>) -> Answer {
+/// A lack of a tree is called infeasible only once a pin is shown to have no path that will do.
+pub(super) fn answer(net: &Net, built: Result<Vec<Wire>, SolveError>) -> Answer {
+    let out_of_reach = |(pin, shortest): (usize, Option<Length>)| {
+        let Some(shortest) = shortest else {
+            return Some(format!("obstacles cut {} off from the source", bounds::describe_pin(net, pin)));
+        };
+        let limit = net.limit(pin).filter(|&limit| limit < shortest)?;
+        let [shortest, limit] = [shortest, limit].map(|length| net.units().decimal(length));
+        let pin = bounds::describe_pin(net, pin);
+        Some(format!("the shortest path to {pin} is {shortest} long, over its limit of {limit}"))
+    };
     if built == Err(SolveError::NoTree)
         && let Ok(distances) = obstacles::shortest_distances(net)
-        && let Some(pin) = distances.iter().position(Option::is_none)
+        && let Some(reason) = distances.into_iter().enumerate().find_map(out_of_reach)
     {
-        return Answer::Infeasible(format!(
-            "obstacles cut {} off from the source",
-            bounds::describe_pin(net, pin)
-        ));
+        return Answer::Infeasible(reason);
     }
     built.into()
 }

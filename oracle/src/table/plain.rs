@@ -28,11 +28,3 @@ pub(super) const ROWS: &[Method] = &[
     .promising(&[AlwaysFinds, OptimalTo(TABLE_PINS)])
     .taking(|size| 4e-6 * size.pins as f64),
 ];
-
-pub(super) const REFINED: Option<Method> = Some(
-    Method::heuristic("refined", |net, settings| {
-        let usual = if settings.use_all_time { u32::MAX } else { Heuristic::REFINED_ACCURACY };
-        Heuristic::refined(settings.accuracy.unwrap_or(usual)).draw(net, &settings.deadline).into()
-    })
-    .taking(|size| 1.5e-5 * size.pins as f64),
-);

@@ -1,0 +1,45 @@
+//! The row of our best heuristic, which is another one for each of the three problems.
+
+use hanan_model::Net;
+use hanan_solver::plain::Heuristic;
+use hanan_solver::{limits, obstacles};
+
+use super::obstacles::answer;
+use crate::Promise::{AlwaysFinds, WithinSpanningTree};
+use crate::method::Size;
+use crate::{Answer, Method, Settings};
+
+pub(super) const ROW: Method = Method::heuristic("refined", refine)
+    .with_obstacles()
+    .with_limits()
+    .promising(&[AlwaysFinds, WithinSpanningTree])
+    .taking(seconds);
+
+fn refine(net: &Net, settings: &Settings) -> Answer {
+    let Settings { deadline, use_all_time, accuracy, .. } = settings;
+    let built = if net.has_limits() {
+        let mut effort = limits::Effort::default();
+        (effort.deadline, effort.use_all_time, effort.accuracy) =
+            (deadline.clone(), *use_all_time, *accuracy);
+        limits::refined(net, &effort)
+    } else if net.has_obstacles() {
+        let effort = if *use_all_time { obstacles::Effort::Thorough } else { obstacles::Effort::Quick };
+        obstacles::refined(net, effort, deadline)
+    } else {
+        let usual = if *use_all_time { u32::MAX } else { Heuristic::REFINED_ACCURACY };
+        Heuristic::refined(accuracy.unwrap_or(usual)).draw(net, deadline)
+    };
+    answer(net, built)
+}
+
+fn seconds(size: Size) -> f64 {
+    let (pins, obstacles) = (size.pins as f64, size.obstacles as f64);
+    if size.has_limits {
+        (5e-4 * pins * (1.0 + obstacles)).min(1.0) + 2.5e-5 * pins + 3e-4 * obstacles
+    } else if size.obstacles > 0 {
+        let round = 1e-4 * (pins + obstacles);
+        (round * pins).min(1.0).max(round)
+    } else {
+        1.5e-5 * pins
+    }
+}
