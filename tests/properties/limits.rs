@@ -175,3 +175,18 @@ fn refined_keeps_the_limits_of_large_nets_even_with_no_time() {
         }
     }
 }
+
+#[test]
+fn the_worst_stretch_among_many_obstacles_is_that_of_all_pins() {
+    for number in 0..40 {
+        let net = generated(40, if number % 2 == 0 { 60 } else { 10_000 }, 120, number);
+        let Some(tree) = solve("spanning-graph", &net).tree().cloned() else { continue };
+        let shortest = shortest_distances(&net).unwrap().into_iter().flatten();
+        let stretches = tree
+            .path_lengths(&net)
+            .into_iter()
+            .zip(shortest)
+            .map(|(path, least)| path as f64 / least.max(1) as f64);
+        assert_eq!(Paths::of(&net, &tree).max_stretch, Some(stretches.fold(1.0, f64::max)), "{net:?}");
+    }
+}

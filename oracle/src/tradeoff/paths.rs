@@ -1,13 +1,15 @@
 //! How long a tree's paths are, beside the shortest that they could be.
 
 use hanan_checker::LegalTree;
-use hanan_model::{Decimal, Length, Net, Point, Rect, Tree, Wire};
+use hanan_model::{Decimal, Length, Net, Obstacle, Point, Rect, Tree, Wire};
 use hanan_solver::obstacles::shortest_distances;
 use serde::Serialize;
 use smallvec::SmallVec;
 
 /// Up to this many wires, trying every pair is quicker than the checker's sweep.
 const FEW_WIRES: usize = 32;
+/// Up to this many obstacles, the shortest paths are found among all at once.
+const FEW_OBSTACLES: usize = 50;
 
 /// The paths of a legal tree, as results report them.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -23,7 +25,9 @@ pub struct Paths {
 impl Paths {
     /// `tree` must have been checked against `net`.
     pub fn of(net: &Net, tree: &LegalTree) -> Self {
-        Self::beside(net, &path_lengths(net, tree), &shortest_distances(net).unwrap_or_default())
+        let paths = path_lengths(net, tree);
+        let shortest = near_distances(net, &paths).or_else(|| shortest_distances(net).ok());
+        Self::beside(net, &paths, &shortest.unwrap_or_default())
     }
 
     /// The longest path.
@@ -32,15 +36,52 @@ impl Paths {
     }
 
     pub(super) fn beside(net: &Net, paths: &[Length], shortest: &[Option<Length>]) -> Self {
-        let stretch = |(&path, &least): (&Length, &Option<Length>)| {
-            least.filter(|&least| least > 0).map(|least| path as f64 / least as f64)
-        };
         Self {
             paths: paths.iter().map(|&path| net.units().decimal(path)).collect(),
-            max_stretch: (!shortest.is_empty())
-                .then(|| paths.iter().zip(shortest).filter_map(stretch).fold(1.0, f64::max)),
+            max_stretch: (!shortest.is_empty()).then(|| worst_stretch(paths, shortest)),
         }
     }
+}
+
+/// The shortest distances of the pins near the source, if no other pin can have a worse stretch. That is
+/// the usual case, and among many obstacles the whole graph takes longer to build than a heuristic's tree.
+///
+/// A path of at most `radius` meets only the obstacles within that radius, so the others can be left out.
+fn near_distances(net: &Net, paths: &[Length]) -> Option<Vec<Option<Length>>> {
+    if net.obstacles().len() <= FEW_OBSTACLES {
+        return None;
+    }
+    let source = net.source_point();
+    let mut radius = net.pins().iter().map(|&pin| source.distance(pin)).filter(|&apart| apart > 0).min()?;
+    loop {
+        radius *= 2;
+        let is_near = |obstacle: &&Obstacle| source.distance(nearest(obstacle.bounds(), source)) <= radius;
+        let obstacles: Vec<_> = net.obstacles().iter().filter(is_near).cloned().collect();
+        if 2 * obstacles.len() > net.obstacles().len() {
+            return None;
+        }
+        let near: Vec<_> =
+            (0..paths.len()).filter(|&pin| source.distance(net.pins()[pin]) <= radius).collect();
+        let pins = std::iter::once(source).chain(near.iter().map(|&pin| net.pins()[pin])).collect();
+        let part = Net::new(pins).ok()?.with_obstacles(obstacles).ok()?.with_seams(net.seams());
+        let mut shortest = vec![None; paths.len()];
+        for (&pin, &distance) in near.iter().zip(&shortest_distances(&part).ok()?[1..]) {
+            shortest[pin] = distance.filter(|&distance| distance <= radius);
+        }
+        let worst = worst_stretch(paths, &shortest);
+        let is_within =
+            |pin: usize| paths[pin] as f64 / source.distance(net.pins()[pin]).max(radius) as f64 <= worst;
+        if (0..paths.len()).all(|pin| shortest[pin].is_some() || is_within(pin)) {
+            return Some(shortest);
+        }
+    }
+}
+
+fn worst_stretch(paths: &[Length], shortest: &[Option<Length>]) -> f64 {
+    let stretch = |(&path, &least): (&Length, &Option<Length>)| {
+        least.filter(|&least| least > 0).map(|least| path as f64 / least as f64)
+    };
+    paths.iter().zip(shortest).filter_map(stretch).fold(1.0, f64::max)
 }
 
 pub(super) fn path_lengths(net: &Net, tree: &LegalTree) -> Vec<Length> {

@@ -93,11 +93,14 @@ pub fn run(args: &Args) -> io::Result<Exit> {
             let made = certificates.make(&case, outcome.tree(), &deadline)?;
             exit = exit.max(solution.add_certification(made));
         }
-        let tree = result.as_ref().ok().and_then(Outcome::tree).map(LegalTree::tree);
+        let tree = result.as_ref().ok().and_then(Outcome::tree);
+        if let Some(tree) = tree.filter(|_| args.run.json || case.net.has_limits()) {
+            solution.add_tree(&case.net, tree);
+        }
+        let tree = tree.map(LegalTree::tree);
         let caption = || format!("{}: {}", case.name, solution.headline());
         let panel = sheet.has_room().then(|| Panel::new(&caption(), &case.net, tree));
-        let output =
-            if args.run.json { console::json_line(&solution)? } else { solution.describe(&case.net).into() };
+        let output = if args.run.json { console::json_line(&solution)? } else { solution.describe().into() };
         Ok(Done { output, exit, detail: panel })
     };
     let mut panels = Vec::new();
@@ -178,12 +181,18 @@ impl<'a> Solution<'a> {
             scope,
             length: tree.map(|tree| units.decimal(tree.length())),
             lower: outcome.and_then(Outcome::lower).map(|lower| units.decimal(lower)),
-            wires: tree.map(|tree| tree.tree().lines().map(|wire| units.wire(wire)).collect()),
+            wires: None,
             seconds: time.as_micros() as f64 / 1e6,
             certification: None,
-            paths: tree.map(|tree| Paths::of(&case.net, tree)),
+            paths: None,
             notes: Notes::new(case, message),
         }
+    }
+
+    /// Apart, because plain text seldom shows these, and they cost as much as a small tree.
+    fn add_tree(&mut self, net: &Net, tree: &LegalTree) {
+        self.wires = Some(tree.tree().lines().map(|wire| net.units().wire(wire)).collect());
+        self.paths = Some(Paths::of(net, tree));
     }
 
     /// An answer that is proved but not certified leaves a question open.
@@ -212,10 +221,10 @@ impl<'a> Solution<'a> {
         }
     }
 
-    fn describe(&self, net: &Net) -> String {
+    fn describe(&self) -> String {
         let mut text = format!("{BOLD}{}{BOLD:#}: {}", printable(self.name), self.headline());
         text += &certificates::describe(self.certification);
-        if let Some(paths) = self.paths.as_ref().filter(|_| net.has_limits()) {
+        if let Some(paths) = &self.paths {
             text += &format!("; {}", describe_paths(paths));
         }
         text + &self.notes.describe() + "\n"
