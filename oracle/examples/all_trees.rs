@@ -76,7 +76,7 @@ fn count() -> Result<()> {
     Ok(())
 }
 
-/// Table 2 of Lin and Kim.
+/// Table 2 of Lin and Kim. Must-use comes last, since all sequences of 6 pins take hours without it.
 fn ablation(pins: usize, stride: usize) -> Result<()> {
     let never = Deadline::never();
     let (sets, recurrence) = timed(|| sequences(pins, stride));
@@ -91,10 +91,10 @@ fn ablation(pins: usize, stride: usize) -> Result<()> {
     println!("{posts} POSTs of {} sequences; the recurrence takes {recurrence:.3} s", tasks.len());
     let mut with_all = None;
     for (off, name) in
-        ["none", "zero elements", "must-use", "must-remove", "connectivity"].into_iter().enumerate()
+        ["none", "zero elements", "must-remove", "connectivity", "must-use"].into_iter().enumerate()
     {
         let mut search = Search::default();
-        [search.zero_elements, search.must_use, search.must_remove, search.connectivity] =
+        [search.zero_elements, search.must_remove, search.connectivity, search.must_use] =
             [1, 2, 3, 4].map(|pruning| pruning != off);
         let counts = tasks.iter().map(|(net, vectors)| Ok(search.trees(net, vectors, &never)?.count()));
         let (found, seconds) = timed(|| counts.sum::<Result<BigUint>>());
