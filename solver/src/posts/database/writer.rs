@@ -99,6 +99,6 @@ impl Writer {
     }
 
     fn attempt(&mut self, write: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>) -> Result<()> {
-        write(&mut self.file).map_err(|cause| in_file(&self.partial, cause))
+        write(&mut self.file).map_err(|cause| in_file(&self.partial, format!("cannot write it: {cause}")))
     }
 }
