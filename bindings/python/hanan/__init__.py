@@ -19,7 +19,15 @@ from hanan._options import Method, methods
 from hanan._read import read, stream
 from hanan._results import CurvePoint, Solution, Tradeoff, Tree
 from hanan._solve import count_trees, solve, tradeoff, trees
-from hanan.errors import HananError, InputError, InternalError, ReadError, UndecidedError, UnsupportedError
+from hanan.errors import (
+    HananError,
+    InputError,
+    InternalError,
+    ReadError,
+    ReadWarning,
+    UndecidedError,
+    UnsupportedError,
+)
 
 __version__ = _native.VERSION
 
@@ -34,6 +42,7 @@ __all__ = [
     "Method",
     "MethodResult",
     "ReadError",
+    "ReadWarning",
     "Report",
     "Solution",
     "Tradeoff",

@@ -68,6 +68,9 @@ def hunt(
         patience: Seconds after which a call is stopped as a "timeout". This uses SIGALRM, so it works only on
             the main thread, and only while nothing else handles that signal.
 
+    Raises:
+        UndecidedError: No fault was found, but no net was tried either, or the router was too slow to go on.
+
     >>> chain = lambda pins: {"edges": [(i, i + 1) for i in range(len(pins) - 1)]}
     >>> next(len(find.case.pins) for find in hunt(chain, tries=100, pins=5, max_gap=0) if find.is_fault)
     3

@@ -1,13 +1,14 @@
 """Cases from files."""
 
 import os
+import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TypedDict, Unpack
 
 from hanan import _native
 from hanan._case import Case
-from hanan.errors import InputError, ReadError
+from hanan.errors import InputError, ReadError, ReadWarning
 
 
 class ReadOptions(TypedDict, total=False):
@@ -37,6 +38,8 @@ def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> list[C
 
     Raises:
         ReadError: At the first case that cannot be read, with its file and line.
+
+    What `oracle` would note, such as nets that are skipped, comes as a `ReadWarning`.
     """
     return list(stream(path, **options))
 
@@ -60,16 +63,30 @@ def _strings(given: object) -> list[str]:
 def _cases(path: Path, how: dict[str, object]) -> Iterator[Case]:
     is_folder = path.is_dir()
     files = list(filter(_native.is_case_file, files_under(path))) if is_folder else [path]
-    if not files:
-        raise ReadError(str(path), None, "the folder has no files of cases")
+    found = 0
     for file in files:
-        yield from map(Case._of, iter(_native.Reader(file, how, is_folder).next_case, None))
+        reader, before = _native.Reader(file, how, is_folder), found
+        for case in iter(reader.next_case, None):
+            found += 1
+            yield Case._of(case)
+        notes = [f"{remark}: {times}" for remark, times in reader.remarks()]
+        for note in notes + ["it holds no nets, and was passed over"] * (found == before):
+            warnings.warn(f"{file}: {note}", ReadWarning, stacklevel=3)
+    if not found:
+        raise ReadError(str(path), None, "the folder has no files of cases")
 
 
-def files_under(folder: Path) -> Iterator[Path]:
+def files_under(folder: Path, above: tuple[Path, ...] = ()) -> Iterator[Path]:
     """In name order, without the hidden ones."""
-    for entry in sorted(folder.glob("[!.]*")):
+    if folder.resolve() in above:
+        raise ReadError(str(folder), None, "a link leads back to a folder above it")
+    try:
+        entries = sorted(entry for entry in folder.iterdir() if not entry.name.startswith("."))
+    except OSError as cause:
+        raise ReadError(str(folder), None, str(cause.strerror)) from None
+    for entry in entries:
         if entry.is_dir():
-            yield from files_under(entry)
-        elif entry.is_file():
+            yield from files_under(entry, (*above, folder.resolve()))
+        # A broken link stays, so that reading it fails.
+        elif entry.is_file() or not entry.exists():
             yield entry

@@ -1,4 +1,4 @@
-"""The exceptions that Hanan raises."""
+"""The exceptions that Hanan raises, and its warning."""
 
 
 class HananError(Exception):
@@ -19,6 +19,10 @@ class ReadError(InputError):
     def __str__(self) -> str:
         place = self.file if self.line is None else f"{self.file}:{self.line}"
         return f"{place}: {self.cause}"
+
+
+class ReadWarning(UserWarning):
+    """A file was read, but some nets were skipped or changed, or it may mean something else."""
 
 
 class UnsupportedError(HananError, ValueError):

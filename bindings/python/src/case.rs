@@ -94,6 +94,11 @@ impl Reader {
             next.transpose().map_err(|error| ReadError::new_err((error.file, error.line, error.cause)));
         Ok(next?.map(Case))
     }
+
+    /// What was skipped or changed so far, and how often.
+    fn remarks(&self) -> Vec<(&'static str, usize)> {
+        self.cases.lock().unwrap_or_else(PoisonError::into_inner).remarks()
+    }
 }
 
 /// Whether a search of a folder should read this file.

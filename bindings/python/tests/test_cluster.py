@@ -13,7 +13,7 @@ from typing import Any
 import psutil
 import pytest
 from distributed import Client, LocalCluster
-from support import CORPUS, python, wait_for, without_times
+from support import CORPUS, ROOT, python, wait_for, without_times
 
 # At the case `stall`, its first run writes its process id and hangs.
 ROUTER = """
@@ -116,6 +116,18 @@ def test_the_default_cluster_makes_the_table_of_one_machine(tmp_path: Path) -> N
     )
     assert (merged.returncode, merged.stdout) == (0, alone.stdout)
     assert (tmp_path / "merged.db").read_bytes() == (tmp_path / "alone.db").read_bytes()
+
+
+def test_the_job_array_of_the_manual_gives_the_lines_of_one_machine(tmp_path: Path) -> None:
+    blocks = [part.partition("```")[0] for part in (ROOT / "docs/cluster.md").read_text().split("```sh\n")]
+    task, merge = (block.replace("64", "3") for block in blocks[-2:])
+    (tmp_path / "nets.jsonl").write_text("".join(f"[[0, 0], [{at}, 3]]\n" for at in range(7)))
+    oracle = f'oracle() {{ {shlex.quote(sys.executable)} -m hanan "$@"; }}\n'
+    for number, script in [("1", task), ("2", task), ("3", task), ("", merge)]:
+        slurm = {"SLURM_ARRAY_TASK_ID": number, "SLURM_CPUS_PER_TASK": "1"}
+        subprocess.run(["sh", "-c", oracle + script], cwd=tmp_path, env=os.environ | slurm, check=True)
+    alone = python("-m", "hanan", "verify", "nets.jsonl", "--json", cwd=tmp_path)
+    assert without_times((tmp_path / "results.jsonl").read_text()) == without_times(alone.stdout) != []
 
 
 @pytest.mark.parametrize(

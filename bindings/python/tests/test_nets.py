@@ -49,6 +49,8 @@ def test_verify_finds_the_planted_faults() -> None:
         verification = hanan.verify(case)
         assert verification
         assert {fault.kind for fault in verification.faults} == set(case.expect["faults"])
+        # They excuse only the case's own tree.
+        assert bool(hanan.verify(case, case.tree)) == (case.expect["faults"] == [])
 
 
 def test_verify_without_a_tree_cross_checks() -> None:
@@ -177,6 +179,7 @@ def test_bad_input_is_named(call: Callable[..., object], arguments: dict[str, An
         call(**{"pins": TEE} | arguments)
 
 
+@pytest.mark.filterwarnings("ignore::hanan.ReadWarning")
 def test_read_takes_formats_and_their_options(tmp_path: Path) -> None:
     (tmp_path / "a.dat").write_text("n,u,v\na,0,0\na,1.5,2\nb,3,3\n")
     nets = hanan.read(tmp_path / "a.dat", format="csv", columns=["n", "v", 2])
@@ -199,6 +202,21 @@ def test_a_read_error_has_its_file_and_line(tmp_path: Path) -> None:
     assert pickle.loads(pickle.dumps(raised.value)).line == 2
     with pytest.raises(hanan.ReadError, match="missing"):
         hanan.read(tmp_path / "missing")
+
+
+def test_reading_hides_nothing_that_it_leaves_out(tmp_path: Path) -> None:
+    with pytest.warns(hanan.ReadWarning, match="no pins: 1"):
+        hanan.read(ROOT / "examples/tiny.def", lef=ROOT / "examples/tiny.lef")
+    (tmp_path / "optima.csv").write_text("file,pins,optimum\ntee,3,19\n")
+    with (
+        pytest.warns(hanan.ReadWarning, match="passed over"),
+        pytest.raises(hanan.ReadError, match="no files"),
+    ):
+        hanan.read(tmp_path)
+    (tmp_path / "a.json").write_text("[[0, 0]]")
+    (tmp_path / "again").symlink_to(tmp_path)
+    with pytest.raises(hanan.ReadError, match="leads back"):
+        hanan.read(tmp_path)
 
 
 def test_the_command_runs_under_python() -> None:

@@ -30,6 +30,11 @@ def test_a_sound_router_has_no_finds() -> None:
     assert hanan.hunt(hanan.solve, tries=60, pins=(1, 5), obstacles=True, limits=True, max_gap=0) == []
 
 
+def test_a_hunt_that_tried_nothing_does_not_clear_the_router() -> None:
+    with pytest.raises(hanan.UndecidedError):
+        hanan.hunt(star, time_limit=0)
+
+
 def test_a_hunt_shrinks_what_it_finds() -> None:
     assert len(faults(lambda pins: star(pins[:3]))["open"].pins) == 4
     assert len(faults(star, obstacles=True)["crosses-obstacle"].obstacles) == 1

@@ -82,6 +82,13 @@ pub struct Progress {
     pub gave_up: bool,
 }
 
+impl Progress {
+    /// Whether finding no fault says anything for the router.
+    pub fn is_conclusive(&self) -> bool {
+        self.tries > 0 && !self.gave_up
+    }
+}
+
 impl Default for Hunt {
     fn default() -> Self {
         Self {

@@ -74,15 +74,18 @@ impl Judge {
     /// Judges the case's tree against the optimum. If it has none, finds the optimum, cross-checks the
     /// engines, and judges every heuristic that applies.
     pub fn verify(&self, case: &Case) -> Verification {
-        self.verify_entries(case, Vec::from_iter(self.own_entry(case, Job::Verify)))
-    }
-
-    /// Judges these answers side by side, in place of the case's own tree.
-    pub fn verify_given(&self, case: &Case, given: &[Given]) -> Verification {
         self.verify_entries(
             case,
-            given.iter().map(|given| Entry::of_given(given, &case.net, self, Job::Verify)).collect(),
+            Vec::from_iter(self.own_entry(case, Job::Verify)),
+            case.expect.faults.clone(),
         )
+    }
+
+    /// Judges these answers side by side, in place of the case's own tree. `expect.faults` is about that tree,
+    /// and excuses nothing in these.
+    pub fn verify_given(&self, case: &Case, given: &[Given]) -> Verification {
+        let entries = given.iter().map(|given| Entry::of_given(given, &case.net, self, Job::Verify));
+        self.verify_entries(case, entries.collect(), None)
     }
 
     /// Judges one method, and its promises, against another engine.
@@ -94,17 +97,22 @@ impl Judge {
         );
         let mut others = self.clone();
         others.table.retain(|other| other.name() != method.name());
-        others.verify_entries(case, vec![entry])
+        others.verify_entries(case, vec![entry], None)
     }
 
     /// Runs the checker alone on the case's tree.
     pub fn check(&self, case: &Case) -> Legality {
-        self.check_entry(case, self.own_entry(case, Job::Check).unwrap_or_else(|| Entry::given(Given::NAME)))
+        // The other kinds need an optimum.
+        let can_find = |&kind: &FaultKind| kind <= FaultKind::WrongLength || kind == FaultKind::NoTree;
+        let expected =
+            case.expect.faults.as_ref().map(|kinds| kinds.iter().copied().filter(can_find).collect());
+        let entry = self.own_entry(case, Job::Check).unwrap_or_else(|| Entry::given(Given::NAME));
+        Self::check_entry(case, entry, expected)
     }
 
     /// Runs the checker alone on this answer, in place of the case's own tree.
     pub fn check_given(&self, case: &Case, given: &Given) -> Legality {
-        self.check_entry(case, Entry::of_given(given, &case.net, self, Job::Check))
+        Self::check_entry(case, Entry::of_given(given, &case.net, self, Job::Check), None)
     }
 
     fn own_entry(&self, case: &Case, job: Job) -> Option<Entry> {
@@ -112,15 +120,11 @@ impl Judge {
         routed.or_else(|| Some(Entry::submitted(Given::NAME, &case.net, case.tree.as_ref()?, self, job)))
     }
 
-    fn check_entry(&self, case: &Case, mut entry: Entry) -> Legality {
+    fn check_entry(case: &Case, mut entry: Entry, expected: Option<Vec<FaultKind>>) -> Legality {
         if entry.faults.is_empty() && matches!(entry.standing, Standing::Nothing | Standing::BareLength) {
             entry.length = None;
             entry.fault(FaultKind::NoTree, "the case has no tree to check".into());
         }
-        // The other kinds need an optimum.
-        let can_find = |kind: FaultKind| kind <= FaultKind::WrongLength || kind == FaultKind::NoTree;
-        let expected =
-            case.expect.faults.as_ref().map(|kinds| kinds.iter().copied().filter(|&k| can_find(k)).collect());
         let verdict = expectations::settle(expected, &mut entry.faults, false);
         Legality {
             name: case.name.clone(),
@@ -132,7 +136,12 @@ impl Judge {
         }
     }
 
-    fn verify_entries(&self, case: &Case, mut entries: Vec<Entry>) -> Verification {
+    fn verify_entries(
+        &self,
+        case: &Case,
+        mut entries: Vec<Entry>,
+        expected: Option<Vec<FaultKind>>,
+    ) -> Verification {
         let (net, has_tree) = (&case.net, !entries.is_empty());
         self.run_methods(net, has_tree, &mut entries);
         let evidence = Evidence::gather(net, &entries, self);
@@ -153,7 +162,7 @@ impl Judge {
         }
         let tree_set = tree_sets::judge(self, case, has_tree, &evidence, &mut faults);
         is_undecided |= !(tree_set.is_settled & expectations::judge(self, case, &evidence, &mut faults));
-        let verdict = expectations::settle(case.expect.faults.clone(), &mut faults, is_undecided);
+        let verdict = expectations::settle(expected, &mut faults, is_undecided);
 
         let units = net.units();
         Verification {

@@ -53,8 +53,8 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     judge.tolerance = args.tolerance;
     let contenders = args.contenders.open(&args.run, run.deadline())?;
     let certificates = args.certificate.clone().map(Certificates::at);
-    let check = |mut input: Input| {
-        let answers = contenders.answers(&mut input)?;
+    let check = |input: Input| {
+        let answers = contenders.answers(&input)?;
         let legality = match answers.as_deref() {
             None => {
                 return Ok(Done { output: Vec::new(), exit: Exit::Undecided, detail: Verdict::Undecided });

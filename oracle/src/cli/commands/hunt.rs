@@ -93,7 +93,7 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     };
     delivered?;
     console::note(closing(progress, start.elapsed(), faults, others));
-    let is_cut_short = progress.tries == 0 || progress.gave_up || interrupted.load(Ordering::Relaxed);
+    let is_cut_short = !progress.is_conclusive() || interrupted.load(Ordering::Relaxed);
     Ok(match faults {
         1.. => Exit::Fault,
         _ if is_cut_short => Exit::Undecided,

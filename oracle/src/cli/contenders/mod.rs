@@ -80,12 +80,8 @@ impl ContenderFlags {
 }
 
 impl Contenders {
-    /// Takes the case's own tree out of it, and gives the answers that stand in for it: none if there is no
-    /// contender. `None` after Ctrl-C.
-    pub fn answers(&self, input: &mut Input) -> io::Result<Option<Vec<Given>>> {
-        if !self.sources.is_empty() {
-            (input.case.tree, input.case.expect.faults) = (None, None);
-        }
+    /// The answers that stand in for the case's own tree: none if there is no contender. `None` after Ctrl-C.
+    pub fn answers(&self, input: &Input) -> io::Result<Option<Vec<Given>>> {
         let mut answers = Vec::with_capacity(self.sources.len());
         for (name, source) in &self.sources {
             let (answer, time) = match source {

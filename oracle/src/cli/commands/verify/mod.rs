@@ -66,8 +66,8 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     let contenders = args.contenders.open(&args.run, run.deadline())?;
     let baseline = args.baseline.as_deref().map(Baseline::open).transpose()?;
 
-    let verify = |mut input: Input| {
-        let mut verification = match contenders.answers(&mut input)? {
+    let verify = |input: Input| {
+        let mut verification = match contenders.answers(&input)? {
             None => return Ok(Done { output: Vec::new(), exit: Exit::Undecided, detail: None }),
             Some(given) if given.is_empty() => judge.verify(&input.case),
             Some(given) => judge.verify_given(&input.case, &given),
