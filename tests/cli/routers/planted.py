@@ -24,7 +24,9 @@ def grow(pins: list[Point], rects: list[list[int]]) -> list[list[int]] | None:
             if (x, y) in tree:
                 break
             i, j = xs.index(x), ys.index(y)
-            for u, v in [(u, y) for u in xs[max(i - 1, 0) : i + 2]] + [(x, v) for v in ys[max(j - 1, 0) : j + 2]]:
+            for u, v in [(u, y) for u in xs[max(i - 1, 0) : i + 2]] + [
+                (x, v) for v in ys[max(j - 1, 0) : j + 2]
+            ]:
                 is_blocked = any(2 * a < x + u < 2 * c and 2 * b < y + v < 2 * d for a, b, c, d in rects)
                 if (u, v) not in came_from and not is_blocked:
                     came_from[u, v] = (x, y)
