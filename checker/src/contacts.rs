@@ -112,10 +112,7 @@ impl Contacts {
 
     fn join(&mut self, vertical: Run, number: usize, rows: &mut Rows) {
         let mut loop_at = None;
-        for (count, (&y, &row)) in rows.runs.range(vertical.from..=vertical.to).enumerate() {
-            if count > 0 {
-                rows.marked.remove(&y);
-            }
+        for (&y, &row) in rows.runs.range(vertical.from..=vertical.to) {
             if !self.pieces.union(number, row) {
                 loop_at = Some(y);
                 break;

@@ -44,6 +44,18 @@ fn drawn_faults_have_their_places() {
 }
 
 #[test]
+fn a_net_at_one_point_needs_no_wire_but_may_not_be_buried() {
+    let inside = |pins: &str, wires: &str| {
+        found(&format!(
+            r#"{{"pins": [{pins}], "obstacles": [{{"rect": [0, 0, 2, 2]}}], "tree": {{"wires": [{wires}]}}}}"#
+        ))
+    };
+    assert_eq!(inside("[1, 1], [1, 1]", ""), "crosses-obstacle(1, 1)");
+    assert_eq!(inside("[1, 2]", ""), "");
+    assert_eq!(inside("[1, 1], [1, 3]", "[1, 1, 1, 3]"), "crosses-obstacle(1, 1)");
+}
+
+#[test]
 fn faults_of_a_topology_have_their_places() {
     let nodes = r#""nodes": [[0, 0], [2, 0], [4, 0], [6, 0], [5, 5], [7, 5], [0, 0]]"#;
     for (source, edges, expected) in [
@@ -74,6 +86,12 @@ fn claims_and_limits_are_exact_unless_something_was_rounded() {
         ("0.5, 0", "1", r#""wires": [[0, 0, 0.5, 0]], "length": 0.500000001"#.into(), "wrong-length"),
         ("0.5, 0", "0.7", detour("0.1000000001"), ""),
         ("0, 0.5", "0.7", turned("0.1000000001"), ""),
+        (
+            "0.5, 0",
+            "0.7",
+            r#""nodes": [[0, 0], [0.5, 0], [0.2, 0.1000000001]], "edges": [[0, 2], [2, 1]]"#.into(),
+            "",
+        ),
         ("0.5, 0", "0.7", detour("0.100000001"), "path-too-long(0.5, 0)"),
         ("0.5, 0", "0.6999999999", detour("0.1"), "path-too-long(0.5, 0)"),
         ("0.5, 0", "0.6999999999", detour("0.1") + r#", "length": 0.70000000001"#, "path-too-long(0.5, 0)"),

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use hanan_checker::certificate::full_trees;
-use hanan_model::{Length, Point};
+use hanan_model::{Length, Net, Point};
 use proptest::prelude::*;
 
 use crate::nets::*;
@@ -119,7 +119,7 @@ proptest! {
     #![proptest_config(seeded(600))]
 
     #[test]
-    fn the_set_is_that_of_the_manual(net in prop_oneof![plain_nets(3..=9, 0..7), plain_nets(4..=9, 0..20), plain_nets(4..=9, 0..200)]) {
+    fn the_set_is_that_of_the_manual(net in prop_oneof![plain_nets(3..=9, -3..4), plain_nets(4..=9, 0..20), plain_nets(4..=9, 0..200)]) {
         let pins = net.distinct_pins();
         let mut specified = BTreeMap::from_iter(kruskal(&Vec::from_iter(0..pins.len()), |a, b| pins[a].distance(pins[b])));
         for turn in [0, 1, 4, 6] {
@@ -129,4 +129,10 @@ proptest! {
         let built = full_trees(&net).unwrap().into_iter().map(|tree| (tree.pins, tree.length));
         prop_assert_eq!(Vec::from_iter(built), Vec::from_iter(specified));
     }
+}
+
+#[test]
+fn the_allowance_of_combs_grows_with_the_net() {
+    let row = Net::new((0..700).map(|x| Point::new(x, 0)).collect()).unwrap();
+    assert_eq!(full_trees(&row).unwrap().len(), 699);
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use hanan_checker::{Report, WarningKind, check};
-use hanan_model::{Blocks, FaultKind, Net, Point, Topology, Tree, Wire};
+use hanan_model::{Blocks, FaultKind, Net, Obstacle, Point, Rect, Topology, Tree, Wire};
 use proptest::prelude::*;
 use proptest::sample::Index;
 
@@ -170,10 +170,26 @@ fn a_point_that_would_overflow_is_a_fault() {
     let net = Net::new(vec![Point::new(0, 0)]).unwrap();
     let wire = Wire::new(Point::new(i64::MIN, 0), Point::new(i64::MAX, 0));
     assert_eq!(kinds(&check(&net, Tree::Wires(vec![wire]))), BTreeSet::from([FaultKind::NoTree]));
+    let length = |x| check(&net, Tree::Wires(vec![Wire::new(Point::new(0, 0), Point::new(x, 0))])).length();
+    assert_eq!([length(1 << 59), length((1 << 59) + 1)], [Some(1 << 59), None]);
 }
 
 proptest! {
     #![proptest_config(seeded(1000))]
+
+    // Two blocks rule out the L shapes, which settle most edges.
+    #[test]
+    fn a_staircase_may_squeeze_between_obstacles(rects in prop::collection::vec((points(-1..7), points(1..4), 0..3_usize), 1..=7)) {
+        let [a, b] = [Point::new(0, 0), Point::new(7, 7)];
+        let corners = [(6, -1), (-1, 6)].map(|corner| (corner.into(), Point::new(2, 2), 0));
+        let obstacles = rects.into_iter().chain(corners).map(|(min, size, blocks): (Point, _, _)| {
+            let rect = Obstacle::rect(Rect::new(min, Point::new(min.x + size.x, min.y + size.y)));
+            rect.blocking([Blocks::All, Blocks::Horizontal, Blocks::Vertical][blocks])
+        });
+        let net = Net::new(vec![a, b]).unwrap().with_obstacles(obstacles.collect()).unwrap();
+        let report = check(&net, Tree::Topology(Topology::new(vec![a, b], vec![[0, 1]]).unwrap()));
+        prop_assert_eq!(report.legal().is_some(), has_staircase(&net, a, b, &mut BTreeSet::new()));
+    }
 
     #[test]
     fn the_buried_pin_is_the_first_that_an_obstacle_contains(net in obstacle_nets(1..=12, 0..10, 3)) {

@@ -221,3 +221,17 @@ impl<'a> Search<'a> {
         &self.sorted[self.sorted.partition_point(|pin| pin.0.x < x)..]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// No net that is quick to check uses up the real allowance.
+    #[test]
+    fn a_search_that_has_used_up_its_combs_is_refused() {
+        let (root, found) = (Point::new(0, 0), &mut BTreeMap::new());
+        let mut search = Search { sorted: &[], bottleneck: &[], longest_edge: 0, found, combs_left: &mut 2 };
+        let comb = Comb { pins: vec![(0, 0)], joint: root, last: root, length: 0 };
+        assert_eq!([(); 2].map(|()| search.grow(&comb).is_ok()), [true, false]);
+    }
+}
