@@ -14,3 +14,4 @@ mod limits;
 mod obstacles;
 mod posts;
 mod routers;
+mod verdicts;
