@@ -6,6 +6,7 @@ import os
 import signal
 import threading
 from collections.abc import Callable
+from types import FrameType
 from typing import Any
 
 import numpy as np
@@ -117,11 +118,24 @@ HOURS_OF_WORK = np.random.default_rng(5).integers(0, 10**6, (40, 20_000, 2))
 
 @pytest.mark.parametrize("call", [hanan.lengths, lambda nets: hanan.solve(nets[0, :5000])])
 def test_other_threads_run_and_ctrl_c_stops_it(call: Callable[[Any], object]) -> None:
-    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
-    threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
-    with pytest.raises(KeyboardInterrupt):
-        call(HOURS_OF_WORK)
-    signal.signal(signal.SIGINT, handler)
+    def interrupt(_: int, frame: FrameType | None) -> None:
+        # Elsewhere it might be lost: Python drops an exception in a callback of the garbage collector.
+        if frame is not None and frame.f_code.co_name in ("lengths", "solve"):
+            raise KeyboardInterrupt
+
+    def press() -> None:
+        while not is_over.wait(0.2):
+            os.kill(os.getpid(), signal.SIGINT)
+
+    handler, is_over = signal.signal(signal.SIGINT, interrupt), threading.Event()
+    (user := threading.Thread(target=press)).start()
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            call(HOURS_OF_WORK)
+    finally:
+        is_over.set()
+        user.join()
+        signal.signal(signal.SIGINT, handler)
 
 
 def test_it_works_after_a_fork() -> None:
