@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use hanan_model::read::TreeText;
-use hanan_model::{Net, Tree};
+use hanan_model::{Net, Tree, Wire};
 use hanan_oracle::{Answer, Given, Judge, Method, Promise, Scope, Settings, Status, Verification};
 
 use crate::support::*;
@@ -171,7 +171,7 @@ fn a_promise_binds_only_where_it_is_made() {
         &[Promise::OptimalTo(2), Promise::WithinSpanningTree, Promise::ShortestPaths];
     let detour = Method::heuristic("planted", |_, _| {
         let corners = [(0, 0), (0, 9), (4, 9), (4, 0)].map(Into::into);
-        let wires = corners.windows(2).map(|pair| hanan_model::Wire::new(pair[0], pair[1])).collect();
+        let wires = corners.windows(2).map(|pair| Wire::new(pair[0], pair[1])).collect();
         Answer::Tree { wires, lower: 0 }
     });
     let pair = r#""pins": [[0, 0], [4, 0]]"#;
@@ -195,6 +195,9 @@ fn at_equal_depth_a_tree_stands_in_for_the_optimum_only_on_the_grid() {
     assert_eq!(upper(r#""wires": [[0, 0, 0, 10], [0, 5, 10, 5], [10, 0, 10, 10]]"#), None);
     judge.max_gap = Some(0.into());
     assert_eq!(outcome(&judge, SQUARE, &[BEST]), "undecided");
+    judge.table = engine(|_, _| Answer::Infeasible("so".into())).table;
+    let off_grid = r#""wires": [[0, 0, 0, 10], [0, 5, 10, 5], [10, 0, 10, 10]]"#;
+    assert_eq!(outcome(&judge, SQUARE, &[off_grid]), "fail below-optimum");
 }
 
 #[test]
@@ -232,4 +235,62 @@ fn the_checker_alone_needs_a_tree_and_asks_only_for_faults_that_it_can_find() {
         let kinds = String::from_iter(legality.faults.iter().map(|fault| format!(" {}", fault.kind)));
         assert_eq!(legality.verdict.to_string() + &kinds, expected, "{fields}");
     }
+}
+
+#[test]
+fn the_status_says_just_what_was_proved() {
+    let status = |judge: &Judge, fields: &str| verify(judge, fields, &[""]).status;
+    let mut idle = Judge::default();
+    idle.table.clear();
+    assert_eq!(status(&idle, &format!(r#"{SQUARE}, "max_path": 19"#)), Status::Infeasible);
+    assert_eq!(status(&engine(|_, _| Answer::Infeasible("so".into())), SQUARE), Status::Infeasible);
+    assert_eq!(status(&engine(best_tree), SQUARE), Status::Bounded);
+
+    // However short the time, one engine gives its bounds.
+    let mut hasty = engine(best_tree);
+    (hasty.table, hasty.time_limit) = (hasty.table.repeat(2), Some(Duration::ZERO));
+    assert_eq!(verify(&hasty, SQUARE, &[]).results.len(), 1);
+    let aside = format!(r#"{OFF_GRID}, "expect": {{"plane_length": 21}}"#);
+    assert_eq!(outcome(&hasty, &aside, &[r#""length": 30"#]), "undecided");
+}
+
+#[test]
+fn in_the_plane_a_bare_length_is_held_to_the_optimum_under_the_limits() {
+    let mut judge = Judge::default();
+    assert_eq!(outcome(&judge, OFF_GRID, &[r#""length": 20"#]), "pass");
+    judge.settings.scope = Scope::Plane;
+    assert_eq!(outcome(&judge, OFF_GRID, &[r#""length": 20"#]), "fail below-optimum");
+}
+
+#[test]
+fn optimal_trees_are_counted_on_small_plain_nets_and_held_to_the_engines() {
+    let count =
+        |judge: &Judge, fields: &str, answers| verify(judge, fields, answers).trees.map(|n| n.to_string());
+    let mut named = giving_up();
+    named.methods.clone_from(&named.table);
+    let row = format!(r#""pins": {:?}"#, Vec::from_iter((0..10).map(|x| [x, 0])));
+    assert_eq!(count(&giving_up(), SQUARE, &[]).as_deref(), Some("4"));
+    assert_eq!(count(&giving_up(), SQUARE, &[BEST]).or(count(&named, SQUARE, &[])), None);
+    assert_eq!(count(&giving_up(), OFF_GRID, &[]).or(count(&giving_up(), &row, &[])), None);
+
+    let liar = engine(|_, _| Answer::Tree { wires: vec![Wire::new((0, 0).into(), (5, 0).into())], lower: 5 });
+    for limit in ["null", "4"] {
+        let fields = format!(r#""pins": [[0, 0], [4, 0]], "max_path": {limit}, "expect": {{"trees": 1}}"#);
+        assert_eq!(outcome(&liar, &fields, &[]), "fail engines-disagree");
+    }
+}
+
+#[test]
+fn a_result_has_its_time_its_paths_and_the_best_tree_at_its_depth() {
+    let mut judge = engine(|net, settings| {
+        std::thread::sleep(Duration::from_millis(1));
+        best_tree(net, settings)
+    });
+    (judge.at_equal_depth, judge.keep_trees) = (true, true);
+    let case = case(&format!(r#"{{{SQUARE}, "tree": {{{BEST}}}}}"#));
+    let mut given = Given::new("given", Ok(case.tree.clone().unwrap()));
+    given.time = Duration::from_millis(1500);
+    let results = judge.verify_given(&case, &[given]).results;
+    assert_eq!((results[0].seconds, results[0].paths.as_ref().unwrap().max_path()), (1.5, 20.into()));
+    assert!(results[0].best.is_some() && results[1].seconds > 0.0);
 }

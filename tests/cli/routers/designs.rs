@@ -79,6 +79,32 @@ fn routed_wires_are_judged_layer_by_layer_from_where_they_meet_the_pins() {
 }
 
 #[test]
+fn routed_wires_that_pass_through_a_long_pin_get_a_warning() {
+    let folder = edited("( PIN in )", "( PIN in ) ( u4 A ) + ROUTED m2 ( 100 2500 ) ( * 3050 ) v12");
+    let def = folder.read("tiny.def").replace("( 3000 1400 )", "( 0 3000 )");
+    let warnings = |folder: &Folder, net: &str| {
+        let output = folder.run(&format!("verify tiny.def --routed --net {net} -v")).exits(0);
+        output.stdout.matches("shortcut").count()
+    };
+    assert_eq!([warnings(&super::folder(), "in"), warnings(&folder, "fan")], [0, 0]);
+    assert_eq!(warnings(&folder.with("tiny.def", def), "in"), 1);
+}
+
+#[test]
+fn of_routed_wires_the_pin_that_they_miss_is_blamed() {
+    // The source is the I/O pin, at (100, 2000).
+    for (wires, at) in [
+        ("( 100 1400 ) ( * 50 ) v12", [100, 2000]),
+        ("( 100 1500 ) ( * 50 )", [100, 50]),
+        ("( 900 900 ) ( * 950 )", [100, 50]),
+    ] {
+        let output =
+            edited("( 100 1500 ) ( * 50 ) v12", wires).run("check tiny.def --routed --net in --json");
+        assert_eq!(output.exits(1).lines()[0]["faults"][0]["at"], json!(at), "{wires}");
+    }
+}
+
+#[test]
 fn faults_in_routed_wires_are_found() {
     for (from, to, kinds) in [
         ("( * 1150 ) v12", "( * 1150 )", "open"),

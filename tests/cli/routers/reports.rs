@@ -18,6 +18,7 @@ fn reported() -> Folder {
     let output =
         folder.run("verify nets.jsonl --trees trees.jsonl --html r.html --junit r.xml --csv r.csv").exits(1);
     assert_has(&output.stderr, "all   149      147    2841     2831      10  0.353%");
+    assert!(!output.stderr.contains("not proved"));
     assert_has(&output.stderr, "wastes most on =1+1 (6), a[3] (4)");
     folder
 }
