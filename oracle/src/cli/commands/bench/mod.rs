@@ -29,7 +29,7 @@ pub struct Args {
     #[arg(long, short, value_name = "M,...", value_delimiter = ',')]
     #[arg(default_value = "kruskal,bga,flute:1,flute:3,flute:8,flute:12,refined:3,refined:5")]
     method: Vec<Choice>,
-    /// What `flute` and `refined` give; other methods always give wires
+    /// What `flute`, `refined` and, to 9 pins, `exact` give; other methods always give wires
     #[arg(long, value_name = "KIND,...", value_delimiter = ',', default_value = "tree")]
     output: Vec<Output>,
     /// Another program to time. It reads all nets as `n x1 y1 ... xn yn` lines, answers each with a length

@@ -9,7 +9,7 @@ use hanan_solver::plain::{Batch, BatchError, Branch, Coordinate, Heuristic, node
 use super::sets::Set;
 use super::{Pass, clock};
 use crate::cli::exit::Exit;
-use crate::{Method, MethodError, Outcome, Settings};
+use crate::{Lengths, Method, MethodError, Outcome, Settings};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum, serde::Serialize, strum::Display)]
 #[serde(rename_all = "kebab-case")]
@@ -43,21 +43,21 @@ impl FromStr for Choice {
 }
 
 impl Choice {
-    fn heuristic(&self) -> Option<Heuristic> {
-        match self.method.name() {
-            "flute" => Some(Heuristic::flute(self.accuracy.unwrap_or(Heuristic::FLUTE_ACCURACY))),
-            "refined" => Some(Heuristic::refined(self.accuracy.unwrap_or(Heuristic::REFINED_ACCURACY))),
-            _ => None,
-        }
+    /// What the batch calls run for this method, if they apply. On the smallest nets `exact` is the table.
+    fn heuristic(&self, set: &Set) -> Option<Heuristic> {
+        let mut lengths = Lengths::by(self.method);
+        lengths.accuracy = self.accuracy;
+        let is_looked_up = set.cases.iter().all(|case| lengths.looks_up(case.net.pins().len()));
+        lengths.heuristic().or(is_looked_up.then(|| Heuristic::flute(1)))
     }
 
     /// The `wanted` outputs if the batch calls apply, and otherwise wires.
     pub fn outputs(&self, set: &Set, wanted: &[Output]) -> Vec<Output> {
-        if self.heuristic().is_some() && set.is_plain() { wanted.to_vec() } else { vec![Output::Wires] }
+        if self.heuristic(set).is_some() && set.is_plain() { wanted.to_vec() } else { vec![Output::Wires] }
     }
 
     pub fn time(&self, set: &Set, output: Output, limit: Duration) -> Result<Pass, (Exit, String)> {
-        let (lengths, is_proved, time) = match self.heuristic().filter(|_| output != Output::Wires) {
+        let (lengths, is_proved, time) = match self.heuristic(set).filter(|_| output != Output::Wires) {
             Some(heuristic) => {
                 let (lengths, time) = time_batch::<i32>(set, heuristic, output)
                     .or_else(|| time_batch::<i64>(set, heuristic, output))
