@@ -21,6 +21,11 @@ pub(crate) fn describe_pin(net: &Net, pin: usize) -> String {
     format!("pin {pin} at {}", net.units().describe(net.pins()[pin]))
 }
 
+/// Says that there is no path to `pin`.
+pub(crate) fn cut_off(net: &Net, pin: usize) -> String {
+    format!("obstacles cut {} off from the source", describe_pin(net, pin))
+}
+
 /// Says that no path to `pin` is shorter than `shortest`, which is over its limit.
 pub(crate) fn out_of_reach(net: &Net, pin: usize, shortest: Length) -> String {
     let [shortest, limit] = [shortest, net.limit(pin).unwrap_or(0)].map(|length| net.units().decimal(length));

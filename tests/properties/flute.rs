@@ -6,21 +6,12 @@ use std::time::Duration;
 use hanan_checker::check;
 use hanan_model::read::{ReadOptions, read_file};
 use hanan_model::{Coord, Deadline, Length, MAX_COORD, Net, Point, Topology, Tree};
-use hanan_oracle::{Generator, Layout};
+use hanan_oracle::Layout;
 use hanan_solver::plain::{Batch, BatchError, Branch, Heuristic, node_count, spanning_length};
 use hanan_solver::posts::Pattern;
 use proptest::prelude::*;
 
 use crate::support::*;
-
-const LAYOUTS: [Layout; 5] =
-    [Layout::Uniform, Layout::Clustered, Layout::Rows, Layout::Lattice, Layout::Degenerate];
-
-fn generated(layout: Layout, pins: std::ops::RangeInclusive<usize>, size: Coord, number: u64) -> Net {
-    let mut generator = Generator::default();
-    (generator.layout, generator.pins, generator.size) = (layout, pins, size);
-    generator.net(number).unwrap()
-}
 
 fn flat(nets: &[Net]) -> (Vec<Coord>, Vec<Coord>, Vec<usize>) {
     let (xs, ys) = nets.iter().flat_map(Net::pins).map(|pin| (pin.x, pin.y)).unzip();

@@ -5,19 +5,10 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use hanan_model::{Coord, Deadline, Net, Point};
-use hanan_oracle::{Generator, Layout, Method, Outcome, Progress, Settings};
+use hanan_oracle::{Layout, Outcome, Progress};
 use proptest::prelude::*;
 
 use crate::support::*;
-
-const LAYOUTS: [Layout; 5] =
-    [Layout::Uniform, Layout::Clustered, Layout::Rows, Layout::Lattice, Layout::Degenerate];
-
-fn generated(layout: Layout, pins: RangeInclusive<usize>, size: Coord, number: u64) -> Net {
-    let mut generator = Generator::default();
-    (generator.layout, generator.pins, generator.size) = (layout, pins, size);
-    generator.net(number).unwrap()
-}
 
 /// Every layout, in boxes from tiny to huge.
 fn laid_out(pins: RangeInclusive<usize>) -> impl Strategy<Value = Net> {
@@ -43,12 +34,6 @@ fn zigzags(pins: RangeInclusive<usize>) -> impl Strategy<Value = Net> {
         });
         Net::new(pins.collect()).unwrap()
     })
-}
-
-fn stopped(net: &Net, change: impl FnOnce(&mut Settings)) -> Outcome {
-    let mut settings = Settings::default();
-    change(&mut settings);
-    Method::named("fst").unwrap().solve(net, &settings).unwrap()
 }
 
 proptest! {
@@ -95,7 +80,7 @@ fn every_reported_bound_holds_and_they_close() {
     let heard = Arc::new(Mutex::new(Vec::new()));
     let listener = Arc::clone(&heard);
     let progress = Progress::to(move |lower, upper| listener.lock().unwrap().push((lower, upper)));
-    let optimum = stopped(&net, |settings| settings.progress = progress).length().unwrap();
+    let optimum = solve_with("fst", &net, |settings| settings.progress = progress).length().unwrap();
     let heard = heard.lock().unwrap();
     assert!(heard.len() > 5, "{heard:?}");
     assert!(heard.windows(2).all(|pair| pair[0].0 <= pair[1].0 && pair[1].1 <= pair[0].1), "{heard:?}");
@@ -108,14 +93,16 @@ fn running_out_of_memory_or_time_gives_true_bounds() {
         let net = generated(layout, 300..=300, 100_000, 2);
         let optimum = optimum_by("fst", &net);
         let brackets = |outcome: &Outcome| outcome.lower() <= optimum && optimum <= outcome.length();
-        let starved = stopped(&net, |settings| settings.memory_limit = 0);
+        let starved = solve_with("fst", &net, |settings| settings.memory_limit = 0);
         assert!(!starved.is_decided() && brackets(&starved), "{starved:?}");
-        let late = stopped(&net, |settings| settings.deadline = Deadline::after(Duration::ZERO));
+        let late = solve_with("fst", &net, |settings| settings.deadline = Deadline::after(Duration::ZERO));
         assert!(!late.is_decided() && brackets(&late), "{late:?}");
         for doublings in 0..6 {
-            assert!(brackets(&stopped(&net, |settings| settings.memory_limit = 100_000 << doublings)));
+            assert!(brackets(
+                &solve_with("fst", &net, |settings| settings.memory_limit = 100_000 << doublings)
+            ));
             let deadline = Deadline::after(Duration::from_millis(1 << doublings));
-            assert!(brackets(&stopped(&net, |settings| settings.deadline = deadline)));
+            assert!(brackets(&solve_with("fst", &net, |settings| settings.deadline = deadline)));
         }
     }
 }

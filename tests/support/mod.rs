@@ -5,14 +5,18 @@ mod binary;
 mod nets;
 mod tampering;
 
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 pub use binary::*;
 use hanan_model::read::{ReadOptions, read_text};
-use hanan_model::{Case, Length, Net};
-use hanan_oracle::{Method, Outcome, Settings};
+use hanan_model::{Case, Coord, Length, Net};
+use hanan_oracle::{Generator, Layout, Method, Outcome, Settings};
 pub use nets::*;
 pub use tampering::*;
+
+pub const LAYOUTS: [Layout; 5] =
+    [Layout::Uniform, Layout::Clustered, Layout::Rows, Layout::Lattice, Layout::Degenerate];
 
 /// A path in this repository.
 pub fn repository(path: &str) -> PathBuf {
@@ -35,7 +39,19 @@ pub fn case(json: &str) -> Case {
 }
 
 pub fn solve(method: &str, net: &Net) -> Outcome {
-    Method::named(method).unwrap().solve(net, &Settings::default()).unwrap()
+    solve_with(method, net, |_| ())
+}
+
+pub fn solve_with(method: &str, net: &Net, change: impl FnOnce(&mut Settings)) -> Outcome {
+    let mut settings = Settings::default();
+    change(&mut settings);
+    Method::named(method).unwrap().solve(net, &settings).unwrap()
+}
+
+pub fn generated(layout: Layout, pins: RangeInclusive<usize>, size: Coord, number: u64) -> Net {
+    let mut generator = Generator::default();
+    (generator.layout, generator.pins, generator.size) = (layout, pins, size);
+    generator.net(number).unwrap()
 }
 
 /// What `engine` proves. `None` is infeasible.

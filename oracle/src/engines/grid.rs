@@ -73,8 +73,7 @@ impl Grid {
         let mut limits: BTreeMap<Vertex, Option<Length>> = BTreeMap::new();
         for (pin, &point) in net.pins().iter().enumerate() {
             let Some(vertex) = vertex_at(point) else {
-                let pin = bounds::describe_pin(net, pin);
-                return Err(Answer::Infeasible(format!("obstacles cut {pin} off from the source")));
+                return Err(Answer::Infeasible(bounds::cut_off(net, pin)));
             };
             if net.limit(pin).is_some_and(|limit| limit < grid.from_source[vertex]) {
                 return Err(Answer::Infeasible(bounds::out_of_reach(net, pin, grid.from_source[vertex])));

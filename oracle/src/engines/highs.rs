@@ -27,50 +27,6 @@ impl Highs {
         Self { model }
     }
 
-    /// A linear program with a column in [0, 1] for each cost, and no rows yet.
-    #[allow(dead_code)]
-    pub fn with_columns(costs: impl IntoIterator<Item = f64>) -> Self {
-        let mut problem = highs::RowProblem::default();
-        for cost in costs {
-            problem.add_column(cost, 0.0..=1.0);
-        }
-        Self::new(problem.optimise(highs::Sense::Minimise))
-    }
-
-    /// Appends `lower ≤ Σ value · column ≤ upper`. No column may come twice.
-    #[allow(dead_code)]
-    pub fn add_row(&mut self, lower: f64, upper: f64, terms: impl IntoIterator<Item = (usize, f64)>) {
-        let (columns, values): (Vec<_>, Vec<_>) =
-            terms.into_iter().map(|(c, value)| (c as sys::HighsInt, value)).unzip();
-        let (highs, count) = (self.model.as_mut_ptr(), columns.len() as sys::HighsInt);
-        // SAFETY: the model is live, both buffers hold `count` items, and HiGHS checks the indices.
-        let status =
-            unsafe { sys::Highs_addRow(highs, lower, upper, count, columns.as_ptr(), values.as_ptr()) };
-        assert_ne!(status, sys::kHighsStatusError, "the row is malformed");
-    }
-
-    /// Deletes the rows that `keep` refuses. The others keep their order.
-    #[allow(dead_code)]
-    pub fn retain_rows(&mut self, mut keep: impl FnMut(usize) -> bool) {
-        let mut mask: Vec<sys::HighsInt> =
-            (0..self.model.num_rows()).map(|row| (!keep(row)).into()).collect();
-        // SAFETY: the model is live, and the mask has an item for each row.
-        unsafe { sys::Highs_deleteRowsByMask(self.model.as_mut_ptr(), mask.as_mut_ptr()) };
-    }
-
-    /// If the last run found the rows infeasible, multipliers on them that may prove it.
-    #[allow(dead_code)]
-    pub fn dual_ray(&self) -> Option<Vec<f64>> {
-        let (mut found, mut ray) = (0, vec![0.0; self.model.num_rows()]);
-        // SAFETY: the model is live, and the buffer has an item for each row.
-        unsafe {
-            if sys::Highs_getModelStatus(self.model.as_ptr()) == sys::kHighsModelStatusInfeasible {
-                sys::Highs_getDualRay(self.model.as_ptr(), &mut found, ray.as_mut_ptr());
-            }
-        }
-        (found != 0).then_some(ray)
-    }
-
     pub fn set(&mut self, option: &str, value: impl highs::HighsOptionValue) {
         self.model.set_option(option, value);
     }
@@ -122,17 +78,6 @@ impl Highs {
             )
         };
         Solution { columns, duals }
-    }
-
-    /// The bound that the last run of branch and cut reached.
-    #[allow(dead_code)]
-    pub fn mip_bound(&self) -> Option<f64> {
-        let mut bound = f64::NAN;
-        // SAFETY: the model is live, and the name ends in a nul.
-        let status = unsafe {
-            sys::Highs_getDoubleInfoValue(self.model.as_ptr(), c"mip_dual_bound".as_ptr(), &mut bound)
-        };
-        (status == sys::kHighsStatusOk && bound.is_finite()).then_some(bound)
     }
 
     /// Writes the model with these column names, in the format of the path's extension. Says whether it did.

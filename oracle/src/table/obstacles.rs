@@ -32,7 +32,7 @@ fn items(size: Size) -> f64 {
 pub(super) fn answer(net: &Net, built: Result<Vec<Wire>, SolveError>) -> Answer {
     let out_of_reach = |(pin, shortest): (usize, Option<Length>)| {
         let Some(shortest) = shortest else {
-            return Some(format!("obstacles cut {} off from the source", bounds::describe_pin(net, pin)));
+            return Some(bounds::cut_off(net, pin));
         };
         let limit = net.limit(pin).filter(|&limit| limit < shortest)?;
         let [shortest, limit] = [shortest, limit].map(|length| net.units().decimal(length));

@@ -1,5 +1,83 @@
-//! The engine `cuts`.
+//! The engine `cuts`, for obstacles: the Steiner problem in the escape graph.
+//!
+//! Dual ascent on directed cuts bounds the optimum, and its reduced costs and the degree tests shrink the graph
+//! (Polzin and Vahdati Daneshmand, 2001). They go on to branch and cut on the arcs, but an escape graph has far too
+//! many, and its paths tie. So `flows` solves that relaxation without a basis, and the branching and cutting is done
+//! on full `components`, by the joining of `fst`. `search` runs them all. Only `escape` knows geometry.
 
-use crate::Method;
+mod ascent;
+mod components;
+mod escape;
+mod flows;
+mod graph;
+mod near;
+mod reduce;
+mod search;
+mod slack;
+#[cfg(test)]
+mod tests;
 
-pub(crate) const ROWS: &[Method] = &[];
+use hanan_model::{Deadline, Length, Net, Point, Rect};
+
+use super::grid::UNREACHED;
+use crate::method::Size;
+use crate::{Answer, Method, Settings, bounds};
+use escape::Escape;
+use search::Search;
+
+/// What a vertex costs in memory before it has any labels.
+const BYTES_PER_VERTEX: usize = 320;
+/// Arcs are numbered in 32 bits.
+const MAX_VERTICES: usize = 1 << 29;
+
+pub(crate) const ROWS: &[Method] = &[Method::engine("cuts", solve).with_obstacles().taking(seconds)];
+
+fn seconds(size: Size) -> f64 {
+    // On a plain net it would end in the joining of `fst`, and so be no second opinion.
+    let vertices = if size.obstacles == 0 { f64::INFINITY } else { size.vertices };
+    1e-3 + vertices * (2e-6 + 1e-6 * size.pins.min(40) as f64)
+}
+
+pub(crate) fn solve(net: &Net, settings: &Settings) -> Answer {
+    let known = super::labels::refined_tree(net, settings)
+        .with(Answer::NoTree { lower: net.bounds().half_perimeter() });
+    if known.is_decided() {
+        return known;
+    }
+    let upper = known.length().unwrap_or(UNREACHED);
+    let max_vertices = MAX_VERTICES.min(settings.memory_limit / BYTES_PER_VERTEX);
+    let Some(escape) = Escape::new(net, window(net, upper), max_vertices, &settings.deadline) else {
+        return known;
+    };
+    if known.length().is_none()
+        && let Some(reason) = cut_off(net, &escape)
+    {
+        return Answer::Infeasible(reason);
+    }
+    let memory_limit = settings.memory_limit - BYTES_PER_VERTEX * escape.points.len();
+    let settings = Settings { memory_limit, ..settings.clone() };
+    let found = Search::run(&escape.graph, upper, &settings);
+    let lower = found.lower;
+    known.with(found.paths.map_or(Answer::NoTree { lower }, |paths| Answer::Tree {
+        wires: hanan_solver::clean_tree(net, escape.wires(&paths)),
+        lower,
+    }))
+}
+
+/// A box that holds every tree of at most this length: wire that leaves the pins' box must come back.
+fn window(net: &Net, upper: Length) -> Rect {
+    let (Rect { min, max, .. }, extent) = (net.bounds(), net.extent());
+    let margin = (upper - net.bounds().half_perimeter()) / 2;
+    Rect::new(
+        Point::new(extent.min.x.max(min.x - margin), extent.min.y.max(min.y - margin)),
+        Point::new(extent.max.x.min(max.x + margin), extent.max.y.min(max.y + margin)),
+    )
+}
+
+/// Names a pin that has no path from the source, if there is one.
+fn cut_off(net: &Net, Escape { graph, points }: &Escape) -> Option<String> {
+    let vertex_of = |pin: Point| points.partition_point(|&point| point < pin);
+    let distances = graph.distances(&[vertex_of(net.source_point()) as u32], |_| 0, &Deadline::never())?;
+    let pin = net.pins().iter().position(|&pin| distances[vertex_of(pin)] == UNREACHED)?;
+    Some(bounds::cut_off(net, pin))
+}

@@ -13,7 +13,7 @@ use hanan_model::{Length, Net};
 use crate::method::Size;
 use crate::{Answer, Settings};
 use generate::FullTrees;
-pub(crate) use generate::Spanning;
+pub(crate) use generate::{Hooks, Neighbours, Spanning};
 pub(crate) use join::{Hypergraph, Joining, greedy_tree, prove};
 
 /// Past this, the steps that do not read the clock take most of a second.

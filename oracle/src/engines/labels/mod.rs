@@ -106,7 +106,7 @@ fn solve_pruned(net: &Net, settings: &Settings, max_work: u64) -> Answer {
 }
 
 /// The best heuristic's tree, if the checker passes it and it is on the grid.
-fn refined_tree(net: &Net, settings: &Settings) -> Answer {
+pub(crate) fn refined_tree(net: &Net, settings: &Settings) -> Answer {
     let accuracy = net.has_limits().then_some(1);
     let settings = Settings { deadline: settings.deadline.clone(), accuracy, ..Settings::default() };
     let outcome = Method::named("refined").and_then(|refined| refined.solve_alone(net, &settings).ok());

@@ -20,6 +20,7 @@
 
 mod comb;
 mod grow;
+mod neighbours;
 mod screen;
 mod spanning;
 
@@ -27,6 +28,7 @@ use hanan_model::{Direction, Length, Point};
 
 use crate::Settings;
 pub(super) use comb::Comb;
+pub(crate) use neighbours::{Hooks, Neighbours};
 pub(crate) use spanning::Spanning;
 
 /// Each with its length. The spanning tree's links come first.

@@ -5,19 +5,15 @@
 //! - A pin that is within the edge's length of the comb's wire on one side is on that side. Otherwise
 //!   a wire from it could replace the edge. At equal length that still raises the sum of the pins'
 //!   degrees, unless the pin hung from the edge's own end: then the lower pin number decides.
-//! - Two pins whose bottleneck distance is at most the edge's length are on the same side. Otherwise a
-//!   link of the spanning tree could replace the edge, and make one more full tree.
+//! - Pins that are close in the spanning tree are on the same side: see [`Neighbours::agree`].
 //!
 //! This implies the empty lunes and corner rectangles, and the test of bottleneck distances.
 
 use hanan_model::{Length, Point, Rect};
 
-use super::Spanning;
 use super::comb::foot;
 use super::grow::Seen;
-
-/// A set of the comb's pins. A comb with more pins than this has bits is let through.
-type Hooks = u64;
+use super::{Hooks, Neighbours, Spanning};
 
 struct Edge {
     length: Length,
@@ -25,14 +21,6 @@ struct Edge {
     side: Hooks,
     /// For that side and the other: a pin with this number or a higher one wins no tie there.
     tie_limits: [u32; 2],
-}
-
-struct Neighbour {
-    pin: u32,
-    /// The pins from which it may hang.
-    hooks: Hooks,
-    /// The bottleneck distance from the neighbour before it.
-    gap: Length,
 }
 
 pub(super) struct Screen<'a> {
@@ -45,7 +33,7 @@ pub(super) struct Screen<'a> {
     edges: Vec<Edge>,
     /// For each box: its distance from a pin, and the least distance of those after it.
     distances: Vec<[Length; 2]>,
-    neighbours: Vec<Neighbour>,
+    neighbours: Neighbours,
 }
 
 impl<'a> Screen<'a> {
@@ -55,6 +43,7 @@ impl<'a> Screen<'a> {
     }
 
     /// Whether the comb passes with its jog at this place and at each earlier one. `view` is sorted by x.
+    /// A comb with more pins than there are hooks is let through.
     pub fn passes(&mut self, view: &[Seen], comb: &[Seen], jog: usize) -> bool {
         self.points.clear();
         self.points.extend(comb.iter().map(|seen| seen.at));
@@ -102,7 +91,7 @@ impl<'a> Screen<'a> {
                 return false;
             }
             if hooks != all {
-                self.neighbours.push(Neighbour { pin: seen.pin, hooks, gap: Length::MAX });
+                self.neighbours.push(seen.pin, hooks);
             }
         }
         true
@@ -133,23 +122,9 @@ impl<'a> Screen<'a> {
         hooks
     }
 
-    /// Puts each cluster of neighbours on one side of each edge. False if that cannot be done.
     fn clusters_agree(&mut self) -> bool {
-        let Self { spanning, neighbours, edges, .. } = self;
-        neighbours.sort_unstable_by_key(|neighbour| spanning.place(neighbour.pin));
-        for index in 1..neighbours.len() {
-            neighbours[index].gap = spanning.bottleneck(neighbours[index - 1].pin, neighbours[index].pin);
-        }
-        for edge in &edges[1..edges.len() - 1] {
-            for cluster in neighbours.chunk_by_mut(|_, next| next.gap <= edge.length) {
-                for side in [edge.side, !edge.side] {
-                    if cluster.len() > 1 && cluster.iter().any(|neighbour| neighbour.hooks & !side == 0) {
-                        cluster.iter_mut().for_each(|neighbour| neighbour.hooks &= side);
-                    }
-                }
-            }
-        }
-        neighbours.iter().all(|neighbour| neighbour.hooks != 0)
+        let inner = &self.edges[1..self.edges.len() - 1];
+        self.neighbours.agree(self.spanning, inner.iter().map(|edge| (edge.length, edge.side)))
     }
 }
 

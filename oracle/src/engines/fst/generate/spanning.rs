@@ -21,8 +21,11 @@ pub(crate) struct Spanning {
 impl Spanning {
     /// The pins must be distinct. O(n log n).
     pub fn new(pins: &[Point]) -> Self {
-        let count = pins.len();
-        let mut links = octant_links(pins);
+        Self::among(pins.len(), octant_links(pins))
+    }
+
+    /// Of the pins' graph with these links, which must be connected.
+    pub fn among(count: usize, mut links: Vec<(Length, [u32; 2])>) -> Self {
         links.sort_unstable();
         let mut clusters = UnionFind::<u32>::new(count);
         let mut ends: Vec<[u32; 2]> = (0..count as u32).map(|pin| [pin; 2]).collect();

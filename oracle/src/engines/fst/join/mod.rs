@@ -10,7 +10,6 @@ mod choose;
 mod flow;
 mod hypergraph;
 mod improve;
-#[allow(dead_code)]
 mod prove;
 mod relaxation;
 mod separate;
@@ -26,7 +25,6 @@ use hanan_model::{Deadline, Length};
 
 use branch::Search;
 pub(crate) use hypergraph::{Hypergraph, greedy_tree};
-#[allow(unused_imports)]
 pub(crate) use prove::prove;
 use split::{Block, Split, split};
 
