@@ -34,7 +34,10 @@ pub(crate) const ROWS: &[Method] = &[Method::engine("cuts", solve).with_obstacle
 
 fn seconds(size: Size) -> f64 {
     // On a plain net it would end in the joining of `fst`, and so be no second opinion.
-    let vertices = if size.obstacles == 0 { f64::INFINITY } else { size.vertices };
+    if size.obstacles == 0 {
+        return f64::INFINITY;
+    }
+    let vertices = size.vertices.min(100.0 * (size.pins + size.obstacles) as f64);
     1e-3 + vertices * (2e-6 + 1e-6 * size.pins.min(40) as f64)
 }
 

@@ -163,7 +163,8 @@ fn solve_steinlib(wanted: impl Fn(&str) -> bool) {
         let _ = writeln!(std::io::stderr(), "skipped: this test needs ../shared/data/steinlib");
         return;
     };
-    let rows: Vec<Vec<&str>> = table.lines().skip(1).map(|line| line.split('\t').collect()).collect();
+    let graphs = table.lines().filter(|line| line.starts_with("graphs/"));
+    let rows: Vec<Vec<&str>> = graphs.map(|line| line.split('\t').collect()).collect();
     assert!(rows.iter().any(|row| wanted(row[1])));
     for row in rows.iter().filter(|row| wanted(row[1])) {
         let graph = read_graph(&std::fs::read_to_string(folder.join(row[0])).unwrap());
