@@ -6,6 +6,7 @@
 //! Where overlapping obstacles leave the graph in pieces, the graph of shortest paths takes its place.
 
 use hanan_model::{Length, Net, Obstacle, Point, Rect, Wire};
+use petgraph::graph::{EdgeIndex, NodeIndex};
 
 use super::field::Field;
 use super::index::meet;
@@ -27,13 +28,14 @@ pub fn spanning_graph(net: &Net) -> Result<Vec<Wire>, SolveError> {
 
 /// The tree, if the spanning graph connects the pins.
 pub(super) fn own_tree(net: &Net, field: &Field) -> Option<Vec<Wire>> {
-    let (mut graph, pins) = sweeps::build(field, net.pins(), &obstacles_in_the_way(net));
+    let (mut graph, pins, doubtful) = sweeps::build(field, net.pins(), obstacles_in_the_way(net));
     let is_legal = |a, b| sweeps::legal_shapes(field, a, b).next().is_some();
     let mut links = steiner::tree(&graph, &pins)?;
     // Few links are illegal, and few are used, so all are cleared only if the first tree has a bad one.
     if !links.iter().all(|&[a, b]| is_legal(graph[a], graph[b])) {
-        let kept = |edge, &length| {
-            graph.edge_endpoints(edge).filter(|&(a, b)| is_legal(graph[a], graph[b])).map(|_| length)
+        let kept = |edge: EdgeIndex, &length| {
+            let (a, b) = graph.edge_endpoints(edge)?;
+            (edge.index() >= doubtful || is_legal(graph[a], graph[b])).then_some(length)
         };
         graph = graph.filter_map(|_, &point| Some(point), kept);
         links = steiner::tree(&graph, &pins)?;
@@ -64,7 +66,7 @@ fn rectilinearize(field: &Field, graph: &Graph, links: &[Link]) -> Vec<Wire> {
     let mut chosen: Vec<Option<[Wire; 2]>> = vec![None; links.len()];
     for (index, &[a, b]) in links.iter().enumerate().cycle().take(2 * links.len()) {
         chosen[index] = None;
-        let shared_at = |end: petgraph::graph::NodeIndex, legs: &[Wire; 2]| {
+        let shared_at = |end: NodeIndex, legs: &[Wire; 2]| {
             let others = links_at[end.index()].iter().filter_map(|&other| chosen[other]);
             others.map(|other| shared(graph[end], legs[0].b, other[0].b)).max().unwrap_or(0)
         };

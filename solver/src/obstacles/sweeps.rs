@@ -27,21 +27,45 @@ struct Side {
     is_opaque: bool,
 }
 
+/// Upright bands of about this width. Numbering the points by band and then upwards keeps neighbours near each
+/// other in memory, whichever way a sweep runs.
+#[derive(Clone, Copy)]
+struct Bands(Coord);
+
+impl Bands {
+    fn key(self, point: Point) -> (Coord, Coord, Coord) {
+        (point.x >> self.0.ilog2(), point.y, point.x)
+    }
+}
+
 struct Builder<'a> {
     field: &'a Field,
+    bands: Bands,
     points: Vec<Point>,
+    /// The vertices in order along each direction, with their coordinates.
+    orders: [Vec<(Coord, NodeIndex)>; 2],
     graph: Graph,
 }
 
-/// The graph on the pins and the corners of `obstacles`, and the vertex of each pin.
-pub(super) fn build(field: &Field, pins: &[Point], obstacles: &[&Obstacle]) -> (Graph, Vec<NodeIndex>) {
+/// The graph on the pins and the corners of `obstacles`, the vertex of each pin, and how many of the first
+/// edges are not known to be legal.
+pub(super) fn build(
+    field: &Field,
+    pins: &[Point],
+    mut obstacles: Vec<&Obstacle>,
+) -> (Graph, Vec<NodeIndex>, usize) {
+    let bands = ((pins.len() + obstacles.len()).isqrt() / 4 + 1) as Coord;
+    let bands = Bands((field.extent.max.x - field.extent.min.x) / bands + 1);
+    obstacles.sort_by_cached_key(|obstacle| bands.key(obstacle.bounds().min));
     let mut points: Vec<Point> = obstacles.iter().flat_map(|obstacle| obstacle.corners()).collect();
     points.extend(pins);
-    points.sort_unstable();
+    points.sort_unstable_by_key(|&point| bands.key(point));
     points.dedup();
     let mut graph = Graph::with_capacity(points.len(), 4 * points.len());
     points.iter().for_each(|&point| _ = graph.add_node(point));
-    let mut builder = Builder { field, points, graph };
+    let orders = Direction::BOTH
+        .map(|direction| sorted_by(graph.node_indices(), |node| direction.orient(graph[node]).x));
+    let mut builder = Builder { field, bands, points, orders, graph };
     let pins: Vec<_> = pins.iter().map(|&pin| builder.vertex(pin)).collect();
     let mut seekers = QUADRANTS.map(|_| pins.clone());
     let outlines: Vec<Side> = obstacles.iter().flat_map(|o| builder.outline(o, &mut seekers)).collect();
@@ -50,10 +74,11 @@ pub(super) fn build(field: &Field, pins: &[Point], obstacles: &[&Obstacle]) -> (
             builder.sweep_strips(&outlines, direction, sign);
         }
     }
+    let doubtful = builder.graph.edge_count();
     for (quadrant, seekers) in QUADRANTS.into_iter().zip(seekers) {
         builder.sweep_quadrant(quadrant, seekers);
     }
-    (builder.graph, pins)
+    (builder.graph, pins, doubtful)
 }
 
 /// The legal ones of the two L shapes from `a` to `b`.
@@ -63,7 +88,7 @@ pub(super) fn legal_shapes(field: &Field, a: Point, b: Point) -> impl Iterator<I
 
 impl Builder<'_> {
     fn vertex(&self, point: Point) -> NodeIndex {
-        NodeIndex::new(self.points.partition_point(|&other| other < point))
+        NodeIndex::new(self.points.partition_point(|&other| self.bands.key(other) < self.bands.key(point)))
     }
 
     fn link(&mut self, a: NodeIndex, b: NodeIndex) {
@@ -105,8 +130,8 @@ impl Builder<'_> {
         let mut facing: Vec<_> =
             outlines.iter().filter(|s| turned[s.ends[0].index()].y > turned[s.ends[1].index()].y).collect();
         facing.sort_by_cached_key(|side| turned[side.ends[0].index()].x);
-        let mut arrivals =
-            sorted_by(self.graph.node_indices(), |n| turned[n.index()].x).into_iter().peekable();
+        let (order, graph) = (in_order(&self.orders[direction as usize], sign), &mut self.graph);
+        let mut arrivals = order.peekable();
         let (mut active, mut strip) = (BTreeMap::new(), Vec::new());
         for side in facing {
             let [top, bottom] = side.ends.map(|end| turned[end.index()]);
@@ -117,8 +142,8 @@ impl Builder<'_> {
             strip.clear();
             strip.extend(active.range(bottom.y + 1..top.y).map(|(_, &node)| (turned[node.index()], node)));
             for (corner, place) in side.ends.into_iter().zip([top, bottom]) {
-                if let Some(&(_, nearest)) = strip.iter().min_by_key(|(point, _)| point.distance(place)) {
-                    self.link(corner, nearest);
+                if let Some(&(point, nearest)) = strip.iter().min_by_key(|(point, _)| point.distance(place)) {
+                    graph.add_edge(corner, nearest, point.distance(place));
                 }
             }
             strip.sort_unstable();
@@ -135,12 +160,16 @@ impl Builder<'_> {
         let by_x = sorted_by(seekers, |node| turned[node.index()].x);
         let mut slot_of = vec![None; turned.len()];
         by_x.iter().enumerate().for_each(|(slot, (_, node))| slot_of[node.index()] = Some(slot));
+        // For each point, the number of seekers that are not to its right.
+        let (mut past, mut count) = (vec![0; turned.len()], 0);
+        for (x, node) in in_order(&self.orders[Direction::Horizontal as usize], quadrant.x) {
+            count += by_x[count..].iter().take_while(|&&(other, _)| other <= x).count();
+            past[node.index()] = count;
+        }
         let (mut waiting, mut hidden, mut again) = (Lowest::new(by_x.len()), vec![0; by_x.len()], Vec::new());
         for (_, node) in sorted_by(self.graph.node_indices(), |n| turned[n.index()].x + turned[n.index()].y) {
             let point = turned[node.index()];
-            while let Some((y, slot)) =
-                waiting.first_within(point.y).filter(|&(_, slot)| by_x[slot].0 <= point.x)
-            {
+            while let Some((y, slot)) = waiting.last_within(past[node.index()], point.y) {
                 waiting.set(slot, Lowest::EMPTY);
                 let seeker = by_x[slot].1;
                 if legal_shapes(self.field, self.graph[seeker], self.graph[node]).next().is_some() {
@@ -164,13 +193,19 @@ fn scaled(point: Point, signs: Point) -> Point {
     Point::new(point.x * signs.x, point.y * signs.y)
 }
 
+/// Forwards or backwards by `sign`, with rising coordinates.
+fn in_order(order: &[(Coord, NodeIndex)], sign: Coord) -> impl Iterator<Item = (Coord, NodeIndex)> {
+    let places = (0..order.len()).map(move |place| if sign > 0 { place } else { order.len() - 1 - place });
+    places.map(move |place| (sign * order[place].0, order[place].1))
+}
+
 fn sorted_by<T: Copy + Ord>(items: impl IntoIterator<Item = T>, key: impl Fn(T) -> Coord) -> Vec<(Coord, T)> {
     let mut keyed: Vec<_> = items.into_iter().map(|item| (key(item), item)).collect();
     keyed.sort_unstable();
     keyed
 }
 
-/// A row of slots that finds the first with a low enough key, in O(log n): a tournament tree.
+/// A row of slots that finds one with a low enough key, in O(log n): a tournament tree.
 struct Lowest(Vec<Coord>);
 
 impl Lowest {
@@ -189,12 +224,20 @@ impl Lowest {
         }
     }
 
-    /// The first slot whose key is at most `limit`, and that key.
-    fn first_within(&self, limit: Coord) -> Option<(Coord, usize)> {
-        let (mut node, slots) = (1, self.0.len() / 2);
-        while node < slots {
-            node = 2 * node + usize::from(self.0[2 * node] > limit);
+    /// The last slot before `end` whose key is at most `limit`, and that key.
+    fn last_within(&self, end: usize, limit: Coord) -> Option<(Coord, usize)> {
+        let slots = self.0.len() / 2;
+        let mut node = slots + end.checked_sub(1)?;
+        while self.0[node] > limit {
+            // On to the largest subtree that ends where this one starts.
+            if node.is_power_of_two() {
+                return None;
+            }
+            node = (node >> node.trailing_zeros()) - 1;
         }
-        (self.0[node] <= limit).then(|| (self.0[node], node - slots))
+        while node < slots {
+            node = 2 * node + usize::from(self.0[2 * node + 1] <= limit);
+        }
+        Some((self.0[node], node - slots))
     }
 }
