@@ -1,7 +1,7 @@
 //! `refined` for nets with both limits and obstacles.
 //!
 //! A small net gets the local search on its whole Hanan grid. A larger one gets the best tree that need not
-//! keep the limits, mended on a sparse graph. Both graphs hold a shortest path to each sink, so a tree is
+//! keep the limits, mended on a sparse graph, which has the escape graph in it if that is small. Both graphs hold a shortest path to each sink, so a tree is
 //! found whenever there is one.
 
 use std::time::Duration;
@@ -36,7 +36,9 @@ pub(super) fn refined(net: &Net, effort: &Effort) -> Result<Vec<Wire>, SolveErro
             effort.deadline.within(effort.deadline.remaining().map_or(Duration::MAX, |left| left / 2));
         let light = obstacles::refined(&net.clone().without_limits(), obstacles::Effort::Quick, &deadline)?;
         let joints = draw::cut_at_contacts(&light, &net.distinct_pins());
-        let roads = Roads::new(net, joints.node_weights().copied())?;
+        let most = MAX_GRID_VERTICES.min(MAX_SEARCH_SIZE / (4 * net.pins().len()));
+        let crossings = obstacles::escape_vertices(net, most).unwrap_or_default();
+        let roads = Roads::new(net, joints.node_weights().copied().chain(crossings))?;
         let mended = roads.mend(&light, effort);
         (roads, mended)
     };

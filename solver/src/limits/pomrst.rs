@@ -38,7 +38,7 @@ pub struct Weights {
 
 impl Default for Weights {
     fn default() -> Self {
-        Self { alpha: 2.0, gamma: 5.0, delta: 2.0, sigma: 6.0 }
+        Self { alpha: 4.0, gamma: 40.0, delta: 0.5, sigma: 8.0 }
     }
 }
 
