@@ -36,7 +36,7 @@ impl Heuristic {
         let stages = match (accuracy, pins) {
             (7.., _) => REFINED_STAGES.len(),
             (..=3, ..=MAX_BROKEN_WHOLE) => 0,
-            (3, ..=22) => 2,
+            (3, ..=32) => 2,
             _ => accuracy,
         };
         Effort {
