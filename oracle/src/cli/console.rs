@@ -28,6 +28,9 @@ pub fn error(cause: &impl Display) {
 
 /// Users' text must not move the cursor or start a line of its own.
 pub fn printable(text: &str) -> String {
+    if !text.contains(char::is_control) {
+        return text.into();
+    }
     let visible = |c: char| if c.is_control() { c.escape_default().collect() } else { c.to_string() };
     text.chars().map(visible).collect()
 }
