@@ -2,9 +2,12 @@
 //!
 //! `cargo run --release --example all_trees -- list | count | ablation [PINS [STRIDE]]`
 
+mod clock;
+
 use std::error::Error;
 use std::hint::black_box;
 
+use clock::timed;
 use hanan_model::{Deadline, Net, Point};
 use hanan_solver::posts::{BigUint, Pattern, Search, Sequence, TreeSet};
 use rand::{Rng, SeedableRng};
@@ -19,19 +22,6 @@ fn main() -> Result<()> {
         Some("ablation") => ablation(number(2, 6)?, number(3, 1)?),
         _ => Err("say list, count, or ablation [PINS [STRIDE]]".into()),
     }
-}
-
-#[allow(unsafe_code)]
-fn cpu_seconds() -> f64 {
-    let mut now = libc::timespec { tv_sec: 0, tv_nsec: 0 };
-    // SAFETY: `now` is ours to write.
-    unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut now) };
-    now.tv_sec as f64 + now.tv_nsec as f64 / 1e9
-}
-
-fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
-    let start = cpu_seconds();
-    (work(), cpu_seconds() - start)
 }
 
 /// Every `stride`th sequence, with its POSTs.

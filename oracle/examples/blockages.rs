@@ -4,9 +4,10 @@
 //! Their five designs are not public. Each is stood in for by random nets with its mix of degrees, among
 //! its number of random blockages.
 
+mod clock;
+
 use std::error::Error;
 use std::ops::RangeInclusive;
-use std::time::Instant;
 
 use hanan_model::{Coord, Net, Obstacle, Point, Rect};
 use hanan_oracle::{Method, Settings};
@@ -67,9 +68,9 @@ fn main() -> Result<(), Box<dyn Error>> {
 }
 
 fn measure(method: &str, net: &Net) -> Result<[f64; 2], Box<dyn Error>> {
-    let start = Instant::now();
-    let outcome = Method::named(method).ok_or("no such method")?.solve(net, &Settings::default())?;
-    Ok([outcome.length().ok_or("no tree")? as f64, start.elapsed().as_secs_f64()])
+    let method = Method::named(method).ok_or("no such method")?;
+    let (outcome, seconds) = clock::timed(|| method.solve(net, &Settings::default()));
+    Ok([outcome?.length().ok_or("no tree")? as f64, seconds])
 }
 
 /// They do not overlap, and cover about a third of the chip.

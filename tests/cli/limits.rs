@@ -189,3 +189,15 @@ fn pomrst_is_near_the_optimum_as_in_its_paper() {
     let (grown, optimum) = (solve("pomrst"), solve("exact"));
     assert!(grown <= 1.003 * optimum, "{grown} against {optimum}");
 }
+
+#[test]
+fn refined_is_near_the_optimum_where_the_hanan_grid_is_too_large_to_search() {
+    let folder = generated("--pins 12 --obstacles 40 --count 6");
+    let solve = |method: &str| {
+        let lines =
+            folder.run(&format!("solve a.jsonl --json --max-stretch 1.1 -m {method}")).exits(0).lines();
+        lines.iter().filter_map(|line| line["length"].as_f64()).sum::<f64>()
+    };
+    let (found, optimum) = (solve("refined"), solve("dp"));
+    assert!(0.0 < optimum && found <= 1.01 * optimum, "{found} against {optimum}");
+}

@@ -4,9 +4,11 @@
 //! cargo run --release --example limits -- tables|tune|heuristics|engines|plane
 //! ```
 
+#[path = "../clock/mod.rs"]
+mod clock;
 mod paper;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use hanan_model::{Deadline, Length, Net, Point};
 use hanan_oracle::{Generator, Method, Outcome, Scope, Settings};
@@ -46,8 +48,8 @@ fn run_all(method: &str, nets: &[Net], scope: Scope) -> Vec<Run> {
     let run = |net| {
         let mut settings = Settings::default();
         (settings.deadline, settings.scope) = (Deadline::after(Duration::from_secs(10)), scope);
-        let start = Instant::now();
-        Some(Run { outcome: method.solve(net, &settings).ok()?, seconds: start.elapsed().as_secs_f64() })
+        let (outcome, seconds) = clock::timed(|| method.solve(net, &settings));
+        Some(Run { outcome: outcome.ok()?, seconds })
     };
     nets.iter().filter_map(run).collect()
 }
@@ -82,7 +84,9 @@ fn heuristics() {
     for (pins, obstacles, count) in sizes.into_iter().chain([(10, 5, 50), (12, 40, 10), (1000, 1000, 1)]) {
         let nets = nets(count, pins, obstacles, Some(10));
         let (judge, mark) = if pins <= 20 { ("dp", "") } else { ("refined", "*") };
-        let best = lengths(&run_all(judge, &nets, Scope::HananGrid));
+        let best = run_all(judge, &nets, Scope::HananGrid);
+        assert!(judge != "dp" || best.iter().all(|run| run.outcome.is_decided()), "dp ran out of time");
+        let best = lengths(&best);
         let cell = |method| match &run_all(method, &nets, Scope::HananGrid)[..] {
             [] => "-".into(),
             runs => {

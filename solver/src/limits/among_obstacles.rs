@@ -1,8 +1,8 @@
 //! `refined` for nets with both limits and obstacles.
 //!
 //! A small net gets the local search on its whole Hanan grid. A larger one gets the best tree that need not
-//! keep the limits, mended on a sparse graph, which has the escape graph in it if that is small. Both graphs hold a shortest path to each sink, so a tree is
-//! found whenever there is one.
+//! keep the limits, mended on a sparse graph, which has the escape graph in it if that is small. Both graphs
+//! hold a shortest path to each sink, so a tree is found whenever there is one.
 
 use std::time::Duration;
 
