@@ -65,15 +65,19 @@ pub fn pomrst(net: &Net, weights: Weights, deadline: &Deadline) -> Result<Vec<Wi
     sources.into_iter().map(from).min_by_key(length).ok_or(SolveError::NoTree)
 }
 
-/// Moves each subtree in turn to its cheapest place that keeps the limits, until a pass gains nothing.
+/// Moves each subtree in turn, alone and then with its sibling, to the cheapest place that keeps the limits,
+/// until a pass gains nothing.
 fn regraft(tree: &mut Binary<Plane>) {
     let mut before = Length::MAX;
     while tree.length() < before {
         before = tree.length();
-        for top in 1..tree.nodes().len() {
+        for (top, with_sibling) in (1..tree.nodes().len()).flat_map(|top| [(top, false), (top, true)]) {
             let length = tree.length();
+            tree.parent(top).filter(|_| with_sibling).into_iter().for_each(|fork| tree.cut(fork));
             tree.cut(top);
-            tree.loose.pop().into_iter().for_each(|top| tree.graft(top, || false));
+            while let Some(loose) = tree.loose.pop() {
+                tree.graft(loose, || false);
+            }
             if tree.length() > length {
                 tree.roll_back();
             }
