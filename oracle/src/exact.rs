@@ -63,27 +63,31 @@ fn solve_constrained(net: &Net, settings: &Settings) -> Answer {
     let size = Size::of(net);
     let engines = engines_for(Method::all(), size);
     let is_slow = engines.first().is_none_or(|&(_, seconds)| seconds > WORTH_RELAXING * fst::seconds(size));
-    let mut known = Answer::NoTree { lower: 0 };
-    if is_slow && let Ok(bare) = Net::new(net.pins().to_vec()) {
-        let deadline = share_of(&settings.deadline, 4);
-        known = match solve_plain(
-            &bare,
-            &Settings { deadline, progress: Progress::default(), ..settings.clone() },
-        ) {
-            Answer::Tree { wires, lower } if check(net, Tree::Wires(wires.clone())).into_legal().is_ok() => {
-                Answer::Tree { wires, lower }
-            }
-            answer => Answer::NoTree { lower: answer.lower() },
-        };
-    }
+    let relax = |deadline| if is_slow { solve_bare(net, deadline, settings) } else { Answer::NoTree { lower: 0 } };
+    let share = share_of(&settings.deadline, 4);
+    let known = relax(share.clone());
     if known.is_decided() {
         return known;
     }
-    let settings = knowing(&known, settings);
+    let (was_cut_short, settings) = (share.has_passed(), knowing(&known, settings));
     let mut answers = engines.iter().map(|(engine, _)| engine.answer(net, &settings));
-    match answers.find(|answer| !matches!(answer, Answer::Unsupported(_))) {
+    let answer = match answers.find(|answer| !matches!(answer, Answer::Unsupported(_))) {
         Some(answer) => answer.with(known),
         None => known,
+    };
+    // A net that is too large for every engine leaves its time to the bare pins.
+    let has_time = was_cut_short && !answer.is_decided() && !settings.deadline.has_passed();
+    if has_time { answer.with(relax(settings.deadline)) } else { answer }
+}
+
+/// The bound of the bare pins, with their tree if it happens to be legal.
+fn solve_bare(net: &Net, deadline: Deadline, settings: &Settings) -> Answer {
+    let Ok(bare) = Net::new(net.pins().to_vec()) else { return Answer::NoTree { lower: 0 } };
+    match solve_plain(&bare, &Settings { deadline, progress: Progress::default(), ..settings.clone() }) {
+        Answer::Tree { wires, lower } if check(net, Tree::Wires(wires.clone())).into_legal().is_ok() => {
+            Answer::Tree { wires, lower }
+        }
+        answer => Answer::NoTree { lower: answer.lower() },
     }
 }
 
