@@ -63,7 +63,8 @@ fn solve_constrained(net: &Net, settings: &Settings) -> Answer {
     let size = Size::of(net);
     let engines = engines_for(Method::all(), size);
     let is_slow = engines.first().is_none_or(|&(_, seconds)| seconds > WORTH_RELAXING * fst::seconds(size));
-    let relax = |deadline| if is_slow { solve_bare(net, deadline, settings) } else { Answer::NoTree { lower: 0 } };
+    let relax =
+        |deadline| if is_slow { solve_bare(net, deadline, settings) } else { Answer::NoTree { lower: 0 } };
     let share = share_of(&settings.deadline, 4);
     let known = relax(share.clone());
     if known.is_decided() {

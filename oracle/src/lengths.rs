@@ -74,8 +74,28 @@ impl Lengths {
         starts: &[usize],
         lengths: &mut [Length],
     ) -> Result<(), LengthsError> {
+        self.run(Batch::new(xs, ys, starts)?, starts, |pin| [xs[pin], ys[pin]], lengths)
+    }
+
+    /// As [`Self::write`], for the arrays of [`Batch::of_points`].
+    pub fn write_points<C: Coordinate>(
+        &self,
+        points: &[[C; 2]],
+        starts: &[usize],
+        lengths: &mut [Length],
+    ) -> Result<(), LengthsError> {
+        self.run(Batch::of_points(points, starts)?, starts, |pin| points[pin], lengths)
+    }
+
+    fn run<C: Coordinate, const STRIDE: usize>(
+        &self,
+        batch: Batch<C, STRIDE>,
+        starts: &[usize],
+        place: impl Fn(usize) -> [C; 2] + Sync,
+        lengths: &mut [Length],
+    ) -> Result<(), LengthsError> {
         let is_parallel = rayon::current_thread_index().is_some() && rayon::current_num_threads() > 1;
-        let batch = Batch::new(xs, ys, starts)?.until(self.deadline.clone());
+        let batch = batch.until(self.deadline.clone());
         let batch = if is_parallel { batch } else { batch.on_one_thread() };
         if let Some(heuristic) = self.heuristic().filter(|_| self.time_limit.is_none()) {
             return Ok(batch.lengths(heuristic, lengths)?);
@@ -88,7 +108,7 @@ impl Lengths {
             return Ok(());
         }
         let failure = |(net, length): (usize, &mut Length)| {
-            let points = || pins(net).map(|pin| Point::new(xs[pin].into(), ys[pin].into())).collect();
+            let points = || pins(net).map(&place).map(|[x, y]| Point::new(x.into(), y.into())).collect();
             let solved = (pins(net).len() > settled).then(|| self.solve(net, points()))?;
             solved.map(|found| *length = found).err()
         };

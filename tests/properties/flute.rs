@@ -176,7 +176,13 @@ fn a_batch_gives_each_net_its_own_tree_on_any_number_of_threads() {
     }
     let batch = Batch::new(&xs, &ys, &starts).unwrap();
     assert!(run(batch.clone()) == (lengths.clone(), nodes.clone()));
-    assert!(run(batch.on_one_thread()) == (lengths, nodes));
+    assert!(run(batch.on_one_thread()) == (lengths.clone(), nodes.clone()));
+
+    let points: Vec<_> = xs.iter().zip(&ys).map(|(&x, &y)| [x, y]).collect();
+    let mut in_place = (vec![0; lengths.len()], vec![Branch::default(); nodes.len()]);
+    let batch = Batch::of_points(&points, &starts).unwrap();
+    batch.trees(Heuristic::flute(12), &mut in_place.0, &mut in_place.1).unwrap();
+    assert!(in_place == (lengths, nodes));
 }
 
 #[test]
@@ -198,6 +204,8 @@ fn a_batch_refuses_arrays_that_do_not_fit() {
     assert_eq!(error(&[0, 0], &[0, 5, 2]), BatchError::FallingStarts { net: 1 });
     assert_eq!(error(&[0, 0], &[0, usize::MAX, 2]), BatchError::TooManyPins { net: 0 });
     assert_eq!(error(&[0, i64::MIN], &[0, 2]), BatchError::CoordinateRange { pin: 1, coord: i64::MIN });
+    let far = Batch::of_points(&[[0, 1_000_000_000_000_i64], [0, 1_000_000_000_001]], &[0, 2]).unwrap_err();
+    assert_eq!(far, BatchError::CoordinateRange { pin: 1, coord: 1_000_000_000_001 });
     let batch = Batch::new(&[0, 1], &[0, 1], &[0, 2]).unwrap();
     let too_small = |what, needed| Err(BatchError::OutputSize { what, given: 0, needed });
     assert_eq!(batch.lengths(Heuristic::flute(3), &mut []), too_small("lengths", 1));

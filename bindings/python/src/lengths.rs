@@ -1,5 +1,5 @@
-//! Batches from arrays. A thread takes a share of the nets that fits its cache, parts x from y, snaps floats to
-//! integers, and hands that to the Rust batch call. So the input is read once, and never copied whole.
+//! Batches from arrays. A thread takes a share of the nets that fits its cache, and hands it to the Rust batch call.
+//! Integers are read in place, and floats are snapped a share at a time.
 
 use std::ops::Range;
 
@@ -83,7 +83,7 @@ fn run<N: Number>(
     interruptibly(py, |cancelled| {
         lengths.deadline = cancelled;
         let solve =
-            |scratch: &mut Scratch<N>, (index, out)| scratch.solve(&nets, index * share, &lengths, out).err();
+            |scratch: &mut Scratch, (index, out)| scratch.solve(&nets, index * share, &lengths, out).err();
         let first_failure = if threads == 1 {
             let mut scratch = Scratch::default();
             out.chunks_mut(share).enumerate().find_map(|share| solve(&mut scratch, share))
@@ -116,18 +116,17 @@ impl<N> Nets<'_, N> {
 
 /// One thread's share, as the batch call wants it.
 #[derive(Default)]
-struct Scratch<N: Number> {
-    xs: Vec<N::Coord>,
-    ys: Vec<N::Coord>,
+struct Scratch {
     starts: Vec<usize>,
-    /// For floats: each net's steps in one unit, and its length in steps.
+    /// For floats: the points in steps, each net's steps in one unit, and its length in steps.
+    snapped: Vec<[Coord; 2]>,
     scales: Vec<f64>,
     steps: Vec<Length>,
 }
 
-impl<N: Number> Scratch<N> {
+impl Scratch {
     /// Solves as many nets from `first` on as `out` has room for.
-    fn solve(
+    fn solve<N: Number>(
         &mut self,
         nets: &Nets<N>,
         first: usize,
@@ -147,8 +146,6 @@ impl<N: Number> Scratch<N> {
             self.starts = (0..=out.len()).map(|net| net * nets.pins).collect();
         }
         let points = nets.points.get(start..end).ok_or_else(falling)?;
-        self.xs.resize(points.len(), Default::default());
-        self.ys.resize(points.len(), Default::default());
         N::solve(self, points, lengths, out).map_err(|failure| self.explain(failure, first))
     }
 
@@ -189,12 +186,11 @@ enum Failure {
 }
 
 /// A type of coordinate in the user's array.
-trait Number: Element + Default + Sync {
-    type Coord: Coordinate;
+trait Number: Element + Sync {
     type Length: Element + Send;
 
     fn solve(
-        scratch: &mut Scratch<Self>,
+        scratch: &mut Scratch,
         points: &[[Self; 2]],
         lengths: &Lengths,
         out: &mut [Self::Length],
@@ -202,13 +198,12 @@ trait Number: Element + Default + Sync {
 }
 
 macro_rules! numbers {
-    ($($number:ty => $coord:ty, $length:ty, $solve:ident;)*) => {$(
+    ($($number:ty => $length:ty, $solve:ident;)*) => {$(
         impl Number for $number {
-            type Coord = $coord;
             type Length = $length;
 
             fn solve(
-                scratch: &mut Scratch<Self>, points: &[[Self; 2]], lengths: &Lengths, out: &mut [$length],
+                scratch: &mut Scratch, points: &[[Self; 2]], lengths: &Lengths, out: &mut [$length],
             ) -> Result<(), Failure> {
                 $solve(scratch, points, lengths, out)
             }
@@ -217,45 +212,41 @@ macro_rules! numbers {
 }
 
 numbers! {
-    i32 => i32, Length, solve_integers;
-    i64 => i64, Length, solve_integers;
-    f32 => Coord, f64, solve_floats;
-    f64 => Coord, f64, solve_floats;
+    i32 => Length, solve_integers;
+    i64 => Length, solve_integers;
+    f32 => f64, solve_floats;
+    f64 => f64, solve_floats;
 }
 
-fn solve_integers<N: Number<Coord = N> + Coordinate>(
-    Scratch { xs, ys, starts, .. }: &mut Scratch<N>,
+fn solve_integers<N: Coordinate>(
+    Scratch { starts, .. }: &mut Scratch,
     points: &[[N; 2]],
     lengths: &Lengths,
     out: &mut [Length],
 ) -> Result<(), Failure> {
-    for ((x, y), point) in xs.iter_mut().zip(ys.iter_mut()).zip(points) {
-        [*x, *y] = *point;
-    }
-    lengths.write(xs, ys, starts, out).map_err(Failure::Lengths)
+    lengths.write_points(points, starts, out).map_err(Failure::Lengths)
 }
 
 /// Each net gets its own grid, so that its length does not depend on the rest of the batch.
-fn solve_floats<N: Number<Coord = Coord> + Into<f64>>(
-    Scratch { xs, ys, starts, scales, steps }: &mut Scratch<N>,
+fn solve_floats<N: Copy + Into<f64>>(
+    Scratch { starts, snapped, scales, steps }: &mut Scratch,
     points: &[[N; 2]],
     lengths: &Lengths,
     out: &mut [f64],
 ) -> Result<(), Failure> {
     scales.clear();
+    snapped.clear();
     for (net, ends) in starts.windows(2).enumerate() {
         let pins = points.get(ends[0]..ends[1]).ok_or(Failure::Falling)?;
         // Without their signs, floats are in the order of their bits, and NaN is last.
         let bits = pins.as_flattened().iter().fold(0, |most, &coord| coord.into().abs().to_bits().max(most));
         let scale = scale_for(f64::from_bits(bits), pins.len())
             .ok_or(Failure::Float { net, value: f64::from_bits(bits) })?;
-        for ((x, y), point) in xs[ends[0]..].iter_mut().zip(&mut ys[ends[0]..]).zip(pins) {
-            [*x, *y] = point.map(|coord| nearest(coord.into() * scale));
-        }
+        snapped.extend(pins.iter().map(|point| point.map(|coord| nearest(coord.into() * scale))));
         scales.push(scale);
     }
     steps.resize(out.len(), 0);
-    lengths.write(xs, ys, starts, steps).map_err(Failure::Lengths)?;
+    lengths.write_points(snapped, starts, steps).map_err(Failure::Lengths)?;
     for ((length, &steps), scale) in out.iter_mut().zip(&*steps).zip(&*scales) {
         *length = steps as f64 / scale;
     }

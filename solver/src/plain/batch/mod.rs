@@ -91,7 +91,8 @@ pub enum BatchError {
 /// # Ok::<(), hanan_solver::plain::BatchError>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Batch<'a, C> {
+pub struct Batch<'a, C, const STRIDE: usize = 1> {
+    /// With a stride of 2, each is the whole array of points.
     xs: &'a [C],
     ys: &'a [C],
     starts: &'a [usize],
@@ -106,8 +107,22 @@ impl<'a, C: Coordinate> Batch<'a, C> {
         if xs.len() != ys.len() {
             return Err(BatchError::CoordinateCount { xs: xs.len(), ys: ys.len() });
         }
-        if starts.first() != Some(&0) || starts.last() != Some(&xs.len()) {
-            return Err(BatchError::Ends { pins: xs.len() });
+        Self::checked(xs, ys, starts)
+    }
+}
+
+impl<'a, C: Coordinate> Batch<'a, C, 2> {
+    /// As [`Batch::new`], for pins that are stored as `[x, y]`. They are read in place.
+    pub fn of_points(points: &'a [[C; 2]], starts: &'a [usize]) -> Result<Self, BatchError> {
+        Self::checked(points.as_flattened(), points.as_flattened(), starts)
+    }
+}
+
+impl<'a, C: Coordinate, const STRIDE: usize> Batch<'a, C, STRIDE> {
+    fn checked(xs: &'a [C], ys: &'a [C], starts: &'a [usize]) -> Result<Self, BatchError> {
+        let pins = xs.len() / STRIDE;
+        if starts.first() != Some(&0) || starts.last() != Some(&pins) {
+            return Err(BatchError::Ends { pins });
         }
         // A pass with no early exit is several times faster, and almost always finds nothing.
         let (mut nodes, mut sizes) = (0_usize, 0);
@@ -125,11 +140,15 @@ impl<'a, C: Coordinate> Batch<'a, C> {
                 BatchError::TooManyPins { net }
             });
         }
-        for coords in [xs, ys] {
-            if let Some(pin) =
-                coords.iter().position(|&coord| !(-MAX_COORD..=MAX_COORD).contains(&coord.into()))
+        for coords in [xs, ys].into_iter().take(2 / STRIDE) {
+            // Negative just for a coordinate that is out of range.
+            let room =
+                |&coord: &C| MAX_COORD.wrapping_sub(coord.into()) | MAX_COORD.wrapping_add(coord.into());
+            if size_of::<C>() > 4
+                && coords.iter().fold(0, |all, coord| all | room(coord)) < 0
+                && let Some(index) = coords.iter().position(|coord| room(coord) < 0)
             {
-                return Err(BatchError::CoordinateRange { pin, coord: coords[pin].into() });
+                return Err(BatchError::CoordinateRange { pin: index / STRIDE, coord: coords[index].into() });
             }
         }
         Ok(Self {
@@ -138,7 +157,7 @@ impl<'a, C: Coordinate> Batch<'a, C> {
             starts,
             nodes,
             deadline: Deadline::never(),
-            is_parallel: xs.len() > SHARE && starts.len() > 2,
+            is_parallel: pins > SHARE && starts.len() > 2,
         })
     }
 
@@ -188,7 +207,7 @@ impl<'a, C: Coordinate> Batch<'a, C> {
     ) -> Result<(), BatchError> {
         check_room("lengths", lengths.len(), self.net_count())?;
         if !self.is_parallel {
-            Worker::default().solve::<C, TREES>(
+            Worker::default().solve::<C, TREES, STRIDE>(
                 self,
                 heuristic,
                 Share { starts: self.starts, lengths, nodes },
@@ -207,8 +226,9 @@ impl<'a, C: Coordinate> Batch<'a, C> {
             starts = &starts[nets..];
         }
         let shares = shares.into_par_iter().with_max_len(8);
-        shares
-            .for_each_init(Worker::default, |worker, share| worker.solve::<C, TREES>(self, heuristic, share));
+        shares.for_each_init(Worker::default, |worker, share| {
+            worker.solve::<C, TREES, STRIDE>(self, heuristic, share)
+        });
         Ok(())
     }
 }

@@ -30,7 +30,7 @@ pub(super) struct Share<'a, C> {
     pub nodes: &'a mut [Branch<C>],
 }
 
-struct Run<'a, C> {
+struct Run<'a, C, const STRIDE: usize> {
     xs: &'a [C],
     ys: &'a [C],
     starts: &'a [usize],
@@ -40,14 +40,14 @@ struct Run<'a, C> {
 }
 
 impl Worker {
-    pub fn solve<C: Coordinate, const TREES: bool>(
+    pub fn solve<C: Coordinate, const TREES: bool, const STRIDE: usize>(
         &mut self,
-        batch: &Batch<C>,
+        batch: &Batch<C, STRIDE>,
         heuristic: Heuristic,
         share: Share<C>,
     ) {
         let (Share { starts, lengths, nodes }, &Batch { xs, ys, .. }) = (share, batch);
-        let mut large = |run: &mut Run<C>, net: u16| {
+        let mut large = |run: &mut Run<C, STRIDE>, net: u16| {
             let pins = run.starts[usize::from(net) + 1] - run.starts[usize::from(net)];
             let large = self.large.get_or_insert_default();
             let length = large.route::<TREES>((0..pins).map(run.pins(net, pins)), heuristic, &batch.deadline);
@@ -59,7 +59,7 @@ impl Worker {
         let mut next_node = 0;
         if lengths.len() < FEW {
             for (starts, lengths) in starts.windows(2).zip(lengths.chunks_mut(1)) {
-                let mut run = Run { xs, ys, starts, lengths, first_nodes: &[next_node], nodes };
+                let mut run = Run::<C, STRIDE> { xs, ys, starts, lengths, first_nodes: &[next_node], nodes };
                 match starts[1] - starts[0] {
                     pins @ ..=MAX_PINS => table::find_each::<TREES>(pins, &[0], &mut run),
                     _ => large(&mut run, 0),
@@ -81,7 +81,7 @@ impl Worker {
                     (*first_node, next_node) = (next_node, next_node + node_count(ends[1] - ends[0]));
                 }
             }
-            let mut run = Run { xs, ys, starts, lengths, first_nodes: &self.first_nodes, nodes };
+            let mut run = Run::<C, STRIDE> { xs, ys, starts, lengths, first_nodes: &self.first_nodes, nodes };
             (0..=MAX_PINS)
                 .for_each(|pins| table::find_each::<TREES>(pins, &by_size[pins][..counts[pins]], &mut run));
             by_size[MAX_PINS + 1][..counts[MAX_PINS + 1]].iter().for_each(|&net| large(&mut run, net));
@@ -89,21 +89,22 @@ impl Worker {
     }
 }
 
-impl<'a, C> Run<'a, C> {
+impl<'a, C, const STRIDE: usize> Run<'a, C, STRIDE> {
     #[inline(always)]
     fn coordinates(&self, net: u16, count: usize) -> (&'a [C], &'a [C]) {
         // Slicing both to one length, and the mask, each save a bounds check.
-        let start = self.starts[usize::from(net)] & isize::MAX as usize;
-        (&self.xs[start..start + count], &self.ys[..self.xs.len()][start..start + count])
+        let start = (self.starts[usize::from(net)] * STRIDE) & isize::MAX as usize;
+        let end = start + count * STRIDE;
+        (&self.xs[start..end], &self.ys[..self.xs.len()][start..end])
     }
 }
 
-impl<C: Coordinate> Nets for Run<'_, C> {
+impl<C: Coordinate, const STRIDE: usize> Nets for Run<'_, C, STRIDE> {
     #[inline(always)]
     fn pins(&self, net: u16, count: usize) -> impl Fn(usize) -> Point + Copy {
         let (xs, ys) = self.coordinates(net, count);
         #[inline(always)]
-        move |pin: usize| Point::new(xs[pin].into(), ys[pin].into())
+        move |pin: usize| Point::new(xs[pin * STRIDE].into(), ys[pin * STRIDE + STRIDE - 1].into())
     }
 
     #[inline(always)]
@@ -116,7 +117,7 @@ impl<C: Coordinate> Nets for Run<'_, C> {
                 let parent = tree.parent[node].into();
                 *out = match node.checked_sub(count) {
                     Some(steiner) => branch(tree.steiner[steiner], parent),
-                    None => Branch { x: xs[node], y: ys[node], parent },
+                    None => Branch { x: xs[node * STRIDE], y: ys[node * STRIDE + STRIDE - 1], parent },
                 };
             }
         }
