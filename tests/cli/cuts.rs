@@ -28,8 +28,10 @@ fn proves_the_small_benchmarks() {
 
 #[test]
 fn names_a_walled_in_pin_of_a_large_net() {
-    let pins: Vec<[i64; 2]> =
-        (0..80).map(|pin| [20 + pin * 37 % 101, pin * 59 % 103]).chain([[5, 5]]).collect();
+    let pins: Vec<[i64; 2]> = (0..80)
+        .map(|pin| [20 + pin * pin * 37 % 1009, pin * pin * pin * 59 % 1013])
+        .chain([[5, 5]])
+        .collect();
     let walls = [[0, 0, 10, 2], [0, 8, 10, 10], [0, 2, 2, 8], [8, 2, 10, 8]]
         .map(|rect| serde_json::json!({"rect": rect}));
     let solve = |seams: &str| {

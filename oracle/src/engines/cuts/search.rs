@@ -23,14 +23,14 @@ const PERCENT_LEFT: usize = 90;
 /// The labels that the first turn is worth: so many for each vertex, within these limits.
 const LABELS_PER_VERTEX: usize = 10;
 const FIRST_TURN: [usize; 2] = [20_000, 2_000_000];
-/// Listing all components is given up if it should take more labels than this for each vertex.
+/// Listing all components waits if it should take more labels than this for each vertex.
 const MAX_LABELS_PER_VERTEX: usize = 150;
 /// While it lasts, it gets so many turns for one of the flows.
 const LISTING_TURNS: usize = 4;
 /// The edges that a sweep visits in the time that a label takes.
 const EDGES_PER_LABEL: usize = 120;
-/// Once the listing is out of memory, the turns in a row that may close nothing.
-const PATIENCE: usize = 5;
+/// The turns in a row in which the flows may close nothing.
+const PATIENCE: usize = 3;
 /// The flows that an arc needs to be tried for a better tree. The first that connects the pins is used.
 const SUPPORTS: [f32; 4] = [0.3, 0.2, 0.1, 0.03];
 /// The pivots between looks at whether the bound has reached the best tree.
@@ -51,14 +51,13 @@ impl<'a> Search<'a> {
         let mut search = Self { settings, lower: 0, upper, paths: None };
         let mut graph = Cow::Borrowed(whole);
         for round in 0.. {
-            // The pins are sorted, so the first root is near the middle.
-            let root = graph.pins[(graph.pins.len() / 2 + round * 7919) % graph.pins.len()];
+            let root = nth_root(&graph, round);
             let (dual, moats) = Dual::ascend(&graph, root, &settings.deadline);
             let Some((_, arcs)) = search.apply(&graph, dual) else { break };
             if 100 * graph.with_twins(&arcs).iter().filter(|&&is_left| is_left).count()
                 >= PERCENT_LEFT * arcs.len()
             {
-                search.take_turns(&graph, root, &moats);
+                search.take_turns(&graph, root, moats);
                 break;
             }
             let Some(smaller) = graph.restricted(root, &arcs) else { break };
@@ -94,32 +93,40 @@ impl<'a> Search<'a> {
         Some((slack, arcs))
     }
 
-    fn take_turns(&mut self, graph: &Graph, root: Vertex, moats: &[Moat]) -> Option<Infallible> {
+    fn take_turns(&mut self, graph: &Graph, mut root: Vertex, mut moats: Vec<Moat>) -> Option<Infallible> {
         let (Settings { deadline, memory_limit, .. }, vertices) = (self.settings, graph.vertices().len());
         let near = Near::new(graph, deadline)?;
         let spare_bytes = memory_limit.checked_sub(flows::BYTES_PER_VERTEX * vertices);
         let max_bytes = spare_bytes.unwrap_or(*memory_limit) / 2;
         let mut labels = (LABELS_PER_VERTEX * vertices).clamp(FIRST_TURN[0], FIRST_TURN[1]);
-        let (mut listing, mut flows, mut idle_turns) =
-            (Some(Listing::new(graph, &near, None, max_bytes)), None, 0);
+        let (mut listing, mut flows) = (Some(Listing::new(graph, &near, None, max_bytes)), None);
+        let (mut idle_turns, mut roots) = (0, 1..);
         loop {
+            let is_only_hope = spare_bytes.is_none() || idle_turns >= PATIENCE;
             for _ in 0..LISTING_TURNS {
-                let Some(all) = &mut listing else { break };
-                let is_paused = self.list(graph, all, labels)?;
-                listing = listing
-                    .filter(|all| is_paused && all.expected_labels() <= MAX_LABELS_PER_VERTEX * vertices);
+                if let Some(all) = &mut listing
+                    && (is_only_hope || all.expected_labels() <= MAX_LABELS_PER_VERTEX * vertices)
+                    && !self.list(graph, all, labels)?
+                {
+                    listing = None;
+                }
             }
             if spare_bytes.is_none() {
                 listing.as_ref()?;
                 continue;
             }
-            flows = flows.or_else(|| Flows::new(graph, root, moats, deadline));
+            flows = flows.or_else(|| Flows::new(graph, root, &moats, deadline));
             let before = (self.lower, self.upper);
             let slack = self.flow_turn(graph, root, flows.as_mut()?, labels, max_bytes)?;
             let has_room =
                 self.list(graph, &mut Listing::new(graph, &near, Some(&slack), max_bytes), labels / 2)?;
-            idle_turns = if has_room || before != (self.lower, self.upper) { 0 } else { idle_turns + 1 };
-            (idle_turns < PATIENCE).then_some(())?;
+            idle_turns = if before == (self.lower, self.upper) { idle_turns + 1 } else { 0 };
+            if idle_turns > 0 && idle_turns % PATIENCE == 0 {
+                (has_room || listing.is_some()).then_some(())?;
+                // The fences between the flows may be what holds the bound back. Another root gives others.
+                root = nth_root(graph, roots.next()?);
+                (moats, flows) = (Dual::ascend(graph, root, deadline).1, None);
+            }
             labels += labels / 4;
         }
     }
@@ -190,4 +197,9 @@ impl<'a> Search<'a> {
         }
         joining.lower()
     }
+}
+
+/// The pins are sorted, so the first is near the middle.
+fn nth_root(graph: &Graph, number: usize) -> Vertex {
+    graph.pins[(graph.pins.len() / 2 + number * 7919) % graph.pins.len()]
 }

@@ -156,7 +156,12 @@ fn read_graph(text: &str) -> Graph {
     Graph::new(vertices, &edges, lines("T ").map(|line| line[0] - 1).collect())
 }
 
-fn solve_steinlib(wanted: impl Fn(&str) -> bool) {
+/// With no first tree, these are not proved in seconds.
+const SLOW_GRAPHS: [&str; 3] = ["rc06", "rc07", "rc09"];
+
+/// `rt02` and `rt03` need the flows, and the first has edges that crowd on a few vertices.
+#[test]
+fn gives_the_optima_of_steinlib() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/data/steinlib");
     let Ok(table) = std::fs::read_to_string(folder.join("optima.tsv")) else {
         use std::io::Write;
@@ -165,24 +170,9 @@ fn solve_steinlib(wanted: impl Fn(&str) -> bool) {
     };
     let graphs = table.lines().filter(|line| line.starts_with("graphs/"));
     let rows: Vec<Vec<&str>> = graphs.map(|line| line.split('\t').collect()).collect();
-    assert!(rows.iter().any(|row| wanted(row[1])));
-    for row in rows.iter().filter(|row| wanted(row[1])) {
+    assert!(rows.len() > SLOW_GRAPHS.len());
+    for row in rows.iter().filter(|row| !SLOW_GRAPHS.contains(&row[1])) {
         let graph = read_graph(&std::fs::read_to_string(folder.join(row[0])).unwrap());
-        let start = std::time::Instant::now();
         assert_eq!(searched(&graph, UNREACHED).to_string(), row[3], "{}", row[1]);
-        println!("{} {:.3?}", row[1], start.elapsed());
     }
-}
-
-const SLOW_GRAPHS: [&str; 6] = ["rc06", "rc07", "rc09", "rc10", "rc11", "rt03"];
-
-#[test]
-fn gives_the_optima_of_steinlib() {
-    solve_steinlib(|name| !SLOW_GRAPHS.contains(&name));
-}
-
-#[test]
-#[ignore = "takes minutes"]
-fn gives_the_optima_of_the_largest_steinlib_graphs() {
-    solve_steinlib(|name| SLOW_GRAPHS.contains(&name));
 }

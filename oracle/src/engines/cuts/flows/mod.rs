@@ -27,7 +27,9 @@ const PENALTY: f64 = 70.0;
 /// It goes as their length to this power.
 const LENGTH_EXPONENT: f64 = 0.4;
 /// The part of the way to their prices that the potentials go after a sweep. At 1 they swing ever wider.
-const GAIN: f32 = 0.5;
+const FIRST_GAIN: f32 = 0.5;
+/// No flow of a solution is over 1. Past this they are swinging wider all the same, and start again at half the gain.
+const MAX_FLOW: f32 = 8.0;
 /// The price of a source. No flow lifts it over zero.
 const FREE: f32 = -1e30;
 
@@ -61,6 +63,7 @@ pub(super) struct Flows<'a> {
     /// For each vertex, its potentials plus its penalty times the flow that it lacks.
     prices: Vec<Vector>,
     penalties: Vec<f32>,
+    gain: f32,
 }
 
 impl<'a> Flows<'a> {
@@ -86,17 +89,41 @@ impl<'a> Flows<'a> {
                 size: (penalties[ends[0] as usize] + penalties[ends[1] as usize]).recip(),
             }
         }));
-        let price = |sources: &u16| Vector(from_fn(|lane| if sources >> lane & 1 == 1 { FREE } else { 0.0 }));
-        let mut prices: Vec<Vector> = lanes.sources.iter().map(price).collect();
-        for (lane, sinks) in lanes.sinks.iter().enumerate() {
-            sinks.iter().for_each(|&sink| prices[sink as usize].0[lane] += penalties[sink as usize]);
-        }
-        let [flows, potentials] = [edges.len(), prices.len()].map(|count| vec![Vector::default(); count]);
-        let vertices = Vec::new();
-        let mut flows =
-            Self { graph, root, lanes, mean_length, edges, flows, vertices, potentials, prices, penalties };
+        let zeros = |count| vec![Vector::default(); count];
+        let (flows, potentials, prices) =
+            (zeros(edges.len()), zeros(penalties.len()), zeros(penalties.len()));
+        let (vertices, gain) = (Vec::new(), FIRST_GAIN);
+        let mut flows = Self {
+            graph,
+            root,
+            lanes,
+            mean_length,
+            edges,
+            flows,
+            vertices,
+            potentials,
+            prices,
+            penalties,
+            gain,
+        };
+        flows.clear();
         flows.retain(|_| true);
         Some(flows)
+    }
+
+    /// Starts from no flow and no potentials.
+    fn clear(&mut self) {
+        self.flows.fill(Vector::default());
+        self.potentials.fill(Vector::default());
+        self.edges.iter_mut().for_each(|edge| edge.levels = [0.0; 2]);
+        for (price, sources) in self.prices.iter_mut().zip(&self.lanes.sources) {
+            *price = Vector(from_fn(|lane| if sources >> lane & 1 == 1 { FREE } else { 0.0 }));
+        }
+        for (lane, sinks) in self.lanes.sinks.iter().enumerate() {
+            sinks
+                .iter()
+                .for_each(|&sink| self.prices[sink as usize].0[lane] += self.penalties[sink as usize]);
+        }
     }
 
     /// Drops the arcs whose number does not pass.
@@ -115,12 +142,30 @@ impl<'a> Flows<'a> {
         }
         left.sort_unstable();
         self.vertices = self.graph.vertices().filter(|&vertex| is_met[vertex as usize]).collect();
-        let runs = left.len().div_ceil(LANES);
-        let order = (0..runs * LANES).map(|place| left.get(place % LANES * runs + place / LANES));
-        let edges = order.map(|left| {
-            left.map_or((FILLER, Vector::default()), |&(_, at)| (self.edges[at], self.flows[at]))
-        });
+        let order = self.spread(&Vec::from_iter(left.into_iter().map(|(_, index)| index)));
+        let edges = order
+            .into_iter()
+            .map(|at| at.map_or((FILLER, Vector::default()), |at| (self.edges[at], self.flows[at])));
         (self.edges, self.flows) = edges.unzip();
+    }
+
+    /// Deals these edges into runs of [`LANES`], with gaps. Edges that move at once must share no vertex, or they overshoot.
+    fn spread(&self, edges: &[usize]) -> Vec<Option<usize>> {
+        let mut parts: Vec<&[usize]> = edges.chunks(edges.len().div_ceil(LANES).max(1)).collect();
+        let (mut order, mut last_run) =
+            (Vec::with_capacity(edges.len()), vec![usize::MAX; self.prices.len()]);
+        while parts.iter().any(|part| !part.is_empty()) {
+            let run = order.len();
+            for part in &mut parts {
+                let ends = part.first().map(|&edge| self.edges[edge].ends.map(|end| end as usize));
+                if let Some(ends) = ends.filter(|ends| ends.iter().all(|&end| last_run[end] != run)) {
+                    ends.iter().for_each(|&end| last_run[end] = run);
+                    order.push(part.split_off_first().copied());
+                }
+            }
+            order.resize(run + LANES, None);
+        }
+        order
     }
 
     /// Sweeps until about so many edges have been visited.
@@ -128,6 +173,12 @@ impl<'a> Flows<'a> {
         let sweeps = work.div_ceil(self.edges.len().max(1)).next_multiple_of(2);
         for count in (0..sweeps).take_while(|_| !deadline.has_passed()) {
             sweep(self, count % 2 == 1);
+            if count % 64 == 63
+                && !self.edges.iter().flat_map(|edge| edge.levels).all(|level| level < MAX_FLOW)
+            {
+                self.gain /= 2.0;
+                self.clear();
+            }
         }
     }
 
@@ -148,14 +199,14 @@ impl<'a> Flows<'a> {
 /// Every processor gives the same floats, since the order of the sums is fixed.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
 fn sweep(all: &mut Flows, is_back: bool) {
-    let Flows { edges, flows, vertices, potentials, prices, penalties, .. } = all;
+    let Flows { edges, flows, vertices, potentials, prices, penalties, gain, .. } = all;
     let mut runs = edges.as_chunks_mut().0.iter_mut().zip(flows.as_chunks_mut().0);
     while let Some((edges, flows)) = if is_back { runs.next_back() } else { runs.next() } {
         relax(edges, flows, prices, penalties);
     }
     for &vertex in vertices.iter() {
         let (price, potential) = (&mut prices[vertex as usize], &mut potentials[vertex as usize]);
-        let change = (price.positive() - *potential) * GAIN;
+        let change = (price.positive() - *potential) * *gain;
         (*price, *potential) = (*price + change, *potential + change);
     }
 }
