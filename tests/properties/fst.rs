@@ -76,7 +76,7 @@ fn finds_a_comb_of_hundreds_of_legs() {
 
 #[test]
 fn every_reported_bound_holds_and_they_close() {
-    let net = generated(Layout::Uniform, 300..=300, 100_000, 1);
+    let net = generated(Layout::Uniform, 1000..=1000, 100_000, 1);
     let heard = Arc::new(Mutex::new(Vec::new()));
     let listener = Arc::clone(&heard);
     let progress = Progress::to(move |lower, upper| listener.lock().unwrap().push((lower, upper)));

@@ -75,7 +75,7 @@ impl Effort {
             (true, 2) => (3, 0, None),
             (true, 3) => (if pins <= 12 { 6 } else { 4 }, 0, None),
             (true, 4..=6) => (accuracy - 1, 7, None),
-            (true, 7..=12) => ((accuracy - 4).min(2 * pins - 14), 3, None),
+            (true, 7..=12) => ((accuracy - 4).min((2 * pins).saturating_sub(14)), 3, None),
             (true, _) => (accuracy - 4, 3, accuracy.checked_sub(14).map(|past| 2 + past / 2)),
             (false, 1) => (1, 0, None),
             (false, 2) => (1, 7, None),
