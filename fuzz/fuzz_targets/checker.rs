@@ -1,11 +1,16 @@
-//! No tree makes the checker panic, and its findings depend on the drawing, not on how it is written.
+//! The checker's findings depend on the drawing, not on how it is written. On a small lattice they are those of
+//! the rules, applied one unit step at a time.
 #![no_main]
+
+#[allow(dead_code)]
+#[path = "../../tests/kernel/lattice.rs"]
+mod rules;
 
 use std::collections::BTreeSet;
 
 use hanan_checker::check;
 use hanan_fuzz::{Lattice, as_case};
-use hanan_model::{Point, Topology, Tree, Wire};
+use hanan_model::{FaultKind, Point, Topology, Tree, Wire};
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
 
 fn run(bytes: &mut Unstructured) -> Result<()> {
@@ -50,6 +55,18 @@ fn run(bytes: &mut Unstructured) -> Result<()> {
         "{} {wires:?}",
         as_case(&net)
     );
+
+    if lattice.is_small() {
+        let (length, kinds, _) = rules::by_the_rules(&net, &wires);
+        let (found_length, found_kinds, _) = findings(Tree::Wires(wires.clone()));
+        assert_eq!((found_length, found_kinds), (Some(length), kinds), "{} {wires:?}", as_case(&net));
+        let is_blocked =
+            |&[a, b]: &[usize; 2]| !rules::has_staircase(&net, nodes[a], nodes[b], &mut BTreeSet::new());
+        let is_lone_and_buried = net.distinct_pins().len() == 1 && net.buried_pin().is_some();
+        let crosses = findings(topology(edges.clone())).1.contains(&FaultKind::CrossesObstacle);
+        let should_cross = is_lone_and_buried || edges.iter().any(is_blocked);
+        assert_eq!(crosses, should_cross, "{} {nodes:?} {edges:?}", as_case(&net));
+    }
     Ok(())
 }
 

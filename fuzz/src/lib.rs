@@ -5,26 +5,37 @@ use hanan_model::{Blocks, Case, Coord, Net, Obstacle, Point, Polygon, Rect, Seam
 use hanan_oracle::Judge;
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
 
-/// Coordinates are a lattice step times 0 to 15, and perhaps a hair more.
+/// Coordinates are a step times the number of a line, and perhaps a hair more.
 #[derive(Clone, Copy)]
 pub struct Lattice {
     step: Coord,
+    lines: Coord,
 }
 
 impl Lattice {
     pub fn choose(bytes: &mut Unstructured) -> Result<Self> {
-        Ok(Self { step: *bytes.choose(&[1, 1, 1, 7, 60_000_000, 60_000_000_000])? })
+        Ok(Self { step: *bytes.choose(&[1, 1, 1, 7, 60_000_000, 60_000_000_000])?, lines: 16 })
+    }
+
+    /// One with room for a few dozen pins.
+    pub fn choose_wide(bytes: &mut Unstructured) -> Result<Self> {
+        let step = *bytes.choose(&[1, 1, 7, 8_000_000, 3_900_000_000])?;
+        Ok(Self { step, lines: *bytes.choose(&[16, 32, 64, 256])? })
+    }
+
+    pub fn is_small(self) -> bool {
+        self.step == 1
     }
 
     pub fn point(self, bytes: &mut Unstructured) -> Result<Point> {
         let mut coord = || {
             let byte = Coord::from(bytes.arbitrary::<u8>()?);
-            Ok(byte % 16 * self.step + byte / 16 % self.step.min(3))
+            Ok(byte % self.lines * self.step + byte / self.lines % self.step.min(3))
         };
         Ok(Point::new(coord()?, coord()?))
     }
 
-    fn obstacle(self, bytes: &mut Unstructured) -> Result<Obstacle> {
+    pub fn obstacle(self, bytes: &mut Unstructured) -> Result<Obstacle> {
         let (a, b) = (self.point(bytes)?, self.point(bytes)?);
         let mut obstacle = Obstacle::rect(Rect::new(a, b));
         if bytes.ratio(1, 4)? {
@@ -56,13 +67,21 @@ impl Lattice {
             let limits = net.pins().iter().map(limit).collect::<Result<_>>()?;
             net = net.with_limits(limits).unwrap();
         }
-        Ok(net)
+        Ok(shown(net))
     }
 }
 
 /// The net as a line for the corpus, for failure messages.
 pub fn as_case(net: &Net) -> String {
     serde_json::to_string(&Case::new("fuzzed", net.clone())).unwrap()
+}
+
+/// Prints the net if `FUZZ_SHOW` is set. An input that hangs gives no failure message.
+pub fn shown(net: Net) -> Net {
+    if std::env::var_os("FUZZ_SHOW").is_some() {
+        println!("{}", as_case(&net));
+    }
+    net
 }
 
 /// Checks a case that was read, and requires that it survives a trip through JSON.

@@ -33,6 +33,12 @@ impl Deadline {
         Self { end, cancel: self.cancel.clone() }
     }
 
+    /// Passes with this one, or when one of so many equal parts of the time that is left has gone.
+    #[doc(hidden)]
+    pub fn share(&self, parts: u32) -> Self {
+        self.within(self.remaining().map_or(Duration::MAX, |left| left / parts.max(1)))
+    }
+
     /// Whether work must stop. It reads the clock, so a hot loop should ask only now and then.
     pub fn has_passed(&self) -> bool {
         self.remaining() == Some(Duration::ZERO)

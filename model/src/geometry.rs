@@ -58,6 +58,7 @@ impl Direction {
 
     /// Turns `point` so that this direction is along x. It is its own inverse.
     #[inline]
+    #[doc(hidden)]
     pub fn orient(self, point: Point) -> Point {
         match self {
             Self::Horizontal => point,
@@ -143,11 +144,13 @@ impl Rect {
     }
 
     /// Whether the two share a point, if only on their boundaries.
-    pub(crate) fn meets(self, other: Self) -> bool {
-        self.min.x <= other.max.x
-            && other.min.x <= self.max.x
-            && self.min.y <= other.max.y
-            && other.min.y <= self.max.y
+    #[inline]
+    pub fn meets(self, other: Self) -> bool {
+        // Searches ask this of boxes at random, where branches would be mispredicted.
+        (self.min.x <= other.max.x)
+            & (other.min.x <= self.max.x)
+            & (self.min.y <= other.max.y)
+            & (other.min.y <= self.max.y)
     }
 
     /// Whether some point of `other`, its boundary included, is strictly inside this rectangle.

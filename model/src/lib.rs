@@ -29,6 +29,7 @@ mod tree;
 mod units;
 mod write;
 
+#[doc(hidden)]
 pub use box_tree::BoxTree;
 pub use case::{Case, Expect};
 pub use deadline::Deadline;
@@ -38,7 +39,9 @@ pub use geometry::{Coord, Direction, Length, MAX_COORD, MAX_LENGTH, Point, Rect,
 pub use net::{Net, NetError};
 pub use obstacle::{Blocks, Obstacle, Seams, Shape};
 pub use polygon::{Polygon, PolygonError};
-pub use routing::{Metal, Part, Routing};
+pub use routing::Routing;
+#[doc(hidden)]
+pub use routing::{Metal, Part};
 pub use submission::{Fitted, Submission};
 pub use tree::{Topology, Tree, TreeError};
 pub use units::Units;

@@ -104,6 +104,7 @@ impl Net {
 
     /// Restores what JSON does not hold of a net that was snapped: [`Units::places`] and
     /// [`Units::error_bound`]. `None` if the net does not fit those steps.
+    #[doc(hidden)]
     pub fn as_snapped(&self, places: u32, error_bound: Length) -> Option<Self> {
         let (more, Rect { min, max, .. }) = (places.checked_sub(self.units.places)?, self.extent());
         let reach = [min.x, min.y, max.x, max.y].into_iter().fold(0, |reach, side| side.abs().max(reach));

@@ -11,9 +11,12 @@ pub struct Routing {
     /// The place of each via, and the two layers that it joins.
     pub vias: Vec<(Point, [usize; 2])>,
     /// The outline of everything.
+    #[doc(hidden)]
     pub metal: Vec<Metal>,
     /// A name for each of the net's pins.
     pub pin_names: Vec<String>,
+    /// The pins that were taken to be at a loose end of wire, since their macro is not the one that was routed.
+    pub assumed_pins: Vec<usize>,
 }
 
 /// A rectangle on one layer.
@@ -47,6 +50,7 @@ impl Routing {
     }
 
     /// The indices of each pair of rectangles that share a point on one layer.
+    #[doc(hidden)]
     pub fn touching(&self) -> impl Iterator<Item = [usize; 2]> + '_ {
         let all = BoxTree::new(self.metal.iter().map(|metal| metal.rect));
         self.metal.iter().enumerate().flat_map(move |(index, metal)| {

@@ -9,8 +9,8 @@ use crate::{
 
 /// A tree may be finer than its net, so its steps get more room than the net's.
 const MAX_FITTED_COORD: Coord = 1000 * MAX_COORD;
-/// The default tolerance is the net's half-perimeter over this.
-const SIZE_PER_TOLERANCE: Length = 1_000_000_000;
+/// The default tolerance is the net's half-perimeter, moved by this many decimal places.
+const TOLERANCE_PLACES: u32 = 9;
 
 /// Someone's answer to a case, in the input's unit: a tree, a claimed length, or both.
 /// The default has neither.
@@ -82,7 +82,8 @@ impl Submission {
         let net = if extra_places == 0 { Cow::Borrowed(net) } else { Cow::Owned(net.refined(extra_places)) };
         let units = net.units();
         let has_decimals = units.places() > extra_places || units.error_bound().is_some();
-        let tolerance = if has_decimals { tolerance_of(&net, tolerance) } else { 0 };
+        let tolerance = if has_decimals { net.tolerance(tolerance).floor(units.places()) } else { 0 };
+        let tolerance = tolerance.min(MAX_LENGTH.into()) as Length;
 
         let (xs, ys) = if tolerance > 0 { net.grid_lines() } else { Default::default() };
         let factor = 10_i64.pow(extra_places);
@@ -156,10 +157,15 @@ impl Submission {
     }
 }
 
-fn tolerance_of(net: &Net, stated: Option<Decimal>) -> Length {
-    let stated = stated.map(|value| value.floor(net.units().places()).clamp(0, MAX_LENGTH.into()) as Length);
-    stated.unwrap_or(net.bounds().half_perimeter() / SIZE_PER_TOLERANCE)
-        + net.units().error_bound().unwrap_or(0)
+impl Net {
+    /// How far a length that was summed in floats may be off: `stated`, or 10^-9 of the half-perimeter, plus any
+    /// error bound. It does not apply to a net of integers.
+    #[doc(hidden)]
+    pub fn tolerance(&self, stated: Option<Decimal>) -> Decimal {
+        let (units, size) = (self.units(), self.bounds().half_perimeter());
+        let own = stated.unwrap_or(Decimal::new(size.into(), units.places() + TOLERANCE_PLACES));
+        own.max(Decimal::default()).widened(units.decimal(units.error_bound().unwrap_or(0)))[1]
+    }
 }
 
 /// Rounds, but never onto a multiple of `factor`: a net of integers has no tolerance, however small the miss.

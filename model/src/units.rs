@@ -63,6 +63,7 @@ impl Units {
     }
 
     /// `(x, y)` in the input's unit, for messages.
+    #[doc(hidden)]
     pub fn describe(self, point: Point) -> String {
         format!("({}, {})", self.decimal(point.x), self.decimal(point.y))
     }

@@ -32,10 +32,14 @@ pub(crate) fn out_of_reach(net: &Net, pin: usize, shortest: Length) -> String {
     format!("every path to {} is at least {shortest} long, over its limit of {limit}", describe_pin(net, pin))
 }
 
+pub(crate) fn simple_lower(net: &Net) -> Length {
+    from_spanning_tree(net, spanning_length(net).unwrap_or(0))
+}
+
 /// The half-perimeter, or two thirds of the spanning tree (Hwang, SIAM J. Applied Math. 30, 1976).
 /// Obstacles and limits only lengthen a tree, so it holds for every net.
-pub(crate) fn simple_lower(net: &Net) -> Length {
-    net.bounds().half_perimeter().max(spanning_length(net).map_or(0, |length| (2 * length + 2) / 3))
+pub(crate) fn from_spanning_tree(net: &Net, length: Length) -> Length {
+    net.bounds().half_perimeter().max(length - length / 3)
 }
 
 /// The minimum spanning tree of the pins. `None` for a huge net.

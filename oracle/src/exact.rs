@@ -8,6 +8,7 @@ use hanan_solver::plain::{Heuristic, TABLE_PINS};
 
 use crate::engines::fst;
 use crate::method::Size;
+use crate::table::unreachable_pin;
 use crate::{Answer, Method, Outcome, Progress, Scope, Settings, bounds};
 
 pub(crate) const NAME: &str = "exact";
@@ -26,11 +27,6 @@ pub(crate) fn engines_for(table: &[Method], size: Size) -> Vec<(Method, f64)> {
         engines.filter_map(|method| Some((*method, method.seconds_for(size)?))).collect();
     engines.sort_by(|a, b| a.1.total_cmp(&b.1));
     engines
-}
-
-/// Passes with `deadline`, or when one of so many equal parts of the time that is left has gone.
-pub(crate) fn share_of(deadline: &Deadline, parts: u32) -> Deadline {
-    deadline.within(deadline.remaining().map_or(Duration::MAX, |left| left / parts))
 }
 
 /// Whether the answer comes from the lookup table, which the heuristics share.
@@ -65,7 +61,7 @@ fn solve_constrained(net: &Net, settings: &Settings) -> Answer {
     let is_slow = engines.first().is_none_or(|&(_, seconds)| seconds > WORTH_RELAXING * fst::seconds(size));
     let relax =
         |deadline| if is_slow { solve_bare(net, deadline, settings) } else { Answer::NoTree { lower: 0 } };
-    let share = share_of(&settings.deadline, 4);
+    let share = settings.deadline.share(4);
     let known = relax(share.clone());
     if known.is_decided() {
         return known;
@@ -74,7 +70,7 @@ fn solve_constrained(net: &Net, settings: &Settings) -> Answer {
     let mut answers = engines.iter().map(|(engine, _)| engine.answer(net, &settings));
     let answer = match answers.find(|answer| !matches!(answer, Answer::Unsupported(_))) {
         Some(answer) => answer.with(known),
-        None => known,
+        None => unreachable_pin(net).map_or(known, Answer::Infeasible),
     };
     // A net that is too large for every engine leaves its time to the bare pins.
     let has_time = was_cut_short && !answer.is_decided() && !settings.deadline.has_passed();
@@ -101,7 +97,7 @@ fn knowing(known: &Answer, settings: &Settings) -> Settings {
 }
 
 /// Adds the simple lower bounds and the quick heuristics' trees to what an engine has left open.
-pub(crate) fn tighten(net: &Net, outcome: Outcome, scope: Scope) -> Outcome {
+pub(crate) fn tighten(net: &Net, outcome: &Outcome, scope: Scope) -> (Option<LegalTree>, Length) {
     let size = Size::of(net);
     let settings = Settings { deadline: Deadline::after(GRACE), ..Settings::default() };
     let mut heuristics: Vec<_> = Method::all().iter().filter(|method| !method.is_exact()).collect();
@@ -119,5 +115,5 @@ pub(crate) fn tighten(net: &Net, outcome: Outcome, scope: Scope) -> Outcome {
             best = best.into_iter().chain([tree]).min_by_key(LegalTree::length);
         }
     }
-    Outcome::from_bounds(best, outcome.lower().unwrap_or(0).max(bounds::simple_lower(net)))
+    (best, outcome.lower().unwrap_or(0).max(bounds::simple_lower(net)))
 }

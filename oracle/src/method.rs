@@ -2,7 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use hanan_checker::{Fault, check};
+use hanan_checker::{Fault, LegalTree, check};
 use hanan_model::{Length, Net, Tree, Wire};
 use hanan_solver::SolveError;
 
@@ -42,6 +42,12 @@ impl Answer {
     /// The shorter tree and the higher bound of two answers for one net.
     pub(crate) fn with(self, other: Self) -> Self {
         let lower = self.lower().max(other.lower());
+        let refutes =
+            |one: &Self, other: &Self| one.length().is_some() && matches!(other, Self::Infeasible(_));
+        assert!(
+            !refutes(&self, &other) && !refutes(&other, &self),
+            "a net with a tree was called infeasible"
+        );
         let is_better = other.length().is_some_and(|new| self.length().is_none_or(|old| new < old));
         match if is_better { other } else { self } {
             Self::Tree { wires, .. } => Self::Tree { wires, lower },
@@ -61,8 +67,8 @@ pub enum MethodError {
     /// The method has a bug: its tree has these faults.
     #[error("the method built an illegal tree: {}", .0.first().map_or("", |fault| &fault.message))]
     Illegal(Vec<Fault>),
-    /// The method has a bug: its own tree is under its lower bound.
-    #[error("the method claims a lower bound of {lower} steps, but its own tree has {length}")]
+    /// The method has a bug: a legal tree is under its lower bound.
+    #[error("the method claims a lower bound of {lower} steps, but there is a tree of {length}")]
     #[allow(missing_docs)]
     FalseBound { lower: Length, length: Length },
     /// The method has a bug: it panicked.
@@ -123,6 +129,9 @@ pub struct Method {
 }
 
 impl Method {
+    /// The stack for a thread that runs methods. The exact engines recurse deeply on large nets.
+    pub const STACK_BYTES: usize = 256 << 20;
+
     /// All built-in methods: `exact`, the engines, then the heuristics.
     pub fn all() -> &'static [Self] {
         &table::METHODS
@@ -231,11 +240,11 @@ impl Method {
     /// quick to find.
     pub fn solve(&self, net: &Net, settings: &Settings) -> Result<Outcome, MethodError> {
         let outcome = self.solve_alone(net, settings)?;
-        Ok(if self.is_exact && !outcome.is_decided() {
-            exact::tighten(net, outcome, settings.scope_for(net))
-        } else {
-            outcome
-        })
+        if !self.is_exact || outcome.is_decided() {
+            return Ok(outcome);
+        }
+        let (best, lower) = exact::tighten(net, &outcome, settings.scope_for(net));
+        bounded_by(best, lower)
     }
 
     /// As [`Self::solve`], with no help from other methods.
@@ -259,11 +268,7 @@ impl Method {
             }
             Answer::Tree { wires, lower } => {
                 let tree = check(net, Tree::Wires(wires)).into_legal().map_err(MethodError::Illegal)?;
-                match tree.length() {
-                    _ if !self.is_exact => Ok(Outcome::Heuristic(tree)),
-                    length if length < lower => Err(MethodError::FalseBound { lower, length }),
-                    _ => Ok(Outcome::from_bounds(Some(tree), lower)),
-                }
+                if self.is_exact { bounded_by(Some(tree), lower) } else { Ok(Outcome::Heuristic(tree)) }
             }
         }
     }
@@ -274,6 +279,13 @@ impl Method {
             return plane::solve(net, settings, self.run);
         }
         (self.run)(net, settings)
+    }
+}
+
+fn bounded_by(best: Option<LegalTree>, lower: Length) -> Result<Outcome, MethodError> {
+    match best.as_ref().map(LegalTree::length) {
+        Some(length) if length < lower => Err(MethodError::FalseBound { lower, length }),
+        _ => Ok(Outcome::from_bounds(best, lower)),
     }
 }
 

@@ -37,13 +37,9 @@ impl Panel {
         let radius = (40.0 / (net.pins().len() as f64).sqrt()).clamp(0.3, 4.0);
         let mut svg = format!(r#"<text x="{MARGIN}" y="{CAPTION_HEIGHT}">{}</text>"#, escape(caption));
         for obstacle in net.obstacles() {
-            let fill = match obstacle.blocks {
-                Blocks::All => r#"class="obstacle solid""#,
-                Blocks::Horizontal => r#"class="obstacle" fill="url(#blocks-horizontal)""#,
-                Blocks::Vertical => r#"class="obstacle" fill="url(#blocks-vertical)""#,
-            };
             svg += &format!(
-                r#"<path {fill} stroke-width="{:.2}" d="{}z"/>"#,
+                r#"<path {} stroke-width="{:.2}" d="{}z"/>"#,
+                fill(obstacle.blocks),
                 radius / 4.0,
                 frame.path(obstacle.corners())
             );
@@ -125,6 +121,15 @@ pub(crate) fn escape(text: &str) -> String {
         }
     }
     safe
+}
+
+/// The attributes of an obstacle's outline.
+pub(crate) fn fill(blocks: Blocks) -> &'static str {
+    match blocks {
+        Blocks::All => r#"class="obstacle solid""#,
+        Blocks::Horizontal => r#"class="obstacle" fill="url(#blocks-horizontal)""#,
+        Blocks::Vertical => r#"class="obstacle" fill="url(#blocks-vertical)""#,
+    }
 }
 
 /// Maps a region of the plane to the middle of a panel.

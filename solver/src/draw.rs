@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
-use hanan_model::{Coord, Direction, Net, Point, Wire};
+use hanan_model::{Coord, Direction, Length, Net, Point, Wire};
 use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
 use petgraph::unionfind::UnionFind;
 use petgraph::visit::EdgeRef;
@@ -182,6 +182,10 @@ fn trim(drawing: &Drawing, pins: &[Point], is_kept: &mut [bool]) {
             }
         }
     }
+}
+
+pub(crate) fn length_of(wires: &[Wire]) -> Length {
+    wires.iter().map(|wire| wire.length()).sum()
 }
 
 /// A clean drawn tree within `wires`, which must be axis-parallel and connect the pins. It is no longer than they are.

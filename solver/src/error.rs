@@ -18,7 +18,10 @@ pub enum SolveError {
 }
 
 pub(crate) fn require_plain(net: &Net) -> Result<(), SolveError> {
-    require_no_obstacles(net)?;
+    require_no_obstacles(net).and(require_no_limits(net))
+}
+
+pub(crate) fn require_no_limits(net: &Net) -> Result<(), SolveError> {
     if net.has_limits() { Err(SolveError::Limits) } else { Ok(()) }
 }
 

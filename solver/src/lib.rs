@@ -19,5 +19,6 @@ pub mod obstacles;
 pub mod plain;
 pub mod posts;
 
+#[doc(hidden)]
 pub use draw::clean_tree;
 pub use error::SolveError;

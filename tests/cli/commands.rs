@@ -212,3 +212,18 @@ fn a_closed_pipe_ends_the_run_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(141), Vec::new()));
 }
+
+#[test]
+fn methods_has_a_line_of_json_for_each() {
+    let lines = Folder::new().run("methods --json").exits(0).lines();
+    assert_eq!(lines.len(), hanan_oracle::Method::all().len());
+    let dp = lines.iter().find(|line| line["method"] == "dp").unwrap();
+    assert!(dp["exact"] == true && dp["limits"] == true && dp["max_pins"] == 64, "{dp}");
+}
+
+#[test]
+fn commands_with_no_use_for_a_shared_flag_still_take_it() {
+    let flags = "--jobs 2 --time-limit 5 --json";
+    let nets = Folder::new().run(&format!("generate {flags}")).exits(0).stdout;
+    assert_eq!(Folder::new().pipe(&format!("convert - --to jsonl {flags}"), &nets).exits(0).stdout, nets);
+}

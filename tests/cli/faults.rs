@@ -122,3 +122,40 @@ fn an_interrupted_hunt_is_no_pass() {
     let hunt = "hunt --router 'sh router.sh' --router-protocol plain";
     Folder::new().with("router.sh", router).run(hunt).exits(3);
 }
+
+#[test]
+fn no_output_replaces_an_input_or_another_output() {
+    let nets = "x,y\n0,0\n1,1\n";
+    let folder = Folder::new().with("n.csv", nets).with("two.jsonl", "[[0, 0], [1, 1]]\n[[0]]\n");
+    for command in [
+        "verify n.csv --csv ./n.csv",
+        "verify two.jsonl --trees n.csv --junit n.csv",
+        "verify n.csv --html new --junit new",
+        "verify . --csv n.csv",
+        "solve n.csv --svg n.csv",
+        "posts usage n.csv --svg n.csv",
+        "convert two.jsonl --to lp --out n.csv",
+    ] {
+        folder.run(command).exits(2);
+        assert_eq!(folder.read("n.csv"), nets, "{command}");
+    }
+    folder.run("verify n.csv --html /dev/null --junit /dev/null").exits(0);
+}
+
+#[test]
+fn a_database_has_one_writer_and_is_not_written_while_it_is_read() {
+    let folder = Folder::new();
+    folder.run("posts table 5 --out a.db.partial").exits(0);
+    let bytes = || std::fs::read(folder.path("a.db.partial")).unwrap();
+    let before = bytes();
+    assert!(folder.run("posts merge --out a.db a.db.partial").exits(2).stderr.contains("in use"));
+    assert_eq!(bytes(), before);
+
+    let mut table = hanan_solver::posts::Table::new(5);
+    table.out = Some(folder.path("b.db"));
+    let rival = |done, _| {
+        assert!(done > 0 || folder.run("posts table 5 --out b.db").exits(2).stderr.contains("in use"))
+    };
+    table.run(&Default::default(), rival).unwrap();
+    assert_eq!(std::fs::read(folder.path("b.db")).unwrap(), before);
+}

@@ -88,7 +88,7 @@ fn the_plot_keeps_a_peers_name_as_text() {
     folder.run("bench --pins 1 --count 1 -m flute --peer '<b>&=echo 0' --svg plot.svg").exits(0);
     let plot = folder.read("plot.svg");
     assert!(
-        plot.contains(">&lt;b&gt;&amp;</text>") && !plot.contains("<b>") && !plot.contains("NaN"),
+        plot.contains(">&#60;b&#62;&#38;</text>") && !plot.contains("<b>") && !plot.contains("NaN"),
         "{plot}"
     );
 }

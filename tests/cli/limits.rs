@@ -60,7 +60,7 @@ fn a_limit_that_no_path_keeps_is_infeasible_and_named() {
     assert_eq!(solve("--max-path 11")["status"], "infeasible");
     let line = solve("--max-path 11 --method refined");
     assert_eq!(line["status"], "infeasible");
-    assert_eq!(line["message"], "the shortest path to pin 1 at (6, 0) is 12 long, over its limit of 11");
+    assert_eq!(line["message"], "every path to pin 1 at (6, 0) is at least 12 long, over its limit of 11");
 }
 
 #[test]

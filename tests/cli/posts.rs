@@ -186,3 +186,21 @@ fn bad_input_gets_a_clear_error() {
     let late = folder.run("posts count --sequence 3142 --time-limit 0 --json").exits(3);
     assert_eq!(late.lines()[0]["trees"], Value::Null);
 }
+
+#[test]
+fn a_pattern_is_sharded_and_takes_no_limits() {
+    let shard = |number| {
+        Folder::new().run(&format!("posts count --json --sequence 1,X,X --shard {number}/2")).exits(0).lines()
+    };
+    let [first, second] = [shard(1), shard(2)];
+    assert!(first.len() == 1 && second.len() == 1 && first != second);
+    Folder::new().run("posts count --sequence 1,2 --max-path 3").exits(2);
+}
+
+#[test]
+fn a_heat_map_shows_which_wires_an_obstacle_blocks() {
+    let folder = Folder::new();
+    let case = r#"{"pins": [[0, 0], [9, 9]], "obstacles": [{"rect": [2, 2, 4, 4], "blocks": "vertical"}]}"#;
+    folder.pipe("posts usage - --svg map.svg", case).exits(0);
+    assert!(folder.read("map.svg").contains("url(#blocks-vertical)"));
+}

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use hanan_checker::certificate::full_trees;
-use hanan_model::{Length, Net, Point};
+use hanan_model::{Deadline, Length, Net, Point};
 use proptest::prelude::*;
 
 use crate::nets::*;
@@ -126,7 +126,7 @@ proptest! {
             let turned = Pins { at: pins.iter().map(|&pin| symmetry(turn, pin)).collect(), bottleneck: bottlenecks(&pins) };
             (0..pins.len()).for_each(|root| turned.grow(&mut vec![root], &mut specified));
         }
-        let built = full_trees(&net).unwrap().into_iter().map(|tree| (tree.pins, tree.length));
+        let built = full_trees(&net, &Deadline::never()).unwrap().into_iter().map(|tree| (tree.pins, tree.length));
         prop_assert_eq!(Vec::from_iter(built), Vec::from_iter(specified));
     }
 }
@@ -134,5 +134,5 @@ proptest! {
 #[test]
 fn the_allowance_of_combs_grows_with_the_net() {
     let row = Net::new((0..700).map(|x| Point::new(x, 0)).collect()).unwrap();
-    assert_eq!(full_trees(&row).unwrap().len(), 699);
+    assert_eq!(full_trees(&row, &Deadline::never()).unwrap().len(), 699);
 }

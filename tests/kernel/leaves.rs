@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use hanan_checker::certificate::{Flow, GridLeaf, Proof, Step, Subtour, Subtours, full_trees};
-use hanan_model::{Length, Net, Point, Wire};
+use hanan_model::{Deadline, Length, Net, Point, Wire};
 use proptest::prelude::*;
 use proptest::test_runner::TestRng;
 
@@ -144,7 +144,7 @@ impl<'a> Grid<'a> {
 }
 
 fn subtours(random: &mut TestRng, net: &Net, fixed: &Fixed) -> (Subtours, Bound) {
-    let (trees, pins) = (full_trees(net).unwrap(), net.distinct_pins().len());
+    let (trees, pins) = (full_trees(net, &Deadline::never()).unwrap(), net.distinct_pins().len());
     let (scale, price) = (random.random_range(1..4), random.random_range(-5..60_i64));
     let joins = |pins: usize| pins.saturating_sub(1) as i64;
     let (mut constant, mut sets) = (price * joins(pins), Vec::new());
@@ -193,7 +193,7 @@ proptest! {
 
     #[test]
     fn proofs_over_full_trees_do_too((net, mut random) in with_random(plain_nets(2..=8, 0..12))) {
-        let (trees, mut steps) = (full_trees(&net).unwrap(), Vec::new());
+        let (trees, mut steps) = (full_trees(&net, &Deadline::never()).unwrap(), Vec::new());
         let specified = branch(&mut random, trees.len(), &Fixed::new(), &mut steps, &|random, fixed| subtours(random, &net, fixed));
         let proof = Proof::FullTrees(named(steps, |item| trees[item].pins.clone()));
         prop_assert_eq!(proof.lower_bound(&net).map_err(drop), specified);

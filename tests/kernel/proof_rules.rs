@@ -1,6 +1,6 @@
 //! Each rule of a proof has an input that it must refuse, and stored certificates must check.
 
-use hanan_checker::certificate::{Certificate, Claim, GridLeaf, Proof, Step, Subtour, Subtours};
+use hanan_checker::certificate::{Certificate, Claim, GridLeaf, Problem, Proof, Step, Subtour, Subtours};
 use hanan_checker::{WarningKind, check};
 use hanan_model::{Case, Net, Tree, Wire};
 use serde_json::{Value, json};
@@ -52,6 +52,22 @@ fn a_change_to_any_field_outside_the_proof_is_refused() {
                 );
             }
         }
+    }
+}
+
+#[test]
+fn under_limits_the_tree_must_keep_to_the_grid() {
+    let is_taken = |limit: &str, wires: Value| {
+        let case = case(&format!(r#"{{"name": "a", "pins": [[0, 0], [4, 4]], "max_path": {limit}}}"#));
+        let certificate = json!({"hanan_certificate": 1, "name": "a", "problem": Problem::of(&case.net), "status": "optimal",
+            "scope": Certificate::scope_of(&case.net), "length": 8, "lower": 8, "wires": wires, "proof": "half-perimeter"});
+        claim(&case, &certificate).is_ok()
+    };
+    assert!(is_taken("8", json!([[0, 0, 2, 0], [2, 0, 2, 0], [2, 0, 4, 0], [4, 0, 4, 2], [4, 2, 4, 4]])));
+    for jog in
+        [json!([[0, 0, 2, 0], [2, 0, 2, 4], [2, 4, 4, 4]]), json!([[0, 0, 0, 2], [0, 2, 4, 2], [4, 2, 4, 4]])]
+    {
+        assert!(is_taken("null", jog.clone()) && !is_taken("8", jog));
     }
 }
 

@@ -1,6 +1,6 @@
 //! The checker of trees against the rules themselves.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use hanan_checker::{Report, WarningKind, check};
 use hanan_model::{Blocks, FaultKind, Net, Obstacle, Point, Rect, Topology, Tree, Wire};
@@ -9,44 +9,6 @@ use proptest::sample::Index;
 
 use crate::lattice::*;
 use crate::nets::*;
-
-fn neighbours<'a>(net: &Net, steps: impl IntoIterator<Item = &'a Wire>) -> BTreeMap<Point, Vec<Point>> {
-    let mut neighbours: BTreeMap<_, _> = net.pins().iter().map(|&pin| (pin, Vec::new())).collect();
-    for step in steps {
-        neighbours.entry(step.a).or_default().push(step.b);
-        neighbours.entry(step.b).or_default().push(step.a);
-    }
-    neighbours
-}
-
-/// The length, the kinds of fault, and whether there is a loose end and an overlap.
-fn by_the_rules(net: &Net, wires: &[Wire]) -> (i64, BTreeSet<FaultKind>, [bool; 2]) {
-    let drawn: Vec<Wire> = wires.iter().copied().flat_map(unit_steps).collect();
-    let steps = BTreeSet::from_iter(drawn.iter().copied());
-    let neighbours = neighbours(net, &steps);
-    let (mut unseen, mut pieces) = (BTreeSet::from_iter(neighbours.keys().copied()), 0);
-    while let Some(&start) = unseen.first() {
-        pieces += 1;
-        let reached = distances(&neighbours, start);
-        unseen.retain(|point| !reached.contains_key(point));
-    }
-    let (is_open, is_looped) = (pieces > 1, steps.len() + pieces > neighbours.len());
-    let path = distances(&neighbours, net.source_point());
-    let is_late = |pin: usize| net.limit(pin).is_some_and(|limit| path[&net.pins()[pin]] > limit);
-    let is_lone_and_buried = net.distinct_pins().len() == 1 && net.buried_pin().is_some();
-    let rules = [
-        (FaultKind::Open, is_open),
-        (FaultKind::Cycle, is_looped),
-        (FaultKind::CrossesObstacle, is_lone_and_buried || steps.iter().any(|&step| is_blocked(net, step))),
-        (FaultKind::PathTooLong, !is_open && !is_looped && (0..net.pins().len()).any(is_late)),
-    ];
-    let dangles = neighbours.iter().any(|(point, next)| next.len() == 1 && !net.pins().contains(point));
-    (
-        steps.len() as i64,
-        rules.iter().filter(|rule| rule.1).map(|rule| rule.0).collect(),
-        [dangles, drawn.len() > steps.len()],
-    )
-}
 
 fn kinds(report: &Report) -> BTreeSet<FaultKind> {
     report.faults().iter().map(|fault| fault.kind).collect()

@@ -22,7 +22,7 @@ fn kinds() -> impl Strategy<Value = ProofKind> {
 
 /// The shortest tree over the checker's full trees, by trying every way to join them.
 fn best_joining(net: &Net) -> i64 {
-    let trees = full_trees(net).unwrap();
+    let trees = full_trees(net, &Deadline::never()).unwrap();
     let mut best = vec![i64::MAX / 2; 1 << net.distinct_pins().len()];
     best[1] = 0;
     for joined in 1..best.len() {

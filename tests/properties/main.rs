@@ -13,5 +13,6 @@ mod judge;
 mod limits;
 mod obstacles;
 mod posts;
+mod resources;
 mod routers;
 mod verdicts;

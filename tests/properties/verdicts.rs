@@ -294,3 +294,26 @@ fn a_result_has_its_time_its_paths_and_the_best_tree_at_its_depth() {
     assert_eq!((results[0].seconds, results[0].paths.as_ref().unwrap().max_path()), (1.5, 20.into()));
     assert!(results[0].best.is_some() && results[1].seconds > 0.0);
 }
+
+#[test]
+fn only_a_legal_tree_is_a_standard_for_the_others() {
+    let mut judge = Judge::default();
+    judge.max_gap = Some(0.into());
+    assert_eq!(outcome(&judge, SQUARE, &[BEST, OPEN]), "fail open");
+    assert_eq!(outcome(&judge, SQUARE, &[BEST, r#""length": 29"#]), "fail below-optimum");
+}
+
+#[test]
+fn a_second_opinion_leaves_half_of_the_time() {
+    thread_local!(static LEFT: std::cell::RefCell<Vec<u64>> = Default::default());
+    let mut judge = engine(|_, settings| {
+        LEFT.with_borrow_mut(|left| {
+            left.push(settings.deadline.remaining().unwrap().as_secs().div_ceil(3600))
+        });
+        Answer::NoTree { lower: 0 }
+    });
+    judge.table.push(judge.table[0]);
+    judge.time_limit = Some(Duration::from_secs(10 * 3600));
+    verify(&judge, SQUARE, &[]);
+    assert_eq!(LEFT.take(), [10, 5]);
+}

@@ -73,6 +73,8 @@ typedef struct HananOptions {
   uint32_t threads;
   // Under path limits, search all trees with integer coordinates, and not just the Hanan grid.
   bool whole_plane;
+  // Room for later fields. Leave it zero.
+  uint64_t reserved[8];
 } HananOptions;
 
 // A node of a tree. Its edge to its parent stands for any shortest rectilinear path.
@@ -110,6 +112,8 @@ typedef struct HananNet {
   size_t obstacle_count;
   // Whether a wire may not run between two obstacles that touch.
   bool closed_seams;
+  // Room for later fields. Leave it zero.
+  uint64_t reserved[8];
 } HananNet;
 
 typedef struct HananWire {
@@ -129,12 +133,14 @@ typedef struct HananFinding {
 
 // What the checker found. The tree is legal if the call gave HANAN_OK and `fault_count` is 0.
 typedef struct HananReport {
-  // The length, legal or not; -1 if a wire is diagonal.
+  // The length, legal or not; -1 if a wire is diagonal, or the call failed.
   int64_t length;
   struct HananFinding *faults;
   size_t fault_count;
   struct HananFinding *warnings;
   size_t warning_count;
+  // Room for later fields.
+  uint64_t reserved[8];
 } HananReport;
 
 // An edge of a topology. It stands for a shortest rectilinear path between two nodes.
@@ -152,6 +158,8 @@ typedef struct HananTree {
   int64_t lower;
   struct HananWire *wires;
   size_t wire_count;
+  // Room for later fields.
+  uint64_t reserved[8];
 } HananTree;
 
 #ifdef __cplusplus

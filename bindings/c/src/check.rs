@@ -30,12 +30,14 @@ pub struct HananFinding {
 #[derive(Default)]
 #[repr(C)]
 pub struct HananReport {
-    /// The length, legal or not; -1 if a wire is diagonal.
+    /// The length, legal or not; -1 if a wire is diagonal, or the call failed.
     pub length: i64,
     pub faults: *mut HananFinding,
     pub fault_count: usize,
     pub warnings: *mut HananFinding,
     pub warning_count: usize,
+    /// Room for later fields.
+    pub reserved: [u64; 8],
 }
 
 /// Checks drawn wires. Those that touch or cross are joined, and the length is that of their union.
@@ -93,6 +95,7 @@ unsafe fn check(
     report: *mut HananReport,
 ) -> Result<()> {
     let report = &mut unsafe { output("report", report, 1) }?[0];
+    report.length = -1;
     let (net, tree) = (unsafe { read_net(net) }?, tree()?);
     if tree.lines().map(Wire::length).fold(0, Length::saturating_add) > MAX_LENGTH {
         return Err(bad_input(TreeError::TooLong));

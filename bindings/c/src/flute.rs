@@ -98,6 +98,9 @@ aliases!(flutes -> Tree: flutes_LD, flutes_MD, flutes_HD, flutes_RDP);
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn wirelength(tree: Tree) -> c_int {
+    if tree.branch.is_null() && tree.length < 0 {
+        return -1;
+    }
     or_else(-1, || {
         let nodes = unsafe { input("branch", tree.branch, node_count(degree(tree.deg)?)) }?;
         let edge = |node: &Branch<c_int>| {

@@ -53,6 +53,8 @@ pub struct HananNet {
     pub obstacle_count: usize,
     /// Whether a wire may not run between two obstacles that touch.
     pub closed_seams: bool,
+    /// Room for later fields. Leave it zero.
+    pub reserved: [u64; 8],
 }
 
 impl HananPoint {

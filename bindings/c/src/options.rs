@@ -7,9 +7,6 @@ use hanan_oracle::{Lengths, Method};
 
 use crate::error::{Error, HananCode, Result, bad_input};
 
-/// The exact engines recurse, and the caller's stack may be small.
-const STACK_BYTES: usize = 256 << 20;
-
 /// How to solve. Zero is each field's default, and NULL stands for all the defaults.
 #[derive(Clone, Copy, Default)]
 #[repr(C)]
@@ -24,6 +21,8 @@ pub struct HananOptions {
     pub threads: u32,
     /// Under path limits, search all trees with integer coordinates, and not just the Hanan grid.
     pub whole_plane: bool,
+    /// Room for later fields. Leave it zero.
+    pub reserved: [u64; 8],
 }
 
 impl HananOptions {
@@ -53,7 +52,7 @@ impl HananOptions {
 pub(crate) fn on_threads<T: Send>(threads: u32, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     let threads = if threads == 0 { cores } else { cores.min(threads as usize) };
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(Method::STACK_BYTES);
     pool.build_scoped(rayon::ThreadBuilder::run, |pool| pool.install(work))
         .map_err(|cause| Error(HananCode::HananInternal, format!("cannot start a thread: {cause}")))?
 }

@@ -35,6 +35,8 @@ pub struct HananTree {
     pub lower: i64,
     pub wires: *mut HananWire,
     pub wire_count: usize,
+    /// Room for later fields.
+    pub reserved: [u64; 8],
 }
 
 impl Default for HananTree {
@@ -45,6 +47,7 @@ impl Default for HananTree {
             lower: 0,
             wires: std::ptr::null_mut(),
             wire_count: 0,
+            reserved: [0; 8],
         }
     }
 }
@@ -79,7 +82,7 @@ pub unsafe extern "C" fn hanan_solve(
         let lines = outcome.tree().into_iter().flat_map(|legal| legal.tree().lines());
         let (wires, wire_count) = lend(lines.map(HananWire::from).collect());
         let (length, lower) = (outcome.length().unwrap_or(-1), outcome.lower().unwrap_or(0));
-        *tree = HananTree { status, length, lower, wires, wire_count };
+        *tree = HananTree { status, length, lower, wires, wire_count, ..HananTree::default() };
         Ok(())
     })
 }

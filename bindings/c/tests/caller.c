@@ -144,6 +144,7 @@ static void refuses_bad_input(void) {
     REFUSED(hanan_solve(&TEE, &(HananOptions){.method = "best\xff"}, &tree), HANAN_BAD_INPUT, "the methods are");
     REFUSED(hanan_solve(&TEE, &(HananOptions){.time_limit = NAN}, &tree), HANAN_BAD_INPUT, "time_limit");
     REFUSED(hanan_check_wires(&TEE, &(HananWire){far[0], far[0]}, 1, &report), HANAN_BAD_INPUT, "past the limit");
+    EXPECT(report.length == -1);
     hanan_tree_free(NULL);
     hanan_report_free(NULL);
 }

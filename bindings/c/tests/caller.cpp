@@ -82,7 +82,7 @@ int main() {
     EXPECT(flute_wl(2, wide, wide, ACCURACY) == -1 && std::strstr(hanan_last_error(), "does not fit"));
     for (Tree none : {flute(2, wide, wide, 3), flute(-1, wide, wide, 3), flute(2, nullptr, wide, 3),
                       flutes(2, ranks, ranks, ranks, 3)}) {
-        EXPECT(none.length == -1 && none.deg == 0 && none.branch == nullptr);
+        EXPECT(none.length == -1 && none.deg == 0 && none.branch == nullptr && wirelength(none) == -1);
     }
     Tree empty = flute(0, nullptr, nullptr, ACCURACY);
     EXPECT(empty.length == 0 && wirelength(empty) == 0);

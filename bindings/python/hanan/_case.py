@@ -60,6 +60,8 @@ def _obstacle(given: Any) -> Any:
 
 
 def _limits(given: Any) -> Any:
+    if isinstance(given, Mapping | set | frozenset):
+        raise InputError("max_path must be a number, or a list with an entry for each pin")
     given = given.tolist() if hasattr(given, "tolist") else given
     if isinstance(given, Iterable) and not isinstance(given, str):
         return [None if isinstance(limit, numbers.Real) and limit == math.inf else limit for limit in given]

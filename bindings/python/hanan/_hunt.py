@@ -2,6 +2,7 @@
 
 import signal
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -19,7 +20,7 @@ _MAX_PINS = 100_000
 _MAX_ALARM_SECONDS = 1e6
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Find(Drawn):
     """A shrunk net, and what it shows.
 
@@ -66,7 +67,7 @@ def hunt(
         max_gap: Count a tree that is more than this percentage longer than the optimum as a fault.
         time_limit: Seconds for the whole hunt.
         patience: Seconds after which a call is stopped as a "timeout". This uses SIGALRM, so it works only on
-            the main thread, and only while nothing else handles that signal.
+            the main thread. Any other alarm is held back during a call.
 
     Raises:
         UndecidedError: No fault was found, but no net was tried either, or the router was too slow to go on.
@@ -92,7 +93,13 @@ def hunt(
     route, names = (None, [router]) if isinstance(router, str) else (_Route(router, keywords), [])
     found = _native.hunt(route, plan, Options(names, time_limit, max_gap=max_gap))
     return [
-        Find(kind, is_fault, message, Case._of(case), as_verification(line, svg))
+        Find(
+            kind=kind,
+            is_fault=is_fault,
+            message=message,
+            case=Case._of(case),
+            verification=as_verification(line, svg),
+        )
         for kind, is_fault, message, case, line, svg in found
     ]
 
@@ -131,10 +138,12 @@ def _alarm(seconds: float) -> Iterator[None]:
     def ring(*_: object) -> NoReturn:
         raise _Hang
 
-    is_main = threading.current_thread() is threading.main_thread()
-    if not is_main or signal.getsignal(signal.SIGALRM) != signal.SIG_DFL:
+    handler = signal.getsignal(signal.SIGALRM)
+    # A handler that Python did not install cannot be put back.
+    if threading.current_thread() is not threading.main_thread() or handler is None:
         yield
         return
+    start, (delay, interval) = time.monotonic(), signal.setitimer(signal.ITIMER_REAL, 0)
     signal.signal(signal.SIGALRM, ring)
     try:
         try:
@@ -143,4 +152,6 @@ def _alarm(seconds: float) -> Iterator[None]:
         finally:
             signal.setitimer(signal.ITIMER_REAL, 0)
     finally:
-        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        signal.signal(signal.SIGALRM, handler)
+        if delay:
+            signal.setitimer(signal.ITIMER_REAL, max(delay - (time.monotonic() - start), 1e-6), interval)

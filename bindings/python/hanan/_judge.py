@@ -6,19 +6,21 @@ import dataclasses
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from types import EllipsisType
 from typing import Any, Literal, TypeAlias, TypeVar
 
 from hanan import _native
 from hanan._case import Case, Limits, Net, Obstacles, Point, Seams, as_case, as_lists, encode
 from hanan._options import Options, Scope
 from hanan._results import Drawn, Solution, Status, Tree
+from hanan.errors import InputError
 
 Verdict: TypeAlias = Literal["pass", "fail", "undecided"]
 Answer: TypeAlias = Solution | Tree | Mapping[str, Any] | Iterable[Any] | float
 _Record = TypeVar("_Record", "MethodResult", "Report", "Verification")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Finding:
     """A fault or a warning. `kind` is its name, such as "open", and `method` says whose tree it is in."""
 
@@ -31,13 +33,14 @@ class Finding:
         return f"{self.kind}: {self.message}"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Report(Drawn):
     """What the checker found. It is true if the verdict is "pass".
 
     Attributes:
         length: That of the tree, legal or not. A tree with a diagonal wire has none.
         depth: A legal tree's longest path from the source.
+        grid, error_bound: As in `Case`.
     """
 
     verdict: Verdict
@@ -45,6 +48,8 @@ class Report(Drawn):
     depth: float | None
     faults: list[Finding]
     warnings: list[Finding]
+    grid: float | None = field(repr=False)
+    error_bound: float = field(repr=False)
     case: Case = field(repr=False)
     _tree: str | None = field(repr=False)
 
@@ -57,23 +62,25 @@ class Report(Drawn):
         return _native.draw(self.case._rust, [(caption, self._tree or encode(self.case.tree))])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class MethodResult:
     """How one method did, or as "given" the tree that was judged.
 
     Attributes:
         gap: For a legal tree, its percentage above the lower bound.
+        depth: For a given tree that is legal, its longest path from the source.
         skipped: Why a method that was asked for could not take the net.
     """
 
     method: str
     length: float | None
     gap: float | None
+    depth: float | None
     skipped: str | None
     seconds: float = field(compare=False)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Verification(Drawn):
     """The judgement of a case. It is true if the verdict is "pass".
 
@@ -84,6 +91,7 @@ class Verification(Drawn):
         confirmed_by: The engines that each proved the optimum alone.
         trees: The number of optimal trees, where they were counted.
         message: Why the net is infeasible.
+        grid, error_bound: As in `Case`.
     """
 
     name: str
@@ -98,6 +106,8 @@ class Verification(Drawn):
     confirmed_by: list[str] = field(repr=False)
     trees: int | None = field(repr=False)
     message: str | None = field(repr=False)
+    grid: float | None = field(repr=False)
+    error_bound: float = field(repr=False)
     _svg: str = field(repr=False)
 
     @property
@@ -118,8 +128,9 @@ def _record(kind: type[_Record], fields: dict[str, Any]) -> _Record:
         fields[findings] = [
             Finding(**{**one, "at": one["at"] and tuple(one["at"])}) for one in fields[findings]
         ]
-    values: list[Any] = [fields.get(own.name) for own in dataclasses.fields(kind)]
-    return kind(*values)
+    fields.setdefault("error_bound", 0.0)
+    values: dict[str, Any] = {own.name: fields.get(own.name) for own in dataclasses.fields(kind)}
+    return kind(**values)
 
 
 def as_verification(line: str, svg: str) -> Verification:
@@ -152,7 +163,7 @@ def _wire(given: Any) -> Any:
 
 def check(
     pins: Net,
-    tree: Answer | None = None,
+    tree: Answer | None | EllipsisType = ...,
     *,
     obstacles: Obstacles | None = None,
     max_path: Limits | None = None,
@@ -166,21 +177,23 @@ def check(
         pins, obstacles, max_path, source, seams: The net, as `Case` takes it.
         tree: Drawn wires, each `(x1, y1, x2, y2)` or two points; a dict with `wires`, or with `edges` and perhaps
             `nodes`, which may add the claims `length` and `optimal`; a networkx graph whose nodes are points or
-            have `pos`; or a `Solution` or `Tree`. The default is the case's own.
+            have `pos`; or a `Solution` or `Tree`. The default is the case's own. None is a router's answer that
+            there is no tree.
         tolerance: In a net of floats, how far points and lengths may be off. The default is 1e-9 of its size.
 
     >>> print(*check([(0, 0), (10, 0), (4, 9)], [(0, 0, 10, 0)]).faults)
     open: pin 2 at (4, 9) is not connected
     """
     case = as_case(pins, obstacles, max_path, source, seams)
-    given = None if tree is None else encode_tree(tree)
+    given = None if tree is ... else encode_tree(tree)
     line = _native.check(case._rust, given, Options(tolerance=tolerance))
-    return _record(Report, json.loads(line) | {"case": case, "_tree": given})
+    own = {"grid": case.grid, "error_bound": case.error_bound, "case": case, "_tree": given}
+    return _record(Report, json.loads(line) | own)
 
 
 def verify(
     pins: Net,
-    tree: Answer | None = None,
+    tree: Answer | None | EllipsisType = ...,
     *,
     obstacles: Obstacles | None = None,
     max_path: Limits | None = None,
@@ -194,7 +207,7 @@ def verify(
     scope: Scope = "hanan-grid",
     memory_limit: int | None = None,
 ) -> Verification:
-    """Judges a tree against the optimum. With no tree, cross-checks the engines and judges the heuristics.
+    """Judges a tree against the optimum. Without `tree`, cross-checks the engines and judges the heuristics.
 
     Args:
         tree: As for `check`, or a bare length.
@@ -210,7 +223,9 @@ def verify(
     ('fail', 20, 25.0)
     """
     case = as_case(pins, obstacles, max_path, source, seams)
+    if at_equal_depth and case._rust.is_routed():
+        raise InputError("at_equal_depth cannot be judged on routed wires")
     names = list(method) if isinstance(method, Iterable) and not isinstance(method, str) else [method]
     options = Options(names, time_limit, memory_limit, scope=scope, max_gap=max_gap, tolerance=tolerance)
-    given = None if tree is None else encode_tree(tree)
+    given = None if tree is ... else encode_tree(tree)
     return as_verification(*_native.verify(case._rust, given, bool(at_equal_depth), options))

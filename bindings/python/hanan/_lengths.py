@@ -71,6 +71,8 @@ def lengths(
 def _array(name: str, values: Any) -> NDArray[Any]:
     import numpy as np
 
+    if np.ma.is_masked(values):
+        raise InputError(f"{name} has masked entries; leave them out, and give offsets")
     try:
         return np.asarray(values)
     except (TypeError, ValueError) as cause:

@@ -14,7 +14,7 @@ from hanan.errors import InputError
 Scope: TypeAlias = Literal["hanan-grid", "plane"]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Method:
     """A way to build trees, with what it supports and what it promises."""
 

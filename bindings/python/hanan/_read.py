@@ -14,11 +14,11 @@ from hanan.errors import InputError, ReadError, ReadWarning
 class ReadOptions(TypedDict, total=False):
     format: str | None
     ignore_unknown: bool
-    columns: Sequence[str | int]
+    columns: Sequence[str | int] | None
     tiles: bool
-    lef: str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
+    lef: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | None
     obstacles: bool
-    layers: str | Sequence[str]
+    layers: str | Sequence[str] | None
     routed: bool
 
 
@@ -52,12 +52,17 @@ def stream(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Iter
         raise InputError(f"expected a path, not {path!r}")
     how: dict[str, object] = {"format": options.get("format") and str(options["format"])}
     how |= {flag: bool(options.get(flag)) for flag in ("ignore_unknown", "tiles", "obstacles", "routed")}
-    how |= {names: _strings(options.get(names, ())) for names in ("columns", "lef", "layers")}
+    how |= {names: _strings(options.get(names)) for names in ("columns", "lef")}
+    how["layers"] = [layer for layers in _strings(options.get("layers")) for layer in layers.split(",")]
+    if how["obstacles"] and how["routed"]:
+        raise InputError("routed wires are judged without obstacles; give one of the two")
+    if how["layers"] and not how["obstacles"]:
+        raise InputError("layers needs obstacles=True")
     return _cases(Path(path), how)
 
 
 def _strings(given: object) -> list[str]:
-    return [str(one) for one in (given if isinstance(given, list | tuple) else [given])]
+    return [str(one) for one in (given if isinstance(given, list | tuple) else [given]) if one is not None]
 
 
 def _cases(path: Path, how: dict[str, object]) -> Iterator[Case]:
@@ -67,6 +72,8 @@ def _cases(path: Path, how: dict[str, object]) -> Iterator[Case]:
     for file in files:
         reader, before = _native.Reader(file, how, is_folder), found
         for case in iter(reader.next_case, None):
+            if how["routed"] and not case.is_routed():
+                raise ReadError(str(file), None, "routed reads the wires of a DEF, and this is not one")
             found += 1
             yield Case._of(case)
         notes = [f"{remark}: {times}" for remark, times in reader.remarks()]

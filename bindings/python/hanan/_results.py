@@ -28,7 +28,7 @@ class Drawn:
         return self.svg()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Tree(Drawn):
     """A legal tree. Each wire is `(x1, y1, x2, y2)`, and none overlaps another or ends loose."""
 
@@ -45,7 +45,7 @@ class Tree(Drawn):
         return _native.draw(self.case._rust, [(f"length {self.length}", encode({"wires": self.wires}))])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Solution(Drawn):
     """What a method has shown about a net.
 
@@ -91,7 +91,7 @@ class Solution(Drawn):
         return _native.draw(self.case._rust, [(caption, encode({"wires": self.wires}))])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class CurvePoint(Tree):
     """A tree on a tradeoff curve.
 
@@ -106,7 +106,7 @@ class CurvePoint(Tree):
     paths: list[float] = field(repr=False)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Tradeoff(Drawn):
     """The trees that no other beats in both length and measure, by rising length. It iterates over `points`.
 

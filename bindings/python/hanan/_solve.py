@@ -79,7 +79,7 @@ def tradeoff(
     options = Options(time_limit=time_limit, memory_limit=memory_limit, scope=scope)
     fields = json.loads(_native.tradeoff(case._rust, by == "stretch", options))
     points = [
-        CurvePoint(case, at["length"], _wires(at["wires"]), max(at["paths"]), at["max_stretch"], at["paths"])
+        CurvePoint(**(at | {"wires": _wires(at["wires"])}), case=case, max_path=max(at["paths"]))
         for at in fields.pop("points")
     ]
     return Tradeoff(**fields, points=points, case=case)
@@ -130,6 +130,6 @@ def trees(
             if (line := found.nth(index)) is None:
                 return
             length, wires = json.loads(line)
-            yield Tree(case, length, _wires(wires))
+            yield Tree(case=case, length=length, wires=_wires(wires))
 
     return each()

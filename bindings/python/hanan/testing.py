@@ -31,31 +31,38 @@ __all__ = [
 __tracebackhide__ = True
 
 
-def assert_legal(net: Net, tree: Answer | None) -> float:
+def assert_legal(net: Net, tree: Answer | None, *, tolerance: float | None = None) -> float:
     """Asserts that the tree is legal, and gives its length. `net` is a list of pins or a `Case`."""
     case, given = _prepared(net, tree)
-    report = check(case, given)
+    report = check(case, given, tolerance=tolerance)
     if not report or report.length is None:
         _fail(case, given, report.faults)
     return report.length
 
 
 def assert_within_gap(
-    net: Net, tree: Answer | None, percent: float, *, time_limit: float | None = None
+    net: Net,
+    tree: Answer | None,
+    percent: float,
+    *,
+    time_limit: float | None = None,
+    tolerance: float | None = None,
 ) -> None:
     """Asserts that the tree is legal, and proved to be at most `percent` longer than the optimum.
 
     A bare length may stand for the tree. None is right for an infeasible net.
     """
     case, given = _prepared(net, tree)
-    verification = verify(case, given, max_gap=percent, time_limit=time_limit)
+    verification = verify(case, given, max_gap=percent, time_limit=time_limit, tolerance=tolerance)
     if not verification:
         _fail(case, given, verification.faults)
 
 
-def assert_optimal(net: Net, tree: Answer | None, *, time_limit: float | None = None) -> None:
+def assert_optimal(
+    net: Net, tree: Answer | None, *, time_limit: float | None = None, tolerance: float | None = None
+) -> None:
     """Asserts that the tree is legal, and proved to be optimal."""
-    assert_within_gap(net, tree, 0, time_limit=time_limit)
+    assert_within_gap(net, tree, 0, time_limit=time_limit, tolerance=tolerance)
 
 
 def _prepared(net: Net, tree: Answer | None) -> tuple[Case, dict[str, Any]]:

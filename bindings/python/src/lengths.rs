@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use hanan_model::{Coord, Length, MAX_COORD, MAX_LENGTH, NetError};
-use hanan_oracle::{Lengths, LengthsError};
+use hanan_oracle::{Lengths, LengthsError, Method};
 use hanan_solver::plain::{BatchError, Coordinate};
 use pyo3::buffer::{Element, PyBuffer};
 use pyo3::prelude::*;
@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use crate::errors::{UndecidedError, bad_input, internal, of_method};
 use crate::options::Options;
-use crate::threads::{STACK_BYTES, interruptibly};
+use crate::threads::interruptibly;
 
 /// A share has about this many pins.
 const SHARE: usize = 4096;
@@ -90,7 +90,7 @@ fn run<N: Number>(
         } else {
             let shares =
                 out.par_chunks_mut(share).enumerate().with_max_len(64).map_init(Scratch::default, solve);
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES);
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(Method::STACK_BYTES);
             pool.build_scoped(rayon::ThreadBuilder::run, |pool| {
                 pool.install(|| shares.find_map_first(|failure| failure))
             })

@@ -9,12 +9,11 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use hanan_model::Deadline;
+use hanan_oracle::Method;
 use pyo3::prelude::*;
 
 use crate::errors::internal;
 
-/// The exact engines recurse.
-pub const STACK_BYTES: usize = 256 << 20;
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 
 /// Runs `work`, whose deadline passes if a signal's handler raises. That exception is then the result.
@@ -27,11 +26,13 @@ pub fn interruptibly<T: Send>(
     py.detach(|| {
         std::thread::scope(|scope| {
             let (running, ended) = mpsc::channel::<()>();
-            let worker =
-                std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || {
+            let worker = std::thread::Builder::new().stack_size(Method::STACK_BYTES).spawn_scoped(
+                scope,
+                move || {
                     let _running = running;
                     work(deadline)
-                })?;
+                },
+            )?;
             let mut signals = Ok(());
             while signals.is_ok() && ended.recv_timeout(SIGNAL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
                 signals = Python::attach(|py| py.check_signals());

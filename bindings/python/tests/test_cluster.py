@@ -146,3 +146,27 @@ def test_bad_usage_is_named_and_nothing_is_kept(
     run = on_cluster(client, tmp_path, *words, "--shards=1")
     assert (run.returncode, run.stdout, cause in run.stderr) == (2, "", True)
     assert list(tmp_path.glob(".hanan-cluster/*/*")) == []
+
+
+def test_a_router_found_on_the_path_is_run_again_once_it_has_changed(
+    client: Any, tmp_path: Path, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    router = tmp_path / "bin" / "own-router"
+    router.parent.mkdir()
+    monkeypatch.setenv("PATH", f"{router.parent}{os.pathsep}{os.environ['PATH']}")
+    (tmp_path / "net.json").write_text("[[0, 0], [1, 1]]")
+    for version in range(2):
+        router.write_text(f"#!/bin/sh\necho {version}\n")
+        router.chmod(0o755)
+        on_cluster(client, tmp_path, "verify", "net.json", "--router", router.name)
+    assert len(list(tmp_path.glob(".hanan-cluster/*/"))) == 2
+
+
+def test_a_design_is_run_again_once_a_part_in_another_folder_has_changed(client: Any, tmp_path: Path) -> None:
+    (tmp_path / "sub").mkdir()
+    (tmp_path / "d.aux").write_text("RowBasedPlacement : d.nodes d.nets sub/d.pl\n")
+    (tmp_path / "d.nodes").write_text("a 0 0\nb 0 0\n")
+    (tmp_path / "d.nets").write_text("NetDegree : 2\na\nb\n")
+    for x in (20, 100):
+        (tmp_path / "sub/d.pl").write_text(f"a 0 0\nb {x} 0\n")
+        assert without_times(on_cluster(client, tmp_path, "solve", "d.aux").stdout)[0]["length"] == x

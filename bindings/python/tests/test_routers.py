@@ -1,12 +1,14 @@
 """`hunt` and `hanan.testing`, on routers with planted faults."""
 
 import json
+import signal
 import time
 from typing import Any
 
+import numpy as np
 import pytest
 from hypothesis import find, given, settings, strategies
-from support import TEE
+from support import ROOT, TEE
 
 import hanan
 from hanan import testing
@@ -89,3 +91,51 @@ def test_a_drawn_net_shrinks() -> None:
     )
     assert len(net.pins) == 3
     assert max(map(max, net.pins)) <= 2
+
+
+def test_none_is_the_answer_that_there_is_no_tree() -> None:
+    pins = [(0, 0), (3, 4)]
+    assert hanan.verify(pins)
+    assert [fault.kind for fault in hanan.verify(pins, None).faults] == ["no-tree"]
+    assert not hanan.check({"pins": pins, "tree": {"edges": [(0, 1)]}}, None)
+    assert hanan.verify(pins, None, max_path=6)
+
+
+def test_a_hang_is_stopped_though_someone_else_has_an_alarm() -> None:
+    def other(*_: object) -> None:
+        raise AssertionError
+
+    before = signal.signal(signal.SIGALRM, other)
+    signal.setitimer(signal.ITIMER_REAL, 1000)
+    try:
+        finds = hanan.hunt(lambda _: time.sleep(1000), tries=1, pins=1, patience=0.02)
+        assert [find.kind for find in finds] == ["timeout"]
+        assert signal.getsignal(signal.SIGALRM) is other and signal.getitimer(signal.ITIMER_REAL)[0] > 900
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, before)
+
+
+def test_judgements_state_depth_and_snapping_and_assertions_take_a_tolerance() -> None:
+    pins, tree = [(0, 0), (1 / 3, 1)], {"edges": [(0, 1)]}
+    verification = hanan.verify(pins, tree)
+    for judged in (verification, hanan.check(pins, tree)):
+        assert (judged.grid, judged.error_bound) == (1e-12, 2e-12)
+    assert verification.results[0].depth == 1.333333333333
+    testing.assert_optimal(pins, tree | {"length": 1.3333334}, tolerance=1e-6)
+
+
+def test_arguments_that_would_be_misread_are_refused() -> None:
+    design, table = ROOT / "examples/tiny.def", ROOT / "examples/nets.csv"
+    with pytest.warns(hanan.ReadWarning):
+        routed = hanan.read(design, routed=True, lef=None, layers=None)[0]
+    for call in (
+        lambda: hanan.solve([(0, 0), (3, 4)], max_path={0: 100, 1: 100}),
+        lambda: hanan.lengths(np.ma.masked_equal([[(0, 0), (3, 4), (-1, -1)]], -1)),
+        lambda: hanan.read(table, routed=True),
+        lambda: hanan.read(design, routed=True, obstacles=True),
+        lambda: hanan.read(design, layers="m1,m2"),
+        lambda: hanan.verify(routed, at_equal_depth=True),
+    ):
+        with pytest.raises(hanan.InputError):
+            call()

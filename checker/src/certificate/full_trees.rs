@@ -8,8 +8,7 @@
 
 use std::collections::BTreeMap;
 
-use hanan_model::{Length, Net, Point, Rect};
-use petgraph::unionfind::UnionFind;
+use hanan_model::{Deadline, Length, Net, Point, Rect};
 
 use super::{BadCertificate, Checked, require};
 
@@ -29,7 +28,10 @@ pub struct FullTree {
 }
 
 /// The full trees of a plain net that a proof must cover, sorted by their pins.
-pub fn full_trees(net: &Net) -> Result<Vec<FullTree>, BadCertificate> {
+///
+/// # Errors
+/// If the net is not plain or is too large, or once the deadline has passed.
+pub fn full_trees(net: &Net, deadline: &Deadline) -> Result<Vec<FullTree>, BadCertificate> {
     require(net.is_plain(), "full trees prove nothing about obstacles or limits")?;
     let pins = net.distinct_pins();
     require(pins.len() <= MAX_PINS, "the net has too many pins for a proof over full trees")?;
@@ -49,6 +51,7 @@ pub fn full_trees(net: &Net) -> Result<Vec<FullTree>, BadCertificate> {
             combs_left: &mut combs_left,
         };
         for &(root, rank) in &sorted {
+            require(!deadline.has_passed(), "the time ran out")?;
             search.grow(&Comb { pins: vec![(rank, 0)], joint: root, last: root, length: 0 })?;
         }
     }
@@ -58,22 +61,20 @@ pub fn full_trees(net: &Net) -> Result<Vec<FullTree>, BadCertificate> {
 /// The edges of the minimum spanning tree that is first in the order (length, rank, rank), which are
 /// the only full trees of two pins that are needed, and the longest edge on its path between each pair.
 fn spanning_tree(pins: &[Point]) -> (BTreeMap<Vec<usize>, Length>, Vec<Vec<Length>>) {
-    let pairs =
-        (0..pins.len()).flat_map(|b| (0..b).map(move |a| (pins[a].distance(pins[b]), a as u32, b as u32)));
-    let mut pairs: Vec<_> = pairs.collect();
-    pairs.sort_unstable();
+    let link = |a: usize, b: usize| (pins[a].distance(pins[b]), a.min(b), a.max(b));
     let (mut edges, mut bottleneck) = (BTreeMap::new(), vec![vec![0; pins.len()]; pins.len()]);
-    let mut pieces = UnionFind::new(pins.len());
-    for (length, a, b) in pairs {
-        if !pieces.equiv(a, b) {
-            let piece_of = |end| Vec::from_iter((0..pins.len()).filter(|&pin| pieces.equiv(pin as u32, end)));
-            let (these, those) = (piece_of(a), piece_of(b));
-            for (&u, &v) in these.iter().flat_map(|u| those.iter().map(move |v| (u, v))) {
-                (bottleneck[u][v], bottleneck[v][u]) = (length, length);
-            }
-            pieces.union(a, b);
-            edges.insert(vec![a as usize, b as usize], length);
+    // Prim's algorithm. Each pin that waits has its first link to those that are joined.
+    let mut waiting = Vec::from_iter((1..pins.len()).map(|pin| (link(0, pin), pin)));
+    let mut joined = vec![0];
+    while let Some(next) = (0..waiting.len()).min_by_key(|&place| waiting[place]) {
+        let ((length, a, b), pin) = waiting.swap_remove(next);
+        for &other in &joined {
+            let longest = length.max(bottleneck[if pin == a { b } else { a }][other]);
+            (bottleneck[pin][other], bottleneck[other][pin]) = (longest, longest);
         }
+        waiting.iter_mut().for_each(|(first, other)| *first = link(pin, *other).min(*first));
+        joined.push(pin);
+        edges.insert(vec![a, b], length);
     }
     (edges, bottleneck)
 }

@@ -132,6 +132,14 @@ fn check_version(version: u32) -> Checked<()> {
 }
 
 fn legal_tree(net: &Net, wires: &[[i64; 4]]) -> Checked<LegalTree> {
+    let (xs, ys) = net.grid_lines();
+    let is_on_grid = |&[x1, y1, x2, y2]: &[i64; 4]| {
+        if x1 == x2 { y1 == y2 || xs.binary_search(&x1).is_ok() } else { ys.binary_search(&y1).is_ok() }
+    };
+    require(
+        !net.has_limits() || wires.iter().all(is_on_grid),
+        "its tree leaves the Hanan grid, which is its scope",
+    )?;
     let wires =
         wires.iter().map(|&[x1, y1, x2, y2]| Wire::new(Point::new(x1, y1), Point::new(x2, y2))).collect();
     crate::check(net, Tree::Wires(wires))

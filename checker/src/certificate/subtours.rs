@@ -3,13 +3,13 @@
 //! Some optimal tree is a set of [`full_trees`] that joins the n pins with no loop. A full tree makes one
 //! join less than it has pins. So there are n − 1 joins in all, and at most |S| − 1 within any set S.
 
-use hanan_model::{Length, Net};
+use hanan_model::{Deadline, Length, Net};
 
 use super::branching::{Fixed, Sum, common_step, leaf_bound, least_bound, scaled_costs};
 use super::{Checked, FullTree, Step, Subtours, full_trees, require};
 
 pub(super) fn lower_bound(net: &Net, steps: &[Step<Vec<usize>, Subtours>]) -> Checked<Option<Length>> {
-    let trees = full_trees(net)?;
+    let trees = full_trees(net, &Deadline::never())?;
     let mut trees_at = vec![Vec::new(); net.distinct_pins().len()];
     for (index, tree) in trees.iter().enumerate() {
         tree.pins.iter().for_each(|&pin| trees_at[pin].push(index));

@@ -62,16 +62,19 @@ fn pair(x: &str, y: &str, line: &Line) -> Result<Point, LineError> {
 fn read_nodes(mut source: Source) -> Result<Nodes, LineError> {
     let (mut nodes, mut announced) = (Nodes::default(), None);
     while let Some(line) = source.next_data().transpose()? {
-        match words(&line.text())[..] {
-            ["UCLA", ..] | ["NumTerminals", _] => {}
-            ["NumNodes", count] => announced = Some(line.whole(count)?),
-            [name, width, height, ..] => {
-                let node = Node { size: pair(width, height, &line)?, placement: None };
-                if nodes.insert(name.into(), node).is_some() {
-                    return Err(line.error(format!("the node `{name}` is given twice")));
-                }
+        let text = line.text();
+        let (name, size) = match words(&text)[..] {
+            ["UCLA", ..] | ["NumTerminals", _] => continue,
+            ["NumNodes", count] => {
+                announced = Some(line.whole(count)?);
+                continue;
             }
+            [name, "terminal" | "terminal_NI"] => (name, Point::default()),
+            [name, width, height, ..] => (name, pair(width, height, &line)?),
             _ => return Err(line.expected("a node: its name, width and height")),
+        };
+        if nodes.insert(name.into(), Node { size, placement: None }).is_some() {
+            return Err(line.error(format!("the node `{name}` is given twice")));
         }
     }
     match announced.filter(|&announced| announced != nodes.len()) {
@@ -84,6 +87,9 @@ fn read_places(mut source: Source, nodes: &mut Nodes) -> Result<(), LineError> {
     while let Some(line) = source.next_data().transpose()? {
         match words(&line.text())[..] {
             ["UCLA", ..] => {}
+            [_, _, _, ref rest @ ..] if rest.iter().any(|word| word.starts_with("DIMS")) => {
+                return Err(line.error("DIMS is not read; give the node's size in the .nodes file"));
+            }
             [name, x, y, ref rest @ ..] => {
                 let facing = rest.first().filter(|word| !word.starts_with('/')).unwrap_or(&"N");
                 let orientation =

@@ -75,7 +75,7 @@ impl Draft {
         let mut obstacles = Vec::with_capacity(self.obstacles.len());
         for (index, (shape, blocks)) in self.obstacles.iter().enumerate() {
             let obstacle = match shape {
-                DraftShape::Rect([a, b]) => Obstacle::rect(Rect::new(point(a), point(b))),
+                DraftShape::Rect([a, b]) => Obstacle::rect(scale_rect([a, b], places)),
                 DraftShape::Polygon(corners) => {
                     let polygon = Polygon::new(corners.iter().map(point).collect());
                     Obstacle::polygon(polygon.map_err(|cause| NetError::Polygon { index, cause })?)
@@ -101,6 +101,19 @@ impl Draft {
     fn coordinates(&self) -> impl Iterator<Item = Decimal> {
         self.points().flatten().copied()
     }
+}
+
+/// A rectangle under one step wide is left a step wide, so that it still blocks.
+fn scale_rect([a, b]: [&DraftPoint; 2], places: u32) -> Rect {
+    let [[x1, x2], [y1, y2]] = [0, 1].map(|axis| {
+        let [from, to] = [a[axis], b[axis]].map(|value| value.round(places) as Coord);
+        let is_lost = from == to && a[axis] != b[axis];
+        // It grows to the side that it was on, so that a pin on its other side stays there.
+        let lies_above = a[axis].min(b[axis]) >= Decimal::new(to.into(), places);
+        let step = if lies_above && to < MAX_COORD || to == -MAX_COORD { 1 } else { -1 };
+        [from, if is_lost { to + step } else { to }]
+    });
+    Rect::new(Point::new(x1, y1), Point::new(x2, y2))
 }
 
 fn scale_limit(limit: Decimal, places: u32, points_moved: bool) -> Length {

@@ -159,6 +159,18 @@ pub(super) fn records(mut source: Source, context: Context) -> Result<Records, L
     }
     let named = context.options.format.or_else(|| by_extension(&context.path).flatten());
     let format = named.unwrap_or_else(|| by_content(&context.path, &mut source));
+    let doubt = match format {
+        Format::Points => {
+            Some("files whose first line was read as a pin, but may be counts (--format says which)")
+        }
+        Format::Obstacles => {
+            Some("files whose first line was read as counts, but may be a pin (--format says which)")
+        }
+        _ => None,
+    };
+    if let Some(doubt) = doubt.filter(|_| named.is_none() && obstacle_list::may_announce_pins(&mut source)) {
+        context.remarks.add(doubt);
+    }
     remark_on_idle_options(format, &context);
     Ok(match format {
         Format::Json => json_stream::document(source, context.options),

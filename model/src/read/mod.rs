@@ -83,6 +83,7 @@ pub struct ReadError {
 
 impl ReadError {
     /// An error in a file as a whole.
+    #[doc(hidden)]
     pub fn in_file(path: &Path, cause: impl ToString) -> Self {
         Self { file: path.display().to_string(), line: None, cause: cause.to_string(), is_foreign: false }
     }
@@ -148,6 +149,7 @@ pub fn read_text(name: &str, text: impl Into<Vec<u8>>, options: &ReadOptions) ->
 
 /// Reads the first of these named texts. The rest are the only other files that it can refer to, such as
 /// the LEF of a DEF, or the parts of a Bookshelf design. The disk is not touched.
+#[doc(hidden)]
 pub fn read_bundle(files: &[(&str, &[u8])], options: &ReadOptions) -> Cases {
     let (name, text) = files.first().copied().unwrap_or_default();
     let bundle = files.iter().map(|&(name, text)| (PathBuf::from(name), Arc::from(text))).collect();
@@ -180,6 +182,7 @@ impl Cases {
 
     /// What the user should know of the reading so far, such as a reason for skipping nets, and how often
     /// each thing happened.
+    #[doc(hidden)]
     pub fn remarks(&self) -> Vec<(&'static str, usize)> {
         self.remarks.list()
     }

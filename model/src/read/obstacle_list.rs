@@ -6,12 +6,24 @@ use super::source::{Line, Source};
 use super::{LineError, orlib};
 use crate::{Blocks, Case};
 
-/// The first line looks like a pin, so only a rectangle tells this format from a point list.
+/// A shorter list may well start with (P, 0) and have P more, as a diagonal does.
+const MIN_TELLING_COUNT: usize = 1000;
+
+/// The first line looks like a pin. So it takes a rectangle to tell this format from a point list, or a long list
+/// that is just as announced.
 pub(super) fn recognises(source: &mut Source) -> bool {
     let is_rect = |line: &Line| {
         line.words().count() == 4 && line.text().split_whitespace().all(|word| line.coordinate(word).is_ok())
     };
-    source.peek(0).and_then(counts).is_some() && source.any_ahead(is_rect)
+    let Some((pins, rects)) = source.peek(0).and_then(counts) else { return false };
+    source.any_ahead(is_rect) || (rects == Some(0) && pins >= MIN_TELLING_COUNT && may_announce_pins(source))
+}
+
+/// Whether the first line is two counts, and just as many lines follow as the first says. It sees only the lines that
+/// [`recognises`] has looked at, which are all unless one is a rectangle.
+pub(super) fn may_announce_pins(source: &mut Source) -> bool {
+    let announced = source.peek(0).and_then(counts).and_then(|(pins, rects)| rects.map(|_| pins));
+    announced.is_some_and(|pins| pins > 1 && source.lines_ahead() == pins.saturating_add(1))
 }
 
 fn counts(line: &Line) -> Option<(usize, Option<usize>)> {

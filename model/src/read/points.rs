@@ -17,7 +17,7 @@ pub(super) fn records(mut source: Source, context: &Context) -> Result<Records, 
     if announced.is_some() {
         source.next_data();
     }
-    let layout = Layout::find(&mut source, &context.options.columns)?;
+    let layout = Layout::find(&mut source, &context.options.columns, &context.remarks)?;
     if layout.has_nets() {
         return several_nets(source, &layout, context);
     }

@@ -135,6 +135,11 @@ impl Source {
         is_found
     }
 
+    /// How many lines have been looked at but not taken, apart from comments.
+    pub fn lines_ahead(&self) -> usize {
+        self.ahead.iter().flatten().filter(|line| !line.is_comment()).count()
+    }
+
     /// The next line that is not a comment. The file must not end before `what`.
     pub fn require(&mut self, what: &str) -> Result<Line, LineError> {
         self.next_data().unwrap_or_else(|| Err(self.cut_off(what)))

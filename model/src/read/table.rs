@@ -11,6 +11,8 @@ const MAX_HEAD_LINES: usize = 20;
 const NET: &[&str] = &["net", "netname", "netid", "nets"];
 const X: &[&str] = &["x", "pinx", "xcoord", "xpos", "posx"];
 const Y: &[&str] = &["y", "piny", "ycoord", "ypos", "posy"];
+/// What tables have in a cell with no value.
+const MISSING: &[&str] = &["na", "null", "none", "nil"];
 const TOTALS: &[&str] = &["total", "totals", "grand total"];
 
 pub(super) struct Layout {
@@ -25,7 +27,7 @@ pub(super) struct Layout {
 
 impl Layout {
     /// Reads past the header row, if there is one. `chosen` are the columns that the user names.
-    pub fn find(source: &mut Source, chosen: &[String]) -> Result<Self, LineError> {
+    pub fn find(source: &mut Source, chosen: &[String], remarks: &Remarks) -> Result<Self, LineError> {
         let mut head = Vec::new();
         while let Some(line) = source.peek(head.len()).filter(|_| head.len() < MAX_HEAD_LINES) {
             let separator = separator_of(&line.text());
@@ -50,7 +52,8 @@ impl Layout {
                 .unwrap_or_else(|| source.cut_off("the first pin")));
         };
         // A row with anything like a number in it is data, so that a mistyped first pin is not dropped.
-        let has_header = numbers(fields) == 0;
+        let is_missing = |field: &String| MISSING.contains(&heading(field).as_str());
+        let has_header = numbers(fields) == 0 && !fields.iter().any(is_missing);
         let header = if has_header { fields.clone() } else { Vec::new() };
         let Some((net, point)) = by_position(fields, has_header, chosen) else {
             let cause = match chosen {
@@ -70,6 +73,9 @@ impl Layout {
                 && chosen.is_empty()
             {
                 return Err(line.error("no row under this one is a pin: two numbers, x and y").foreign());
+            }
+            if chosen.is_empty() {
+                remarks.add("tables whose first row was read as a header, though it does not name x and y");
             }
         }
         Ok(Self { separator: *separator, header, width: fields.len(), net, point })

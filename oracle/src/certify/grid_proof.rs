@@ -3,15 +3,14 @@
 use hanan_checker::LegalTree;
 use hanan_checker::certificate::{Flow, GridLeaf, Proof, Step};
 use hanan_model::{Coord, Deadline, Length, Net, Point, Rect};
-use petgraph::graph::NodeIndex;
 
 use super::potentials::Potentials;
 use crate::Answer;
 use crate::engines::grid::{self, Grid, GridTree};
-use crate::engines::ilp::MAX_FLOWS;
 use crate::engines::ilp::dual_bound::{Duals, FINEST_SCALE, dual_bound};
 use crate::engines::ilp::model::{Flows, Model};
 use crate::engines::ilp::search::{Node, Relaxation, Search};
+use crate::engines::ilp::{MAX_FLOWS, flow_count};
 
 type Steps = Vec<Step<[Coord; 4], GridLeaf>>;
 
@@ -22,7 +21,7 @@ const MAX_GRADIENT_FLOWS: usize = 40_000_000;
 /// Coarse multipliers make a short file, so the first of these that loses nothing is used.
 const SCALES: [i128; 5] = [1, 2, 1 << 12, 1 << 24, 1 << 38];
 
-/// `None` if the grid is too large.
+/// `None` if the grid is too large, or there is no time to start.
 pub(super) fn prove(net: &Net, tree: Option<&LegalTree>, deadline: &Deadline) -> Option<Steps> {
     let grid = match Grid::new(net) {
         Ok(grid) => grid,
@@ -32,8 +31,8 @@ pub(super) fn prove(net: &Net, tree: Option<&LegalTree>, deadline: &Deadline) ->
         }
         Err(_) => return None,
     };
-    let flows = 2 * grid.graph.edge_count() * grid.sinks.len();
-    if flows > if net.has_limits() { MAX_FLOWS } else { MAX_GRADIENT_FLOWS } {
+    let flows = flow_count(&grid);
+    if deadline.has_passed() || flows > if net.has_limits() { MAX_FLOWS } else { MAX_GRADIENT_FLOWS } {
         return None;
     }
     let model = Model::scaled(&grid);
@@ -46,14 +45,10 @@ pub(super) fn prove(net: &Net, tree: Option<&LegalTree>, deadline: &Deadline) ->
     })
 }
 
-fn place(grid: &Grid, vertex: usize) -> Point {
-    grid.graph[NodeIndex::new(vertex)]
-}
-
 fn on_grid(grid: &Grid, tree: &LegalTree) -> Option<GridTree> {
     let wires: Vec<Rect> = tree.tree().lines().map(|wire| Rect::new(wire.a, wire.b)).collect();
     grid.tree_within(|step| {
-        let edge = Rect::new(place(grid, step.from), place(grid, step.to));
+        let edge = Rect::new(grid.point(step.from), grid.point(step.to));
         wires.iter().any(|&wire| wire.union(edge) == wire)
     })
 }
@@ -72,14 +67,14 @@ impl<'a> Writer<'a> {
         let (grid, (xs, ys)) = (model.grid, net.grid_lines());
         let mut vertex_at = vec![None; xs.len() * ys.len()];
         for vertex in grid.vertices() {
-            let Point { x, y } = place(grid, vertex);
+            let Point { x, y } = grid.point(vertex);
             vertex_at
                 [xs.partition_point(|&line| line < x) * ys.len() + ys.partition_point(|&line| line < y)] =
                 Some(vertex);
         }
         let pin_of = |sink: &grid::Sink| {
             (0..net.pins().len())
-                .find(|&pin| net.pins()[pin] == place(grid, sink.vertex) && net.limit(pin) == sink.max_path)
+                .find(|&pin| net.pins()[pin] == grid.point(sink.vertex) && net.limit(pin) == sink.max_path)
         };
         Self { model, vertex_at, pin_of: grid.sinks.iter().filter_map(pin_of).collect() }
     }
@@ -90,7 +85,7 @@ impl<'a> Writer<'a> {
             steps.push(match node {
                 Node::Branch(arc) => {
                     let [from, to] = [self.model.arcs[arc].from, self.model.arcs[arc].to]
-                        .map(|end| place(self.model.grid, end));
+                        .map(|end| self.model.grid.point(end));
                     Step::Branch([from.x, from.y, to.x, to.y])
                 }
                 Node::Infeasible => Step::Leaf(self.unreachable(fixed)),

@@ -3,12 +3,15 @@
 mod grid_proof;
 mod potentials;
 
+use std::time::{Duration, Instant};
+
 use hanan_checker::LegalTree;
 use hanan_checker::certificate::{
     BadCertificate, Certificate, Certified, Claim, Problem, Proof, VERSION, full_trees,
 };
 use hanan_model::{Case, Deadline, Decimal, Length, MAX_LENGTH, Net};
 
+use crate::Scope;
 use crate::engines::fst;
 
 /// Which theorems a proof may rest on.
@@ -53,7 +56,8 @@ const SMALL_NET_PINS: usize = 9;
 /// A certificate for `tree`, the best one known for the case, or for the lack of one.
 ///
 /// Its claim is whatever the checker's own arithmetic gives. So a tree that is not optimal, a deadline
-/// that passes and a net that is too large all give a true lower bound under the tree's length.
+/// that passes and a net that is too large all give a true lower bound under the tree's length. Under path limits
+/// a proof covers only the Hanan grid, so a tree that leaves it is left out.
 ///
 /// ```
 /// use hanan_checker::certificate::Claim;
@@ -75,7 +79,9 @@ pub fn certify(
     kind: ProofKind,
     deadline: &Deadline,
 ) -> Result<Certificate, BadCertificate> {
-    let (net, length) = (&case.net, tree.map(LegalTree::length));
+    let net = &case.net;
+    let tree = tree.filter(|tree| !net.has_limits() || Scope::HananGrid.holds(net, tree.tree()));
+    let length = tree.map(LegalTree::length);
     let mut proof = prove(net, tree, kind, deadline);
     let mut lower = proof.lower_bound(net)?;
     if lower.is_some_and(|lower| lower < net.bounds().half_perimeter()) {
@@ -110,9 +116,12 @@ fn prove(net: &Net, tree: Option<&LegalTree>, kind: ProofKind, deadline: &Deadli
     let pin_count = net.distinct_pins().len();
     let wants_full_trees =
         kind == ProofKind::FullTrees || (kind == ProofKind::Auto && pin_count > SMALL_NET_PINS);
-    if wants_full_trees && let Ok(trees) = full_trees(net) {
+    // The list is made twice more: to find what the proof proves, and to check the certificate.
+    let start = Instant::now();
+    if wants_full_trees && let Ok(trees) = full_trees(net, &deadline.share(3)) {
+        let left = deadline.remaining().unwrap_or(Duration::MAX).saturating_sub(2 * start.elapsed());
         let upper = tree.map_or(MAX_LENGTH, LegalTree::length);
-        return Proof::FullTrees(fst::prove(pin_count, &trees, upper, deadline));
+        return Proof::FullTrees(fst::prove(pin_count, &trees, upper, &deadline.within(left)));
     }
     grid_proof::prove(net, tree, deadline).map_or(Proof::HalfPerimeter, Proof::Grid)
 }

@@ -182,8 +182,10 @@ impl Relaxation for Potentials<'_> {
         let (mut best_bound, mut best_potentials) = (f64::MIN, Vec::new());
         let (mut age, mut first_step, mut last_step) = (0, 0.0, f64::MAX);
         for round in 1..=MAX_ROUNDS {
-            let steps: Vec<f64> = (age..age + ROUND).map(|age| self.step(Some(age)).step).collect();
-            let (step, (bound, length)) = (steps[ROUND - 1], self.bound_and_length());
+            let in_time = (age..age + ROUND).take_while(|_| !deadline.has_passed());
+            let steps: Vec<f64> = in_time.map(|age| self.step(Some(age)).step).collect();
+            let Some(&step) = steps.last() else { break };
+            let (bound, length) = self.bound_and_length();
             (first_step, age) = (if age == 0 { steps[0] } else { first_step }, age + ROUND);
             if bound > best_bound {
                 (best_bound, best_potentials) = (bound, self.stepped.clone());

@@ -71,3 +71,9 @@ pub fn findings(faults: &[Finding], warnings: &[Finding]) -> String {
     }
     text
 }
+
+/// Text that a spreadsheet will not run as a formula. The reader of tables takes the apostrophe off again.
+pub fn spreadsheet_text(text: &str) -> String {
+    let needs_mark = text.starts_with(['=', '+', '-', '@', '\'', '\t', '\r']);
+    format!("{}{text}", if needs_mark { "'" } else { "" })
+}

@@ -4,6 +4,7 @@ use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use hanan_model::read::{Format, read_file};
 use tempfile::{NamedTempFile, TempPath};
 
 /// Written beside its target, and renamed over it by [`Self::commit`]. Dropping it leaves the target as it was.
@@ -133,6 +134,47 @@ pub fn with_output(
     };
     let mut file = AtomicFile::create(path)?;
     if write(&mut file)? { file.commit() } else { Ok(()) }
+}
+
+/// Refuses an output that would replace an input or another output.
+pub fn keep_apart<'a>(
+    outputs: impl IntoIterator<Item = &'a PathBuf>,
+    inputs: impl IntoIterator<Item = &'a PathBuf>,
+) -> io::Result<()> {
+    let mut outputs = outputs.into_iter().peekable();
+    if outputs.peek().is_none() {
+        return Ok(());
+    }
+    let place = |path: &Path| match fs::canonicalize(path) {
+        Ok(place) => place.is_file().then_some(place),
+        Err(_) => Some(fs::canonicalize(folder_of(path)).ok()?.join(path.file_name()?)),
+    };
+    let (folders, files): (Vec<_>, Vec<_>) = inputs.into_iter().partition(|input| input.is_dir());
+    let folders = Vec::from_iter(folders.into_iter().flat_map(fs::canonicalize));
+    let is_found = |place: &Path| {
+        folders.iter().any(|folder| place.starts_with(folder)) && place.exists() && holds_cases(place)
+    };
+    let mut taken = Vec::from_iter(files.into_iter().filter_map(|input| place(input)));
+    for output in outputs {
+        match place(output) {
+            Some(place) if taken.contains(&place) || is_found(&place) => {
+                return Err(naming(
+                    output,
+                    &io::Error::other("this run also reads it, or writes something else to it"),
+                ));
+            }
+            place => taken.extend(place),
+        }
+    }
+    Ok(())
+}
+
+/// Whether a search of its folder would take a case from the file.
+fn holds_cases(path: &Path) -> bool {
+    Format::recognises(path)
+        && read_file(path, &Default::default())
+            .next()
+            .is_some_and(|case| !case.is_err_and(|error| error.is_foreign))
 }
 
 pub fn create_folder(path: &Path) -> io::Result<()> {

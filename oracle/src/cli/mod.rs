@@ -12,9 +12,13 @@ mod exit;
 mod files;
 mod inputs;
 mod limit_flags;
+mod method_flags;
 mod move_pins;
 mod pipeline;
 mod run;
+mod sheet;
+mod solution;
+mod stdout;
 mod summary;
 
 use std::ffi::OsString;
@@ -58,7 +62,7 @@ enum Command {
     /// Write cases in another format
     Convert(convert::Args),
     /// List the methods, with what each supports and promises
-    Methods,
+    Methods(methods::Args),
     /// Print a script of completions for a shell
     Completions(manual::CompletionsArgs),
     /// Print a man page
@@ -78,7 +82,7 @@ pub fn main(arguments: Vec<OsString>) -> u8 {
         Command::Bench(args) => bench::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Convert(args) => convert::run(&args),
-        Command::Methods => methods::run(),
+        Command::Methods(args) => methods::run(&args),
         Command::Completions(args) => manual::completions(&args),
         Command::Man(args) => manual::man(&args),
     };

@@ -7,10 +7,10 @@ use std::collections::BTreeMap;
 use std::io;
 use std::sync::{Condvar, Mutex, PoisonError};
 
+use crate::Method;
+
 /// Workers wait when this many results are queued behind a slow one.
 const MAX_WAITING: usize = 1024;
-/// The exact engines recurse.
-const STACK_BYTES: usize = 256 << 20;
 
 struct Outlet<R, C> {
     ready: BTreeMap<u64, R>,
@@ -53,7 +53,8 @@ pub fn map_in_order<T, R: Send>(
         }
     };
     std::thread::scope(|scope| {
-        let spawn = |_| std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, worker);
+        let spawn =
+            |_| std::thread::Builder::new().stack_size(Method::STACK_BYTES).spawn_scoped(scope, worker);
         // Fewer threads than were asked for do the same work.
         let first_failure =
             (0..jobs).map(spawn).enumerate().find_map(|(job, thread)| Some((job, thread.err()?)));

@@ -1,10 +1,9 @@
-//! What the commands that work through cases share: their flags, the threads, the progress bar, Ctrl-C,
-//! and stdout in input order.
+//! What the commands that work through cases share: their flags, the threads, the progress bar and Ctrl-C.
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, IsTerminal, Write};
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use hanan_model::{Case, Deadline, Decimal};
@@ -15,9 +14,9 @@ use crate::cli::console::{self, DIM};
 use crate::cli::exit::Exit;
 use crate::cli::inputs::{Input, Inputs};
 use crate::cli::pipeline;
+use crate::cli::stdout::Stdout;
 
-/// Buffered output is never older than this.
-const FLUSH_INTERVAL: Duration = Duration::from_millis(100);
+const TICK_INTERVAL: Duration = Duration::from_millis(100);
 /// How often a long solve's bounds go to a stderr that is not a terminal.
 const LOG_INTERVAL: Duration = Duration::from_secs(10);
 /// A case with fewer pins and obstacles is over before anyone could read its bounds.
@@ -41,6 +40,17 @@ pub struct RunArgs {
     for_merging: bool,
 }
 
+/// Shared flags, for the commands that have no use for them. A script may pass them to every command.
+#[derive(clap::Args)]
+pub struct IdleFlags {
+    #[arg(long, hide = true)]
+    json: bool,
+    #[arg(long, hide = true, value_parser = seconds)]
+    time_limit: Option<Duration>,
+    #[arg(long, short, hide = true)]
+    jobs: Option<NonZeroUsize>,
+}
+
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text
         .parse()
@@ -53,6 +63,10 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
 pub fn not_negative(text: &str) -> Result<Decimal, String> {
     let number = text.parse::<Decimal>().map_err(|cause| cause.to_string())?;
     if number.is_negative() { Err("it must not be negative".into()) } else { Ok(number) }
+}
+
+pub fn percent(text: &str) -> Result<Decimal, String> {
+    not_negative(text.trim_end_matches('%'))
 }
 
 /// Set by the first Ctrl-C. Work then winds down and gives bounds; a second one ends the program.
@@ -160,6 +174,8 @@ impl<'a> Run<'a> {
     /// The line that tells how to run this command again on just this case.
     pub fn repeat_hint(&self, input: &Input) -> String {
         const DROPPED: [&str; 7] = ["--case", "--shard", "--jobs", "--svg", "--html", "--junit", "--csv"];
+        // The value of one of these may be an input too.
+        const READ: [&str; 4] = ["--trees", "--baseline", "--lef", "--certificate"];
         let mut words = Vec::new();
         let mut args = crate::cli::ARGUMENTS.get().into_iter().flatten();
         while let Some(arg) = args.next() {
@@ -168,6 +184,7 @@ impl<'a> Run<'a> {
             if DROPPED.contains(&word.as_str()) {
                 args.next();
             } else if words.len() < 2
+                || words.last().is_some_and(|last: &String| READ.contains(&last.as_str()))
                 || !(DROPPED.contains(&flag) || self.args.inputs.paths.contains(&arg.into()))
             {
                 words.push(word);
@@ -187,49 +204,8 @@ fn progress_bar(inputs: &Inputs) -> ProgressBar {
     }
     let style = ProgressStyle::with_template("{elapsed:>4} {bar:40.cyan/dim} {pos}/{len} {wide_msg}");
     let bar = ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-    bar.enable_steady_tick(FLUSH_INTERVAL);
+    bar.enable_steady_tick(TICK_INTERVAL);
     let (counted, cases) = (bar.clone(), inputs.stream());
     std::thread::spawn(move || counted.set_length(cases.count() as u64));
     bar
-}
-
-struct Stdout {
-    writer: Mutex<BufWriter<io::Stdout>>,
-    /// Someone is watching, or is waiting for this answer before writing the next case.
-    is_live: bool,
-    strips_colour: bool,
-}
-
-impl Stdout {
-    fn new(args: &RunArgs) -> Self {
-        let has_colour = anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
-        Self {
-            writer: Mutex::new(BufWriter::with_capacity(1 << 16, io::stdout())),
-            is_live: io::stdout().is_terminal() || !args.inputs.are_stored(),
-            strips_colour: !args.json && !has_colour,
-        }
-    }
-
-    fn write(&self, output: &[u8], progress: &ProgressBar) -> io::Result<()> {
-        let mut writer = self.writer.lock().unwrap_or_else(PoisonError::into_inner);
-        if self.strips_colour {
-            anstream::adapter::strip_bytes(output).try_for_each(|plain| writer.write_all(plain))?;
-        } else {
-            writer.write_all(output)?;
-        }
-        if self.is_live && !output.is_empty() { progress.suspend(|| writer.flush()) } else { Ok(()) }
-    }
-
-    /// Runs `work` while a thread flushes, so that a slow case does not hold back earlier results.
-    fn while_flushing(&self, work: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
-        let flush = || self.writer.lock().unwrap_or_else(PoisonError::into_inner).flush();
-        std::thread::scope(|scope| {
-            let (_running, ended) = mpsc::channel::<()>();
-            let keeps_running =
-                move || ended.recv_timeout(FLUSH_INTERVAL) == Err(mpsc::RecvTimeoutError::Timeout);
-            scope.spawn(move || while keeps_running() && flush().is_ok() {});
-            work()
-        })?;
-        flush()
-    }
 }

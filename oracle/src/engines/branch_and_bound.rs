@@ -16,12 +16,13 @@ use std::cmp::Reverse;
 
 use hanan_model::{Deadline, Length, Net};
 
-use super::grid::{Grid, GridTree, Paths, Sink, Vertex};
+use super::grid::{Grid, GridTree, Paths, Sink, Step, Vertex};
 use crate::method::Size;
 use crate::{Answer, Settings};
 
 /// The paths between all pairs of vertices are kept.
 const MAX_VERTICES: usize = 2500;
+const BYTES_PER_PAIR: usize = size_of::<(Length, Option<Step>)>();
 
 pub(crate) fn seconds(size: Size) -> f64 {
     let steiner_points = size.pins.saturating_sub(2) as i32;
@@ -34,7 +35,8 @@ pub(crate) fn solve(net: &Net, settings: &Settings) -> Answer {
         Ok(_) => return Answer::Unsupported(format!("the Hanan grid has over {MAX_VERTICES} vertices")),
         Err(answer) => return answer,
     };
-    let in_time = grid.vertices().take_while(|_| !settings.deadline.has_passed());
+    let has_room = BYTES_PER_PAIR * grid.vertices().len().pow(2) <= settings.memory_limit;
+    let in_time = grid.vertices().take_while(|_| has_room && !settings.deadline.has_passed());
     let paths: Vec<Paths> = in_time.map(|vertex| grid.paths_from(vertex, |_| true)).collect();
     if paths.len() < grid.vertices().len() {
         return grid.answer(&grid.first_tree(), 0);

@@ -14,19 +14,17 @@ use super::pareto;
 use crate::method::Size;
 use crate::{Answer, Settings};
 
-/// The table stays under 2 GiB.
-const MAX_STATES: usize = 1 << 28;
-
 pub(crate) fn seconds(size: Size) -> f64 {
     let sinks = size.pins as i32 - 1;
     let (merge, spread) = if size.has_limits { (4e-9, 1e-7) } else { (3e-10, 6e-8) };
     size.vertices * (merge * 3_f64.powi(sinks) + spread * 2_f64.powi(sinks))
 }
 
+/// The caller sees to it that a length for each set and vertex fits in memory.
 pub(crate) fn solve(net: &Net, settings: &Settings) -> Answer {
     match Grid::new(net) {
         Err(answer) => answer,
-        Ok(grid) if net.has_limits() => pareto::solve(&grid, &settings.deadline),
+        Ok(grid) if net.has_limits() => pareto::solve(&grid, settings),
         Ok(grid) => solve_without_limits(&grid, &settings.deadline),
     }
 }
@@ -40,9 +38,6 @@ pub(super) fn splits(set: usize) -> impl Iterator<Item = usize> {
 
 fn solve_without_limits(grid: &Grid, deadline: &Deadline) -> Answer {
     let all = (1_usize << grid.sinks.len()) - 1;
-    if all.saturating_mul(grid.vertices().len()) > MAX_STATES {
-        return Answer::Unsupported("its table would pass 2 GiB".into());
-    }
     let mut best: Vec<Vec<Length>> = vec![Vec::new()];
     for set in 1..=all {
         if deadline.has_passed() {

@@ -90,6 +90,10 @@ impl Grid {
         0..self.graph.node_count()
     }
 
+    pub fn point(&self, vertex: Vertex) -> Point {
+        self.graph[NodeIndex::new(vertex)]
+    }
+
     pub fn steps_from(&self, from: Vertex) -> impl Iterator<Item = Step> {
         let edges = self.graph.edges(NodeIndex::new(from));
         edges.map(move |edge| Step {

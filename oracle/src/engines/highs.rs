@@ -44,8 +44,8 @@ impl Highs {
         self.set_column_bounds(column, f64::from(value == Some(true)), f64::from(value != Some(false)));
     }
 
-    /// Solves from the last basis, and says whether HiGHS holds the result to be optimal.
-    pub fn run(&mut self, deadline: &Deadline) -> bool {
+    /// Solves from the last basis.
+    pub fn run(&mut self, deadline: &Deadline) {
         // SAFETY: the model is live.
         let used = unsafe { sys::Highs_getRunTime(self.model.as_ptr()) };
         // Presolve calls no callback, but it does read the clock.
@@ -55,11 +55,8 @@ impl Highs {
         unsafe {
             sys::Highs_setCallback(highs, Some(interrupt), std::ptr::from_ref(deadline).cast_mut().cast());
             sys::Highs_startCallback(highs, sys::kHighsCallbackSimplexInterrupt);
-            sys::Highs_startCallback(highs, sys::kHighsCallbackMipInterrupt);
-            let status = sys::Highs_run(highs);
+            sys::Highs_run(highs);
             sys::Highs_setCallback(highs, None, std::ptr::null_mut());
-            status != sys::kHighsStatusError
-                && sys::Highs_getModelStatus(highs) == sys::kHighsModelStatusOptimal
         }
     }
 

@@ -3,6 +3,7 @@
 pub(crate) mod branch_and_bound;
 pub(crate) mod cuts;
 pub(crate) mod dreyfus_wagner;
+mod first_tree;
 pub(crate) mod fst;
 pub(crate) mod grid;
 pub(crate) mod highs;

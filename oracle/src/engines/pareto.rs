@@ -8,14 +8,12 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use hanan_model::{Deadline, Length, MAX_LENGTH};
+use hanan_model::{Length, MAX_LENGTH};
 
 use super::dreyfus_wagner::splits;
 use super::grid::{Grid, Vertex};
-use crate::Answer;
+use crate::{Answer, Settings};
 
-/// The table stays under 2 GiB. Past that, the answer is bounds.
-const MAX_LABELS: usize = 100_000_000;
 /// The slack of a tree with no limited sink. Steps do not lessen it.
 const FREE: Length = MAX_LENGTH;
 
@@ -54,7 +52,8 @@ impl Row {
     }
 }
 
-pub(super) fn solve(grid: &Grid, deadline: &Deadline) -> Answer {
+pub(super) fn solve(grid: &Grid, settings: &Settings) -> Answer {
+    let (deadline, max_labels) = (&settings.deadline, settings.memory_limit / size_of::<Label>());
     let all = (1_usize << grid.sinks.len()) - 1;
     let mut rows = vec![Row::default()];
     let mut fronts = vec![Vec::new(); grid.vertices().len()];
@@ -73,7 +72,7 @@ pub(super) fn solve(grid: &Grid, deadline: &Deadline) -> Answer {
                 join_fronts(rows[part].at(vertex), rows[set ^ part].at(vertex), front);
             }
         }
-        if deadline.has_passed() || stored > MAX_LABELS {
+        if deadline.has_passed() || stored > max_labels {
             return grid.answer(&grid.first_tree(), lower);
         }
         spread(grid, &mut fronts);

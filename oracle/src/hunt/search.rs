@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 use super::nets::{self, Family};
 use super::shrink::shrink;
 use super::sketch::{Disguise, Sketch};
-use super::subject::{Bench, Subject, Trial};
+use super::subject::{Examiner, Subject, Trial};
 use super::{Find, Hunt, Progress};
 use crate::Status;
 
@@ -39,7 +39,7 @@ struct Lead {
 
 struct Search<'a> {
     hunt: &'a Hunt,
-    bench: Bench<'a>,
+    examiner: Examiner<'a>,
     on_find: &'a mut dyn FnMut(Find),
     /// The kinds of all leads so far.
     kinds: Vec<&'static str>,
@@ -51,9 +51,9 @@ struct Search<'a> {
 }
 
 pub(super) fn run<'a>(hunt: &'a Hunt, subject: Subject<'a>, on_find: &'a mut dyn FnMut(Find)) -> Progress {
-    let bench = Bench::new(subject, hunt);
+    let examiner = Examiner::new(subject, hunt);
     let mut search =
-        Search { hunt, bench, on_find, kinds: Vec::new(), leads: Vec::new(), worst: None, cost: 0 };
+        Search { hunt, examiner, on_find, kinds: Vec::new(), leads: Vec::new(), worst: None, cost: 0 };
     let progress = search.explore();
     if let Some((gap, sketch, trial)) = search.worst.take() {
         search.consider(Trouble::WorstGap(gap * GAP_KEPT), &sketch, &trial);
@@ -62,7 +62,7 @@ pub(super) fn run<'a>(hunt: &'a Hunt, subject: Subject<'a>, on_find: &'a mut dyn
         let lead = search.leads.remove(0);
         search.pursue(lead);
     }
-    Progress { declined: search.bench.declined, ..progress }
+    Progress { declined: search.examiner.declined, ..progress }
 }
 
 impl Trouble {
@@ -94,7 +94,7 @@ impl Search<'_> {
                 (Family::Climb, Some((_, worst, _))) => nets::neighbour(hunt, worst, &mut rng),
                 (family, _) => nets::fresh(hunt, family, number, &mut rng),
             };
-            let Some(sketch) = sketch.filter(|sketch| sketch.net().is_some()) else { continue };
+            let Some(sketch) = sketch.filter(|sketch| self.allows(sketch)) else { continue };
             let cost_before = self.cost;
             let Some(trial) = self.try_sketch(&sketch, false) else { break };
             self.look_for_lesser_finds(sketch, trial, number % DISGUISE_INTERVAL == 1);
@@ -110,9 +110,15 @@ impl Search<'_> {
         progress
     }
 
+    /// Whether it is a net that the subject may be asked.
+    fn allows(&self, sketch: &Sketch) -> bool {
+        sketch.points().all(|point| point.x.abs().max(point.y.abs()) <= self.hunt.max_coord)
+            && sketch.net().is_some()
+    }
+
     /// Each new kind of fault becomes a lead, whatever the net was tried for. `None` if the hunt must end.
     fn try_sketch(&mut self, sketch: &Sketch, is_patient: bool) -> Option<Trial> {
-        let trial = self.bench.try_net(sketch.net()?, is_patient)?;
+        let trial = self.examiner.try_net(sketch.net()?, is_patient)?;
         self.cost +=
             HANG_COST * u32::from(trial.has(FaultKind::Timeout)) + u32::from(trial.has(FaultKind::Crash));
         trial
@@ -159,10 +165,9 @@ impl Search<'_> {
             }
             Trouble::Change(disguise) => {
                 let length = trial.clean_length()?;
-                let other = self
-                    .try_sketch(&disguise.apply(sketch), false)?
-                    .clean_length()
-                    .filter(|&other| other != length)?;
+                let disguised = Some(disguise.apply(sketch)).filter(|sketch| self.allows(sketch))?;
+                let other =
+                    self.try_sketch(&disguised, false)?.clean_length().filter(|&other| other != length)?;
                 return Some(format!("the length is {length}, but {other} {}", disguise.names().1));
             }
             Trouble::Gap => 0.0,
@@ -180,7 +185,7 @@ impl Search<'_> {
     fn pursue(&mut self, Lead { trouble, sketch, mut trial, mut message }: Lead) {
         let mut wasted = 0;
         let sketch = shrink(sketch, |candidate| {
-            if candidate.net().is_none() {
+            if !self.allows(candidate) {
                 return Some(false);
             }
             let cost_before = self.cost;
@@ -202,7 +207,7 @@ impl Search<'_> {
     }
 
     fn report(&mut self, trouble: Trouble, message: String, mut trial: Trial) {
-        self.bench.complete(&mut trial);
+        self.examiner.complete(&mut trial);
         let (Trial { mut case, mut verification }, kind, seed) = (trial, trouble.kind(), self.hunt.seed);
         case.name = format!("{kind}-{seed}");
         verification.name.clone_from(&case.name);

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use hanan_model::{Blocks, Case, Decimal, FaultKind, Net, Seams, Shape, Submission, Tree};
 
 use super::{Hunt, Reply};
-use crate::{Answer, Given, Judge, Method, MethodResult, Verification};
+use crate::{Answer, Given, Judge, Method, MethodResult, Status, Verification};
 
 /// A router that is slower than this, and many times slower than it has ever been, is taken to hang.
 const LEAST_PATIENCE: Duration = Duration::from_millis(200);
@@ -24,7 +24,7 @@ pub(super) struct Trial {
     pub verification: Verification,
 }
 
-pub(super) struct Bench<'a> {
+pub(super) struct Examiner<'a> {
     subject: Subject<'a>,
     hunt: &'a Hunt,
     judge: Judge,
@@ -36,7 +36,7 @@ pub(super) struct Bench<'a> {
     pub declined: u64,
 }
 
-impl<'a> Bench<'a> {
+impl<'a> Examiner<'a> {
     pub fn new(subject: Subject<'a>, hunt: &'a Hunt) -> Self {
         let judge = Judge { keep_trees: true, ..hunt.judge.clone() };
         Self { subject, hunt, judge, slowest: None, is_running: false, features_taken: 0, declined: 0 }
@@ -109,9 +109,10 @@ impl Trial {
         &self.verification.results[0]
     }
 
-    /// The length of a tree with no fault.
+    /// The length of a tree with no fault, unless it is from an engine that was stopped.
     pub fn clean_length(&self) -> Option<Decimal> {
-        self.result().length.filter(|_| self.verification.faults.is_empty())
+        let was_stopped = self.result().status == Some(Status::Bounded);
+        self.result().length.filter(|_| self.verification.faults.is_empty() && !was_stopped)
     }
 
     /// The percentage by which a tree with no fault is longer than a known one.

@@ -6,7 +6,7 @@ use hanan_checker::{Fault, Report, check_submission};
 use hanan_model::{Decimal, FaultKind, Net, Point, Submission, Topology, Tree, Units, Wire};
 
 use super::evidence::Evidence;
-use super::{Finding, Given, MethodResult};
+use super::{Finding, Given, MethodResult, seconds};
 use crate::tradeoff::Paths;
 use crate::{Judge, Method, MethodError, Outcome, Scope, Settings};
 
@@ -188,7 +188,7 @@ impl Entry {
             gap: length
                 .zip(evidence.lower_decimal())
                 .and_then(|(length, lower)| percent_above(length, lower)),
-            seconds: self.time.as_micros() as f64 / 1e6,
+            seconds: seconds(self.time),
             status: self.run.as_ref().map(|(_, outcome)| outcome.status()),
             skipped: self.skipped.clone(),
             depth: self.depth,

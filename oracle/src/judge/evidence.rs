@@ -10,7 +10,7 @@ use hanan_model::{Decimal, FaultKind, Length, Net, Units};
 use super::entry::{Entry, Standing};
 use crate::{Judge, Method, Outcome, Scope, Settings, Status, bounds, exact};
 
-/// The shortest legal tree in scope.
+/// A legal tree.
 pub(super) struct Known {
     pub length: Decimal,
     pub by: String,
@@ -22,7 +22,10 @@ pub(super) struct Evidence {
     pub units: Units,
     pub scope: Scope,
     pub lower: Length,
+    /// The shortest legal tree in scope.
     pub upper: Option<Known>,
+    /// The same, or a shorter one that is out of scope but keeps its limits exactly.
+    shortest: Option<Known>,
     /// Who proved it and why, if no legal tree contradicts them.
     pub infeasible: Option<(String, String)>,
     /// Each engine, its bound, and whether that is believed. No bound says that there is no tree.
@@ -31,16 +34,24 @@ pub(super) struct Evidence {
     engine_tree: Option<(Length, String)>,
     /// A bound for trees out of scope too.
     plane_lower: Length,
+    /// Whether more time would have raised that bound.
+    is_plane_lower_open: bool,
 }
 
 impl Evidence {
     pub fn gather(net: &Net, entries: &[Entry], judge: &Judge) -> Self {
         let units = net.units();
-        let known = |entry: &Entry| {
-            let length = entry.length.filter(|_| entry.standing == Standing::InScope)?;
+        let shortest_of = |counts: fn(&Entry) -> bool| {
+            let lengths =
+                entries.iter().filter(|entry| counts(entry)).filter_map(|entry| Some((entry, entry.length?)));
+            let (entry, length) = lengths.min_by_key(|(entry, length)| length.widened(entry.slack)[1])?;
             Some(Known { length, by: entry.name.clone(), most: length.widened(entry.slack)[1] })
         };
-        let upper = entries.iter().filter_map(known).min_by_key(|known| known.most);
+        let upper = shortest_of(|entry| entry.standing == Standing::InScope);
+        let shortest = shortest_of(|entry| {
+            entry.standing == Standing::InScope
+                || (entry.standing == Standing::OutOfScope && entry.slack == Decimal::default())
+        });
         let has_tree =
             entries.iter().any(|entry| matches!(entry.standing, Standing::InScope | Standing::OutOfScope));
         let proofs = || entries.iter().filter_map(|entry| Some((entry.name.clone(), entry.proof()?)));
@@ -67,8 +78,10 @@ impl Evidence {
             }),
             engine_tree: proofs().filter_map(|(by, proof)| Some((proof.length()?, by))).min(),
             upper,
+            shortest,
             claims,
             plane_lower: 0,
+            is_plane_lower_open: false,
         };
         if !evidence.is_decided() {
             evidence.lower = evidence.lower.max(bounds::simple_lower(net));
@@ -77,7 +90,10 @@ impl Evidence {
         let is_under =
             |entry: &Entry| entry.standing == Standing::BareLength && entry.length < evidence.lower_decimal();
         if evidence.scope == Scope::HananGrid && entries.iter().any(is_under) {
-            evidence.plane_lower = lower_without_limits(net, judge);
+            // No tree that keeps the limits is shorter than the best one that need not.
+            let free = solve_aside(&net.clone().without_limits(), Scope::Plane, judge);
+            evidence.plane_lower = free.as_ref().and_then(Outcome::lower).unwrap_or(0);
+            evidence.is_plane_lower_open = !free.is_some_and(|free| free.is_decided());
         }
         evidence
     }
@@ -132,7 +148,7 @@ impl Evidence {
         self.judge_shortness(entry, length, most);
         // Under all known trees and over the bound, a bare length may or may not be below the optimum.
         let is_credible = entry.standing != Standing::BareLength
-            || self.is_decided()
+            || (self.is_decided() && !self.is_plane_lower_open)
             || self.upper.as_ref().is_some_and(|known| known.length <= most);
         self.judge_excess(entry, length, max_gap) & (is_credible || !entry.faults.is_empty())
     }
@@ -142,7 +158,7 @@ impl Evidence {
         let [least, _] = length.widened(entry.slack);
         let allowed_gap = if entry.claims_optimal { Some(Decimal::default()) } else { max_gap };
         let Some(gap) = allowed_gap.filter(|_| !entry.gives_bounds()) else { return true };
-        if let Some(known) = self.upper.as_ref().filter(|known| least > plus_percent(known.most, gap)) {
+        if let Some(known) = self.shortest.as_ref().filter(|known| least > plus_percent(known.most, gap)) {
             let Known { by, length: best, .. } = known;
             let message = if entry.claims_optimal {
                 format!("the tree claims to be optimal, but it is {length} long and {by} found one of {best}")
@@ -194,13 +210,6 @@ impl Evidence {
             entry.fault(FaultKind::BelowOptimum, format!("the length is {length}, but {broken}"));
         }
     }
-}
-
-/// No tree that keeps the limits is shorter than the best one that need not.
-fn lower_without_limits(net: &Net, judge: &Judge) -> Length {
-    solve_aside(&net.clone().without_limits(), Scope::Plane, judge)
-        .and_then(|outcome| outcome.lower())
-        .unwrap_or(0)
 }
 
 /// An exact solve that the case's own methods did not make.

@@ -2,11 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use hanan_model::{Case, Decimal, FaultKind, Net};
+use hanan_checker::certificate::Certified;
+use hanan_model::{Case, Decimal, Expect, FaultKind, Net};
 
 use super::evidence::{Evidence, solve_aside};
 use super::{Finding, Judge, Verdict};
-use crate::{Outcome, Scope, exact};
+use crate::{Outcome, Scope, Status, exact};
+
+const CERTIFICATE: &str = "the certificate";
 
 fn wrong(message: String) -> Finding {
     Finding::new(FaultKind::WrongExpectation.name(), None, message)
@@ -17,90 +20,107 @@ struct Optimum {
     lower: Decimal,
     /// The shortest tree, and whose it is.
     upper: Option<(Decimal, String)>,
-    is_decided: bool,
+    /// Why there is no tree.
+    infeasible: Option<String>,
 }
 
 impl Optimum {
-    /// Under limits the two scopes differ, so the one that was not judged needs a solve of its own.
-    fn in_scope(scope: Scope, judge: &Judge, net: &Net, evidence: &Evidence) -> Self {
+    /// Under limits the two scopes differ, so the one that was not judged needs a solve of its own. Also says
+    /// whether the optimum is decided.
+    fn in_scope(scope: Scope, judge: &Judge, net: &Net, evidence: &Evidence) -> (Self, bool) {
         let units = net.units();
         let upper = evidence.upper.as_ref().map(|known| (known.length, known.by.clone()));
+        let infeasible = evidence.infeasible.clone().map(|(_, reason)| reason);
         if scope == evidence.scope || !net.has_limits() || evidence.infeasible.is_some() {
-            return Self { lower: units.decimal(evidence.lower), upper, is_decided: evidence.is_decided() };
+            return (Self { lower: units.decimal(evidence.lower), upper, infeasible }, evidence.is_decided());
         }
         let outcome = solve_aside(net, scope, judge).unwrap_or(Outcome::Undecided { lower: 0 });
         let own = outcome.length().map(|length| (units.decimal(length), exact::NAME.to_owned()));
-        Self {
-            lower: units.decimal(outcome.lower().unwrap_or(0)),
-            // A tree on the grid is one in the plane too.
-            upper: own.into_iter().chain(upper.filter(|_| scope == Scope::Plane)).min(),
-            is_decided: outcome.is_decided(),
-        }
+        // A tree on the grid is one in the plane too.
+        let upper = own.into_iter().chain(upper.filter(|_| scope == Scope::Plane)).min();
+        (Self { lower: units.decimal(outcome.lower().unwrap_or(0)), upper, infeasible }, outcome.is_decided())
     }
 }
 
 /// A field of `expect`, and the least and the most that it says the optimum is.
 type Stated = (&'static str, Option<Decimal>, Option<Decimal>);
 
-fn judge_length(
-    (field, at_least, at_most): Stated,
-    optimum: &Optimum,
-    evidence: &Evidence,
-) -> Option<Finding> {
-    let units = evidence.units;
-    // A known answer of a case with decimals may have been summed in floats.
-    let range = |stated: Decimal| {
-        let on_grid = if units.is_integer() {
-            stated
-        } else {
-            Decimal::new(stated.round(units.places()), units.places())
+fn stated_on_grid(expect: &Expect) -> [Stated; 3] {
+    [("length", expect.length, expect.length), ("lower", expect.lower, None), ("upper", None, expect.upper)]
+}
+
+impl Optimum {
+    /// A fault for each field that this contradicts.
+    fn refute(&self, fields: &[Stated], judge: &Judge, net: &Net) -> Vec<Finding> {
+        // A known answer of a case with decimals may have been summed in floats.
+        let slack =
+            if net.units().is_integer() { Decimal::default() } else { net.tolerance(judge.tolerance) };
+        let refute = |&(field, at_least, at_most): &Stated| {
+            let (stated, fact) = match (at_least.zip(self.upper.as_ref()), at_most, &self.infeasible) {
+                (Some((stated, (length, by))), ..) if stated.widened(slack)[0] > *length => {
+                    (stated, format!("{by} found a tree of {length}"))
+                }
+                (_, Some(stated), Some(reason)) => (stated, format!("there is no tree: {reason}")),
+                (_, Some(stated), None) if stated.widened(slack)[1] < self.lower => {
+                    (stated, format!("no tree is under {}", self.lower))
+                }
+                _ => return None,
+            };
+            Some(wrong(format!("expect.{field} is {stated}, but {fact}")))
         };
-        on_grid.widened(units.decimal(units.error_bound().unwrap_or(0)))
+        fields.iter().filter_map(refute).collect()
+    }
+
+    fn refute_feasibility(&self, expect: &Expect) -> Option<Finding> {
+        Some(wrong(match (expect.infeasible?, &self.upper, &self.infeasible) {
+            (true, Some((length, by)), _) => {
+                format!("expect.infeasible is true, but {by} found a tree of {length}")
+            }
+            (false, _, Some(reason)) => format!("expect.infeasible is false, but {reason}"),
+            _ => return None,
+        }))
+    }
+}
+
+/// A fault for each known answer that a certificate contradicts.
+pub(super) fn against_certificate(judge: &Judge, case: &Case, certified: &Certified) -> Vec<Finding> {
+    let units = case.net.units();
+    let optimum = Optimum {
+        lower: units.decimal(certified.lower.unwrap_or(0)),
+        upper: certified.tree.as_ref().map(|tree| (units.decimal(tree.length()), CERTIFICATE.into())),
+        infeasible: certified.lower.is_none().then(|| format!("{CERTIFICATE} proves it infeasible")),
     };
-    let (stated, fact) = match (at_least.zip(optimum.upper.as_ref()), at_most, &evidence.infeasible) {
-        (Some((stated, (length, by))), ..) if range(stated)[0] > *length => {
-            (stated, format!("{by} found a tree of {length}"))
-        }
-        (_, Some(stated), Some((_, reason))) => (stated, format!("there is no tree: {reason}")),
-        (_, Some(stated), None) if range(stated)[1] < optimum.lower => {
-            (stated, format!("no tree is under {}", optimum.lower))
-        }
-        _ => return None,
-    };
-    Some(wrong(format!("expect.{field} is {stated}, but {fact}")))
+    let mut faults = optimum.refute(&stated_on_grid(&case.expect), judge, &case.net);
+    // Under limits the plane may have a shorter tree than the certificate's bound.
+    let in_plane = (
+        "plane_length",
+        case.expect.plane_length,
+        case.expect.plane_length.filter(|_| !case.net.has_limits()),
+    );
+    faults.extend(optimum.refute(&[in_plane], judge, &case.net));
+    faults.extend(optimum.refute_feasibility(&case.expect));
+    faults
 }
 
 /// Adds a fault for each known answer that is contradicted. Says whether the rest are all confirmed.
 pub(super) fn judge(judge: &Judge, case: &Case, evidence: &Evidence, faults: &mut Vec<Finding>) -> bool {
     let expect = &case.expect;
-    let on_grid = [
-        ("length", expect.length, expect.length),
-        ("lower", expect.lower, None),
-        ("upper", None, expect.upper),
-    ];
+    let on_grid = stated_on_grid(expect);
     let in_plane = [("plane_length", expect.plane_length, expect.plane_length)];
     let mut are_lengths_known = true;
     for (scope, fields) in [(Scope::HananGrid, &on_grid[..]), (Scope::Plane, &in_plane[..])] {
         if fields.iter().any(|(_, at_least, at_most)| at_least.or(*at_most).is_some()) {
-            let optimum = Optimum::in_scope(scope, judge, &case.net, evidence);
-            faults.extend(fields.iter().filter_map(|&stated| judge_length(stated, &optimum, evidence)));
-            are_lengths_known &= optimum.is_decided || fields[0].1.is_none();
+            let (optimum, is_decided) = Optimum::in_scope(scope, judge, &case.net, evidence);
+            faults.extend(optimum.refute(fields, judge, &case.net));
+            are_lengths_known &= is_decided || fields[0].1.is_none();
         }
     }
-    let is_feasibility_known = match (expect.infeasible, &evidence.upper, &evidence.infeasible) {
-        (Some(true), Some(known), _) => {
-            faults.push(wrong(format!(
-                "expect.infeasible is true, but {} found a tree of {}",
-                known.by, known.length
-            )));
-            true
-        }
-        (Some(false), _, Some((_, reason))) => {
-            faults.push(wrong(format!("expect.infeasible is false, but {reason}")));
-            true
-        }
-        (asked, upper, infeasible) => asked.is_none() || upper.is_some() || infeasible.is_some(),
-    };
+    if expect.infeasible.is_some() {
+        faults.extend(
+            Optimum::in_scope(evidence.scope, judge, &case.net, evidence).0.refute_feasibility(expect),
+        );
+    }
+    let is_feasibility_known = expect.infeasible.is_none() || evidence.status() != Status::Failed;
     is_feasibility_known && are_lengths_known
 }
 

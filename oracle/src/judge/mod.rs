@@ -1,5 +1,6 @@
 //! The judge: bound the optimum of a case, then hold every tree, method and expectation to it.
 
+mod check;
 mod depth;
 mod entry;
 mod evidence;
@@ -20,6 +21,7 @@ use entry::{Entry, Job, Standing};
 use evidence::Evidence;
 pub use given::{Failure, Given};
 use plan::Plan;
+pub(crate) use report::seconds;
 pub use report::{AtDepth, Finding, Legality, MethodResult, Verdict, Verification};
 
 /// How to judge. The default runs the built-in methods, with budgets set by each case's size.
@@ -100,43 +102,25 @@ impl Judge {
         others.verify_entries(case, vec![entry], None)
     }
 
-    /// Runs the checker alone on the case's tree.
-    pub fn check(&self, case: &Case) -> Legality {
-        // The other kinds need an optimum.
-        let can_find = |&kind: &FaultKind| kind <= FaultKind::WrongLength || kind == FaultKind::NoTree;
-        let expected =
-            case.expect.faults.as_ref().map(|kinds| kinds.iter().copied().filter(can_find).collect());
-        let entry = self.own_entry(case, Job::Check).unwrap_or_else(|| Entry::given(Given::NAME));
-        Self::check_entry(case, entry, expected)
-    }
-
-    /// Runs the checker alone on this answer, in place of the case's own tree.
-    pub fn check_given(&self, case: &Case, given: &Given) -> Legality {
-        Self::check_entry(case, Entry::of_given(given, &case.net, self, Job::Check), None)
-    }
-
     fn own_entry(&self, case: &Case, job: Job) -> Option<Entry> {
         let routed = case.routing.as_ref().map(|routing| routed::entry(&case.net, routing, self));
         routed.or_else(|| Some(Entry::submitted(Given::NAME, &case.net, case.tree.as_ref()?, self, job)))
     }
 
-    fn check_entry(case: &Case, mut entry: Entry, expected: Option<Vec<FaultKind>>) -> Legality {
-        if entry.faults.is_empty() && matches!(entry.standing, Standing::Nothing | Standing::BareLength) {
-            entry.length = None;
-            entry.fault(FaultKind::NoTree, "the case has no tree to check".into());
-        }
-        let verdict = expectations::settle(expected, &mut entry.faults, false);
-        Legality {
-            name: case.name.clone(),
-            verdict,
-            length: entry.length,
-            depth: entry.depth,
-            faults: entry.faults,
-            warnings: entry.warnings,
-        }
+    fn verify_entries(
+        &self,
+        case: &Case,
+        entries: Vec<Entry>,
+        expected: Option<Vec<FaultKind>>,
+    ) -> Verification {
+        // The time limit is for all the steps together.
+        let Some(limit) = self.time_limit else { return self.judge_entries(case, entries, expected) };
+        let mut timed = self.clone();
+        timed.settings.deadline = self.settings.deadline.within(limit);
+        timed.judge_entries(case, entries, expected)
     }
 
-    fn verify_entries(
+    fn judge_entries(
         &self,
         case: &Case,
         mut entries: Vec<Entry>,
@@ -216,16 +200,21 @@ impl Judge {
     /// The heuristics go first: they are quick, and an engine may use all the time that is left.
     fn run_methods(&self, net: &Net, has_tree: bool, entries: &mut Vec<Entry>) {
         let plan = Plan::new(self, net, has_tree);
-        let case_deadline = self.settings.deadline.within(self.time_limit.unwrap_or(Duration::MAX));
-        let run = |method: &Method| {
-            self.run_method(*method, net, case_deadline.within(self.time_limit.unwrap_or(plan.budget)))
+        let case_deadline = &self.settings.deadline;
+        let run = |method: &Method, parts| {
+            self.run_method(
+                *method,
+                net,
+                case_deadline.share(parts).within(self.time_limit.unwrap_or(plan.budget)),
+            )
         };
         let first = entries.len();
-        entries.extend(plan.methods.iter().map(run));
+        entries.extend(plan.methods.iter().map(|method| run(method, 1)));
         let mut opinions = entries[first..].iter().filter(|entry| entry.gives_bounds()).count();
         for (engine, seconds) in &plan.engines {
             if plan.wants_opinion(opinions, *seconds) && (opinions == 0 || !case_deadline.has_passed()) {
-                let entry = run(engine);
+                // A further opinion leaves time for the questions that come after it.
+                let entry = run(engine, if opinions == 0 { 1 } else { 2 });
                 if entry.skipped.is_none() {
                     opinions += 1;
                     entries.push(entry);

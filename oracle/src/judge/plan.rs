@@ -22,7 +22,7 @@ pub(super) struct Plan {
     /// The time for each method, where the user has set no limit.
     pub budget: Duration,
     cross_checks: bool,
-    /// Whether an opinion asked for is a lookup in the table that the heuristics use.
+    /// Whether `exact` was asked for and only looks the net up, so that an engine must confirm it.
     needs_confirming: bool,
 }
 
@@ -40,6 +40,9 @@ impl Plan {
             methods.iter().any(|method| method.name() == exact::NAME) && exact::uses_table(net);
         methods.sort_by_key(Method::is_exact);
         let mut engines = exact::engines_for(&judge.table, size);
+        // Where no engine takes the net, `exact` still has the bound of the bare pins.
+        let exact = judge.table.iter().find(|method| method.name() == exact::NAME);
+        engines.extend(exact.map(|&exact| (exact, f64::INFINITY)));
         engines.retain(|(engine, _)| methods.iter().all(|asked| asked.name() != engine.name()));
         let budget = Duration::from_secs((30 + (size.pins + size.obstacles) as u64 / 10).min(120));
         Self { methods, engines, budget, cross_checks, needs_confirming }

@@ -1,11 +1,18 @@
 //! The judge's results. They serialise to the lines of `--json`, with numbers in the input's unit.
 
+use std::time::Duration;
+
 use hanan_model::{Decimal, Tree};
 use serde::Serialize;
 use serde_json::value::RawValue;
 
 use crate::tradeoff::Paths;
 use crate::{Certification, Scope, Status};
+
+/// A time as the reports give it.
+pub(crate) fn seconds(time: Duration) -> f64 {
+    time.as_micros() as f64 / 1e6
+}
 
 /// The judgement of a case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display)]

@@ -9,7 +9,7 @@ use hanan_model::{Direction, FaultKind, Net, Part, Point, Routing, Tree, Wire};
 use petgraph::unionfind::UnionFind;
 
 use super::entry::{Entry, Standing};
-use super::{Given, Judge};
+use super::{Finding, Given, Judge};
 
 /// A point on a layer.
 type Stop = (usize, Point);
@@ -31,6 +31,11 @@ pub(super) fn entry(net: &Net, routing: &Routing, judge: &Judge) -> Entry {
         cut_off.iter().for_each(|(what, at)| fault(FaultKind::Open, *at, what, "is not connected"));
         loops(routing).into_iter().for_each(|at| fault(FaultKind::Cycle, at, "the wire", "closes a loop"));
         entry.length = Some(units.decimal(routing.length()));
+    }
+    for &pin in &routing.assumed_pins {
+        let message = format!("pin {} is taken to be where a wire ends loose", routing.pin_names[pin]);
+        let warning = Finding::new("stale-macro", Some(Given::NAME), message);
+        entry.warnings.push(Finding { at: Some(units.point(net.pins()[pin])), ..warning });
     }
     entry.standing = if entry.faults.is_empty() { Standing::Routed } else { Standing::Nothing };
     entry.tree = judge.keep_trees.then(|| Tree::Wires(wires().collect()));

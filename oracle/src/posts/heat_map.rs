@@ -3,7 +3,7 @@
 use hanan_model::{Net, Point};
 use hanan_solver::posts::Usage;
 
-use crate::svg::{Frame, document, escape};
+use crate::svg::{Frame, document, escape, fill};
 
 /// The room that a [`Frame`] draws in, with a line for the key under it.
 const WIDTH: f64 = 400.0;
@@ -22,7 +22,7 @@ impl HeatMap {
         let widest = (8.0 * MAX_STROKE / xs.len().max(ys.len()) as f64).clamp(2.0, MAX_STROKE);
         let mut svg = format!(r#"<text x="20" y="24">{}</text>"#, escape(caption));
         for obstacle in net.obstacles() {
-            svg += &format!(r#"<path class="obstacle solid" d="{}z"/>"#, frame.path(obstacle.corners()));
+            svg += &format!(r#"<path {} d="{}z"/>"#, fill(obstacle.blocks), frame.path(obstacle.corners()));
         }
         for (edge, trees) in &usage.edges {
             let (share, path) = (usage.share(trees), frame.path([edge.a, edge.b]));

@@ -109,11 +109,7 @@ impl<'a> Relaxation<'a> {
     pub fn solve(&mut self, fixed: &[Option<bool>], deadline: &Deadline) -> Bound {
         for (arc, &state) in fixed.iter().enumerate() {
             if std::mem::replace(&mut self.fixed[arc], state) != state {
-                self.highs.set_column_bounds(
-                    arc,
-                    f64::from(state == Some(true)),
-                    f64::from(state != Some(false)),
-                );
+                self.highs.fix_column(arc, state);
             }
         }
         self.highs.run(deadline);

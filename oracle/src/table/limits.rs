@@ -11,7 +11,7 @@ pub(super) const ROWS: &[Method] = &[
     Method::heuristic("star", |net, _| limits::star(net).into())
         .with_limits()
         .promising(&[AlwaysFinds, ShortestPaths]),
-    Method::heuristic("pomspt", |net, _| limits::pomspt(net).into())
+    Method::heuristic("pomspt", |net, settings| limits::pomspt(net, &settings.deadline).into())
         .with_limits()
         .up_to(50_000)
         .promising(&[AlwaysFinds, WithinSpanningTree])
@@ -21,7 +21,7 @@ pub(super) const ROWS: &[Method] = &[
         .up_to(50_000)
         .promising(&[AlwaysFinds])
         .taking(spanning_seconds),
-    Method::heuristic("shallow-light", |net, _| limits::shallow_light(net).into())
+    Method::heuristic("shallow-light", |net, settings| limits::shallow_light(net, &settings.deadline).into())
         .with_limits()
         .promising(&[AlwaysFinds, WithinSpanningTree])
         .taking(|size| 6e-6 * size.pins as f64),
@@ -40,5 +40,5 @@ fn spanning_seconds(size: Size) -> f64 {
 
 /// The default α is OpenROAD's.
 fn prim_dijkstra(net: &Net, settings: &Settings) -> Answer {
-    limits::prim_dijkstra(net, settings.alpha.unwrap_or(Decimal::new(3, 1))).into()
+    limits::prim_dijkstra(net, settings.alpha.unwrap_or(Decimal::new(3, 1)), &settings.deadline).into()
 }

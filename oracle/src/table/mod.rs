@@ -11,6 +11,7 @@ use std::sync::LazyLock;
 
 use crate::Method;
 use crate::engines::{cuts, labels};
+pub(crate) use obstacles::unreachable_pin;
 
 pub(crate) static METHODS: LazyLock<Vec<Method>> = LazyLock::new(|| {
     [engines::ROWS, labels::ROWS, cuts::ROWS, plain::ROWS, limits::ROWS, obstacles::ROWS, &[refined::ROW]]

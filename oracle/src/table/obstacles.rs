@@ -30,20 +30,15 @@ fn items(size: Size) -> f64 {
 
 /// A lack of a tree is called infeasible only once a pin is shown to have no path that will do.
 pub(super) fn answer(net: &Net, built: Result<Vec<Wire>, SolveError>) -> Answer {
-    let out_of_reach = |(pin, shortest): (usize, Option<Length>)| {
-        let Some(shortest) = shortest else {
-            return Some(bounds::cut_off(net, pin));
-        };
-        let limit = net.limit(pin).filter(|&limit| limit < shortest)?;
-        let [shortest, limit] = [shortest, limit].map(|length| net.units().decimal(length));
-        let pin = bounds::describe_pin(net, pin);
-        Some(format!("the shortest path to {pin} is {shortest} long, over its limit of {limit}"))
+    let reason = (built == Err(SolveError::NoTree)).then(|| unreachable_pin(net)).flatten();
+    reason.map_or_else(|| built.into(), Answer::Infeasible)
+}
+
+/// Names a pin that has no path, or none within its limit. It needs no Hanan grid, so the net may be large.
+pub(crate) fn unreachable_pin(net: &Net) -> Option<String> {
+    let out_of_reach = |(pin, shortest): (usize, Option<Length>)| match shortest {
+        None => Some(bounds::cut_off(net, pin)),
+        Some(shortest) => (net.limit(pin)? < shortest).then(|| bounds::out_of_reach(net, pin, shortest)),
     };
-    if built == Err(SolveError::NoTree)
-        && let Ok(distances) = obstacles::shortest_distances(net)
-        && let Some(reason) = distances.into_iter().enumerate().find_map(out_of_reach)
-    {
-        return Answer::Infeasible(reason);
-    }
-    built.into()
+    obstacles::shortest_distances(net).ok()?.into_iter().enumerate().find_map(out_of_reach)
 }

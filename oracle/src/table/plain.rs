@@ -9,11 +9,8 @@ pub(super) const ROWS: &[Method] = &[
     Method::heuristic("kruskal", |net, _| plain::kruskal(net).into())
         .promising(&[AlwaysFinds, WithinSpanningTree]),
     Method::heuristic("prim", |net, _| plain::prim(net).into()).promising(&[AlwaysFinds, WithinSpanningTree]),
-    Method::heuristic("pressing", |net, _| plain::pressing(net).into()).promising(&[
-        AlwaysFinds,
-        WithinSpanningTree,
-        OptimalTo(TABLE_PINS),
-    ]),
+    Method::heuristic("pressing", |net, settings| plain::pressing(net, &settings.deadline).into())
+        .promising(&[AlwaysFinds, WithinSpanningTree, OptimalTo(TABLE_PINS)]),
     Method::heuristic("one-steiner", |net, settings| plain::one_steiner(net, &settings.deadline).into())
         .up_to(2000)
         .promising(&[AlwaysFinds, WithinSpanningTree, OptimalTo(4)])

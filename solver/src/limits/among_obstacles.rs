@@ -4,14 +4,12 @@
 //! keep the limits, mended on a sparse graph, which has the escape graph in it if that is small. Both graphs
 //! hold a shortest path to each sink, so a tree is found whenever there is one.
 
-use std::time::Duration;
-
 use hanan_model::{Length, Net, Point, Wire};
 use petgraph::graph::NodeIndex;
 use rustc_hash::FxHashSet;
 
 use super::binary::Binary;
-use super::maze::{Maze, distances_from};
+use super::graph_space::{GraphSpace, distances_from};
 use super::reroute::GraphTree;
 use super::rooted::{SOURCE, Terminals};
 use super::search::{Effort, Search};
@@ -23,6 +21,8 @@ const MAX_GRID_VERTICES: usize = 3000;
 /// The local search keeps a row of distances for each node, so it runs only up to this many terminals
 /// times vertices.
 const MAX_SEARCH_SIZE: usize = 1_000_000;
+/// So many sinks are mended whatever the deadline.
+const SURE_SINKS: usize = 1000;
 
 pub(super) fn refined(net: &Net, effort: &Effort) -> Result<Vec<Wire>, SolveError> {
     let (xs, ys) = net.grid_lines();
@@ -32,8 +32,7 @@ pub(super) fn refined(net: &Net, effort: &Effort) -> Result<Vec<Wire>, SolveErro
         (Roads::new(net, xs.iter().flat_map(|&x| ys.iter().map(move |&y| Point::new(x, y))))?, Vec::new())
     } else {
         // Half of the time is kept for the mending.
-        let deadline =
-            effort.deadline.within(effort.deadline.remaining().map_or(Duration::MAX, |left| left / 2));
+        let deadline = effort.deadline.share(2);
         let light = obstacles::refined(&net.clone().without_limits(), obstacles::Effort::Quick, &deadline)?;
         let joints = draw::cut_at_contacts(&light, &net.distinct_pins());
         let most = MAX_GRID_VERTICES.min(MAX_SEARCH_SIZE / (4 * net.pins().len()));
@@ -46,9 +45,7 @@ pub(super) fn refined(net: &Net, effort: &Effort) -> Result<Vec<Wire>, SolveErro
         trees.push(roads.search(effort));
     }
     let cleaned = trees.into_iter().map(|wires| draw::clean(net, wires, Keep::Paths));
-    cleaned
-        .min_by_key(|wires| wires.iter().map(|wire| wire.length()).sum::<Length>())
-        .ok_or(SolveError::NoTree)
+    cleaned.min_by_key(|wires| draw::length_of(wires)).ok_or(SolveError::NoTree)
 }
 
 /// A graph in which each sink is within its limit of the source.
@@ -85,16 +82,16 @@ impl Roads {
     }
 
     fn search(&self, effort: &Effort) -> Vec<Wire> {
-        let maze = Maze::new(&self.graph);
+        let space = GraphSpace::new(&self.graph);
         let start = |order: Vec<usize>| {
-            let mut tree = Binary::unjoined(&maze, &self.sites, &self.terminals.limits);
+            let mut tree = Binary::unjoined(&space, &self.sites, &self.terminals.limits);
             tree.loose.clear();
             order.into_iter().for_each(|sink| tree.graft(sink, || false));
             tree.commit();
             tree
         };
         let best = Search::new(&self.terminals.points, effort).best_from(self.orders().map(start).into());
-        best.links().flat_map(|link| maze.wires(link)).collect()
+        best.links().flat_map(|link| space.wires(link)).collect()
     }
 
     /// A sink that is too far is brought just within its limit, or onto a shortest path, which may serve
@@ -102,8 +99,8 @@ impl Roads {
     fn mend(&self, light: &[Wire], effort: &Effort) -> Vec<Vec<Wire>> {
         let sinks: Vec<_> =
             self.terminals.sinks().map(|sink| (self.sites[sink], self.terminals.limits[sink])).collect();
-        let mut start = GraphTree::new(&self.graph, self.sites[SOURCE], &self.from_source, &sinks);
-        let edges = self.edges_along(light);
+        let bare = || GraphTree::new(&self.graph, self.sites[SOURCE], &self.from_source, &sinks);
+        let (mut start, edges) = (bare(), self.edges_along(light));
         start.follow(|a, b| edges.contains(&[a.min(b), a.max(b)]));
         let [outward, inward] = self.orders();
         let mut trees = Vec::new();
@@ -111,7 +108,12 @@ impl Roads {
             [(&inward, false), (&outward, false), (&outward, true), (&inward, true)]
         {
             let mut tree = start.clone();
-            for (site, limit) in order.iter().map(|&sink| sinks[sink - 1]) {
+            for (count, (site, limit)) in order.iter().map(|&sink| sinks[sink - 1]).enumerate() {
+                if count >= SURE_SINKS && effort.deadline.has_passed() {
+                    tree = bare();
+                    tree.follow_shortest_paths();
+                    break;
+                }
                 tree.mend(site, if takes_shortest { self.from_source[site.index()] } else { limit });
             }
             tree.shorten(&effort.deadline);

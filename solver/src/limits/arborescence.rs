@@ -8,7 +8,7 @@ use std::collections::{BTreeSet, BinaryHeap};
 
 use hanan_model::{Length, Point};
 
-use super::rooted::median;
+use crate::plain::shape::median;
 
 /// The top of a subtree: its place, and the caller's name for it.
 pub(super) type Branch = (Point, usize);

@@ -8,8 +8,9 @@
 use hanan_model::{Length, Point, Rect};
 
 use super::arborescence::{Branch, gather};
-use super::rooted::{FREE, Rooted, SOURCE, Terminals, median};
+use super::rooted::{FREE, Rooted, SOURCE, Terminals};
 use super::space::{Fork, Plane, Space};
+use crate::plain::shape::median;
 
 const NONE: usize = usize::MAX;
 

@@ -16,7 +16,7 @@
 mod among_obstacles;
 mod arborescence;
 mod binary;
-mod maze;
+mod graph_space;
 mod pomrst;
 mod refined;
 mod reroute;

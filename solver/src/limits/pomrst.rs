@@ -16,6 +16,7 @@ use super::rooted::{Rooted, SOURCE, Terminals};
 use super::space::Plane;
 use super::spanning::{Waiting, span};
 use crate::SolveError;
+use crate::draw::length_of;
 
 /// The time grows faster than n³.
 const MAX_PINS: usize = 500;
@@ -61,8 +62,7 @@ pub fn pomrst(net: &Net, weights: Weights, deadline: &Deadline) -> Result<Vec<Wi
         regraft(&mut tree);
         tree.rooted().draw(net)
     };
-    let length = |wires: &Vec<Wire>| wires.iter().map(|wire| wire.length()).sum::<Coord>();
-    sources.into_iter().map(from).min_by_key(length).ok_or(SolveError::NoTree)
+    sources.into_iter().map(from).min_by_key(|wires| length_of(wires)).ok_or(SolveError::NoTree)
 }
 
 /// Moves each subtree in turn, alone and then with its sibling, to the cheapest place that keeps the limits,
@@ -115,7 +115,7 @@ pub(super) fn grow(terminals: &Terminals, weights: Weights, deadline: &Deadline)
     let size = Rect::around(terminals.points.iter().copied()).map_or(1, Rect::half_perimeter);
     while !waiting.is_empty() {
         let mut edges = Vec::with_capacity(waiting.len());
-        span(waiting.clone(), Decimal::default(), |&sink| edges.push(sink));
+        span(waiting.clone(), Decimal::default(), &Deadline::never(), |&sink| edges.push(sink));
         edges.iter().for_each(|sink| tree.parents[sink.node] = sink.parent);
         if deadline.has_passed() {
             break;

@@ -24,7 +24,9 @@ pub fn refined(net: &Net, effort: &Effort) -> Result<Vec<Wire>, SolveError> {
     // The star becomes an arborescence when its edges share wire.
     let mut starts = vec![break_long_paths(&terminals, &light), Rooted::star(&terminals.points)];
     if terminals.count() <= MAX_SPANNING_PINS {
-        starts.extend([0, 3].map(|tenths| spanning::grow(&terminals, Decimal::new(tenths, 1))));
+        starts.extend(
+            [0, 3].map(|tenths| spanning::grow(&terminals, Decimal::new(tenths, 1), &effort.deadline)),
+        );
     }
     if terminals.count() <= MAX_POMRST_PINS {
         starts.push(pomrst::grow(&terminals, Weights::default(), &effort.deadline));

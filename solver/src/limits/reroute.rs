@@ -15,6 +15,8 @@ use super::rooted::FREE;
 use crate::obstacles::path_graph::Graph;
 
 const MAX_PASSES: usize = 8;
+/// A search stays near its start, so only the first steps of a walk to the source are worth keeping.
+const MARKED_STEPS: usize = 64;
 
 #[derive(Clone, Copy)]
 struct Vertex {
@@ -58,6 +60,23 @@ impl<'a> GraphTree<'a> {
             {
                 self.hang(child, Some(node));
                 pending.push(child);
+            }
+        }
+    }
+
+    /// Gives each sink a shortest path. The tree must be the source alone.
+    pub fn follow_shortest_paths(&mut self) {
+        for mut node in self.graph.node_indices() {
+            let is_sink = self.vertices[node.index()].limit.is_some();
+            while is_sink && node != self.source && self.vertices[node.index()].parent.is_none() {
+                let is_on_the_way = |next: &NodeIndex| {
+                    self.from_source[next.index()] + self.graph[node].distance(self.graph[*next])
+                        == self.from_source[node.index()]
+                };
+                let parent =
+                    self.graph.neighbors(node).find(is_on_the_way).expect("the source reaches each sink");
+                self.hang(node, Some(parent));
+                node = parent;
             }
         }
     }
@@ -110,6 +129,30 @@ impl<'a> GraphTree<'a> {
         (node == self.source).then_some(depth)
     }
 
+    /// The same, for many vertices of an unchanged tree. A walk ends where an earlier one has been.
+    fn depth_among(
+        &self,
+        start: NodeIndex,
+        known: &mut FxHashMap<NodeIndex, Option<Length>>,
+    ) -> Option<Length> {
+        let (mut node, mut climbed, mut marks) = (start, 0, Vec::new());
+        for steps in 0_usize.. {
+            let Some(parent) = self.vertices[node.index()].parent else { break };
+            if steps < MARKED_STEPS {
+                if known.contains_key(&node) {
+                    break;
+                }
+                marks.push((node, climbed));
+            }
+            climbed += self.graph[node].distance(self.graph[parent]);
+            node = parent;
+        }
+        let depth =
+            known.get(&node).copied().unwrap_or((node == self.source).then_some(0)).map(|top| top + climbed);
+        known.extend(marks.into_iter().map(|(node, below)| (node, depth.map(|depth| depth - below))));
+        depth
+    }
+
     fn find_slacks(&mut self) {
         self.vertices.iter_mut().for_each(|vertex| vertex.slack = vertex.limit.unwrap_or(FREE));
         for node in self.graph.node_indices() {
@@ -142,12 +185,13 @@ impl<'a> GraphTree<'a> {
     /// From the tree to `top`.
     fn way_to_the_tree(&self, top: NodeIndex, slack: Length) -> Vec<NodeIndex> {
         let (mut onward, mut queue) = (FxHashMap::default(), BinaryHeap::from([Reverse((0, top, None))]));
+        let mut depths = FxHashMap::default();
         while let Some(Reverse((distance, node, previous))) = queue.pop() {
             if onward.contains_key(&node) {
                 continue;
             }
             onward.insert(node, previous);
-            if self.depth(node).is_some_and(|depth| depth + distance <= slack) {
+            if self.depth_among(node, &mut depths).is_some_and(|depth| depth + distance <= slack) {
                 return std::iter::successors(Some(node), |node| onward[node]).collect();
             }
             for next in self.graph.neighbors(node).filter(|&next| Some(next) != previous) {

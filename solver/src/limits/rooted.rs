@@ -87,8 +87,3 @@ impl Rooted {
         draw::links(net, self.links(), if net.has_limits() { Keep::Paths } else { Keep::Length })
     }
 }
-
-/// The one point that is on a shortest path between each two of the three.
-pub(super) fn median(a: Point, b: Point, c: Point) -> Point {
-    Point::new(a.x.clamp(b.x.min(c.x), b.x.max(c.x)), a.y.clamp(b.y.min(c.y), b.y.max(c.y)))
-}

@@ -15,9 +15,9 @@ use crate::SolveError;
 use crate::plain::{Batch, Branch, Heuristic, node_count};
 
 /// A shallow-light tree of a net with no obstacles. O(n log n).
-pub fn shallow_light(net: &Net) -> Result<Vec<Wire>, SolveError> {
+pub fn shallow_light(net: &Net, deadline: &Deadline) -> Result<Vec<Wire>, SolveError> {
     let terminals = Terminals::in_the_open(net)?;
-    let light = light_tree(&terminals, Heuristic::flute(Heuristic::FLUTE_ACCURACY), &Deadline::never());
+    let light = light_tree(&terminals, Heuristic::flute(Heuristic::FLUTE_ACCURACY), deadline);
     let broken = break_long_paths(&terminals, &light);
     Ok(Binary::sharing_wire(&terminals, &broken).rooted().draw(net))
 }

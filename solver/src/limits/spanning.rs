@@ -6,7 +6,7 @@
 //! points. That paper knows no limits; here an edge that would break one is passed over. The edge from
 //! the source never does, so neither method can fail.
 
-use hanan_model::{Decimal, Length, Net, Point, Wire};
+use hanan_model::{Deadline, Decimal, Length, Net, Point, Wire};
 
 use super::binary::Binary;
 use super::rooted::{Rooted, SOURCE, Terminals};
@@ -20,15 +20,17 @@ const PLACES: u32 = 6;
 const ONE: i128 = 10_i128.pow(PLACES);
 
 /// The performance-oriented spanning tree of a net of up to 50,000 pins with no obstacles, drawn. O(n²).
-pub fn pomspt(net: &Net) -> Result<Vec<Wire>, SolveError> {
-    Ok(grow(&few_enough(net)?, Decimal::default()).draw(net))
+/// At the deadline, each sink that is left takes its best edge so far.
+pub fn pomspt(net: &Net, deadline: &Deadline) -> Result<Vec<Wire>, SolveError> {
+    Ok(grow(&few_enough(net)?, Decimal::default(), deadline).draw(net))
 }
 
 /// The Prim–Dijkstra tree of a net of up to 50,000 pins with no obstacles. An `alpha` of 0 gives the
-/// least wire, and 1 the shortest paths; it is held to that range. O(n²).
-pub fn prim_dijkstra(net: &Net, alpha: Decimal) -> Result<Vec<Wire>, SolveError> {
+/// least wire, and 1 the shortest paths; it is held to that range. O(n²), and it ends early as
+/// [`pomspt`] does.
+pub fn prim_dijkstra(net: &Net, alpha: Decimal, deadline: &Deadline) -> Result<Vec<Wire>, SolveError> {
     let terminals = few_enough(net)?;
-    let tree = Binary::sharing_wire(&terminals, &grow(&terminals, alpha)).rooted();
+    let tree = Binary::sharing_wire(&terminals, &grow(&terminals, alpha, deadline)).rooted();
     Ok(draw::links(net, tree.links(), Keep::Paths))
 }
 
@@ -37,9 +39,9 @@ fn few_enough(net: &Net) -> Result<Terminals, SolveError> {
     if terminals.count() > MAX_PINS { Err(SolveError::TooLarge) } else { Ok(terminals) }
 }
 
-pub(super) fn grow(terminals: &Terminals, alpha: Decimal) -> Rooted {
+pub(super) fn grow(terminals: &Terminals, alpha: Decimal, deadline: &Deadline) -> Rooted {
     let mut tree = Rooted::star(&terminals.points);
-    span(Waiting::at_the_source(terminals), alpha, |sink| tree.parents[sink.node] = sink.parent);
+    span(Waiting::at_the_source(terminals), alpha, deadline, |sink| tree.parents[sink.node] = sink.parent);
     tree
 }
 
@@ -77,9 +79,17 @@ impl Waiting {
 }
 
 /// Joins the sinks one by one, the cheapest first.
-pub(super) fn span(mut waiting: Vec<Waiting>, alpha: Decimal, mut join: impl FnMut(&Waiting)) {
+pub(super) fn span(
+    mut waiting: Vec<Waiting>,
+    alpha: Decimal,
+    deadline: &Deadline,
+    mut join: impl FnMut(&Waiting),
+) {
     let alpha = alpha.floor(PLACES).clamp(0, ONE);
     while let Some(cheapest) = (0..waiting.len()).min_by_key(|&index| waiting[index].cost) {
+        if waiting.len().is_multiple_of(1024) && deadline.has_passed() {
+            return waiting.iter().for_each(join);
+        }
         let newest = waiting.swap_remove(cheapest);
         join(&newest);
         let toll = (i128::from(newest.path) * alpha / ONE) as Length;

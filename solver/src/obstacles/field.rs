@@ -32,16 +32,20 @@ impl Field {
         let (Point { x, y }, extent) = (direction.orient(point), turned(self.extent, direction));
         let ends = [x.saturating_sub(reach).max(extent.min.x), x.saturating_add(reach).min(extent.max.x)];
         let mut free = Rect::new(Point::new(ends[0], y), Point::new(ends[1], y));
-        self.barriers[direction as usize].scan(Point::new(x, y), &mut free, |barrier, free| {
-            if barrier.min.y < y && y < barrier.max.y {
+        // Barriers that the line only touches are passed over in bulk: it may run along thousands.
+        self.barriers[direction as usize].scan(
+            Point::new(x, y),
+            &mut free,
+            Rect::interior_meets,
+            |barrier, free| {
                 if barrier.max.x > x {
                     free.max.x = barrier.min.x.clamp(x, free.max.x);
                 }
                 if barrier.min.x < x {
                     free.min.x = barrier.max.x.clamp(free.min.x, x);
                 }
-            }
-        });
+            },
+        );
         Wire::new(direction.orient(free.min), direction.orient(free.max))
     }
 
@@ -49,8 +53,9 @@ impl Field {
     pub fn free_parts(&self, wire: Wire) -> Vec<Wire> {
         let Some(direction) = wire.direction() else { return Vec::new() };
         let line = turned(Rect::new(wire.a, wire.b), direction);
-        let mut barriers = self.barriers[direction as usize].meeting(line);
-        barriers.retain(|barrier| barrier.interior_meets(line));
+        let mut barriers = Vec::new();
+        let keep = |barrier, _: &mut Rect| barriers.push(barrier);
+        self.barriers[direction as usize].scan(line.min, &mut { line }, Rect::interior_meets, keep);
         barriers.sort_unstable();
         let at = |x| direction.orient(Point::new(x, line.min.y));
         let (mut parts, mut start) = (Vec::new(), line.min.x);

@@ -42,7 +42,7 @@ impl Index {
     /// The rectangles that have a point in common with `area`.
     pub fn meeting(&self, mut area: Rect) -> Vec<Rect> {
         let mut found = Vec::new();
-        self.scan(area.min, &mut area, |rect, _| found.push(rect));
+        self.scan(area.min, &mut area, Rect::meets, |rect, _| found.push(rect));
         found
     }
 
@@ -50,7 +50,7 @@ impl Index {
     /// If there are fewer, it is longer than any net.
     pub fn radius_holding(&self, point: Point, count: usize) -> Length {
         let mut nearest = vec![4 * MAX_COORD; count];
-        self.scan(point, &mut square(point, 4 * MAX_COORD), |rect, area| {
+        self.scan(point, &mut square(point, 4 * MAX_COORD), Rect::meets, |rect, area| {
             let distance = gap(point, rect);
             nearest.insert(nearest.partition_point(|&other| other <= distance), distance);
             nearest.pop();
@@ -59,9 +59,16 @@ impl Index {
         nearest[count - 1]
     }
 
-    /// Visits the rectangles that meet `area`, roughly from `origin` outwards. A visit may shrink the area.
-    pub fn scan(&self, origin: Point, area: &mut Rect, mut visit: impl FnMut(Rect, &mut Rect)) {
-        self.scan_under(1, &self.rects, origin, area, &mut visit);
+    /// Visits the rectangles that `hit` the area, roughly from `origin` outwards. A visit may shrink the area.
+    /// A box around a rectangle that hits must hit too.
+    pub fn scan(
+        &self,
+        origin: Point,
+        area: &mut Rect,
+        hit: impl Fn(Rect, Rect) -> bool + Copy,
+        mut visit: impl FnMut(Rect, &mut Rect),
+    ) {
+        self.scan_under(1, &self.rects, origin, area, hit, &mut visit);
     }
 
     fn scan_under(
@@ -70,11 +77,12 @@ impl Index {
         rects: &[Rect],
         origin: Point,
         area: &mut Rect,
+        hit: impl Fn(Rect, Rect) -> bool + Copy,
         visit: &mut impl FnMut(Rect, &mut Rect),
     ) {
         if rects.len() <= LEAF_SIZE {
             for &rect in rects {
-                if meet(rect, *area) {
+                if hit(rect, *area) {
                     visit(rect, area);
                 }
             }
@@ -86,8 +94,8 @@ impl Index {
             halves.reverse();
         }
         for (child, half) in halves {
-            if meet(self.boxes[child], *area) {
-                self.scan_under(child, half, origin, area, visit);
+            if hit(self.boxes[child], *area) {
+                self.scan_under(child, half, origin, area, hit, visit);
             }
         }
     }
@@ -99,18 +107,16 @@ fn split(rects: &mut [Rect], node: usize, boxes: &mut [Rect]) {
     if rects.len() > LEAF_SIZE {
         let centre = |rect: &Rect| Point::new(rect.min.x + rect.max.x, rect.min.y + rect.max.y);
         let spread = Rect::around(rects.iter().map(centre)).unwrap_or(bounds);
-        let is_wide = spread.max.x - spread.min.x >= spread.max.y - spread.min.y;
+        // The spread counts in the rectangles' own size, or long teeth of unequal height would be cut lengthwise.
+        let size = |rect: &Rect| [rect.max.x - rect.min.x + 1, rect.max.y - rect.min.y + 1].map(i128::from);
+        let [widths, heights] = rects.iter().map(size).fold([0, 0], |[w, h], [x, y]| [w + x, h + y]);
+        let is_wide = size(&spread)[0] * heights >= size(&spread)[1] * widths;
         let half = rects.len() / 2;
         rects.select_nth_unstable_by_key(half, |rect| if is_wide { centre(rect).x } else { centre(rect).y });
         let (low, high) = rects.split_at_mut(half);
         split(low, 2 * node, boxes);
         split(high, 2 * node + 1, boxes);
     }
-}
-
-/// Whether two rectangles, with their boundaries, have a point in common.
-pub(super) fn meet(a: Rect, b: Rect) -> bool {
-    (a.min.x <= b.max.x) & (b.min.x <= a.max.x) & (a.min.y <= b.max.y) & (b.min.y <= a.max.y)
 }
 
 fn square(centre: Point, radius: Coord) -> Rect {

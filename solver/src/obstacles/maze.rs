@@ -12,9 +12,10 @@ use hanan_model::{Deadline, Length, Net, Wire};
 use super::field::Field;
 use super::mesh::{Mesh, NO_VERTEX, Step};
 use super::rays::Rays;
-use super::{require_no_limits, steiner};
+use super::steiner;
 use crate::SolveError;
 use crate::draw::{self, Keep};
+use crate::error::require_no_limits;
 
 const MAX_VERTICES: usize = 1_000_000;
 
@@ -29,7 +30,10 @@ pub fn maze(net: &Net, deadline: &Deadline) -> Result<Vec<Wire>, SolveError> {
     let mut lines = field.escape_lines(net);
     if Mesh::would_exceed(&lines, MAX_VERTICES) {
         let connecting = steiner::by_shortest_paths(net, &field)?;
-        lines = Rays::new(net, &field, &pins).around(&connecting, &pins, |reach| reach);
+        match Rays::new(net, &field, &pins).around(&connecting, &pins, |reach| reach) {
+            Some(rays) => lines = rays,
+            None => return Ok(connecting),
+        }
     }
     let wires = grow(&Mesh::new(&lines, &pins), net, deadline).ok_or(SolveError::NoTree)?;
     Ok(draw::clean(net, wires, Keep::Length))

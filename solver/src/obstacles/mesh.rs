@@ -40,6 +40,10 @@ impl Mesh {
 
     /// Whether merged lines meet at more than `limit` places. It stops counting there.
     pub fn would_exceed(lines: &[Wire], limit: usize) -> bool {
+        // They meet most often if half run each way.
+        if lines.len().pow(2) / 4 <= limit {
+            return false;
+        }
         let events = lines.iter().flat_map(|line| match line.direction() {
             Some(Direction::Horizontal) => vec![(line.a.x, 0, line), (line.b.x, 2, line)],
             _ => vec![(line.a.x, 1, line)],

@@ -9,12 +9,12 @@ use hanan_model::{Length, Net, Obstacle, Point, Rect, Wire};
 use petgraph::graph::{EdgeIndex, NodeIndex};
 
 use super::field::Field;
-use super::index::meet;
 use super::path_graph::Graph;
 use super::steiner::{self, Link};
-use super::{require_no_limits, sweeps};
+use super::sweeps;
 use crate::SolveError;
 use crate::draw::{self, Keep};
+use crate::error::require_no_limits;
 
 /// A box that still grows after this many rounds takes in all the obstacles.
 const MAX_GROWTH_ROUNDS: usize = 4;
@@ -46,7 +46,7 @@ pub(super) fn own_tree(net: &Net, field: &Field) -> Option<Vec<Wire>> {
 fn obstacles_in_the_way(net: &Net) -> Vec<&Obstacle> {
     let mut area = net.bounds();
     for _ in 0..MAX_GROWTH_ROUNDS {
-        let met: Vec<_> = net.obstacles().iter().filter(|obstacle| meet(obstacle.bounds(), area)).collect();
+        let met: Vec<_> = net.obstacles().iter().filter(|obstacle| obstacle.bounds().meets(area)).collect();
         let grown = met.iter().map(|obstacle| obstacle.bounds()).fold(area, Rect::union);
         if grown == area {
             return met;

@@ -9,7 +9,8 @@ use petgraph::graph::{Edge, NodeIndex};
 use petgraph::unionfind::UnionFind;
 
 use super::field::Field;
-use super::path_graph::{Graph, PathGraph, nearest_sources};
+use super::nearest::nearest_sources;
+use super::path_graph::{Graph, PathGraph};
 use crate::SolveError;
 use crate::draw::{self, Keep};
 

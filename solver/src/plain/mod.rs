@@ -13,7 +13,7 @@ mod partition;
 mod pressing;
 mod router;
 mod search;
-mod shape;
+pub(crate) mod shape;
 pub(crate) mod spanning;
 mod table;
 mod topology;
@@ -27,4 +27,6 @@ pub use effort::Heuristic;
 pub use one_steiner::one_steiner;
 pub use pressing::pressing;
 pub use spanning::{kruskal, prim, spanning_length};
-pub use table::{MAX_PINS as TABLE_PINS, generate as generate_table};
+pub use table::MAX_PINS as TABLE_PINS;
+#[doc(hidden)]
+pub use table::generate as generate_table;

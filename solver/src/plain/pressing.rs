@@ -16,10 +16,10 @@ use crate::error::require_plain;
 
 /// A Steiner tree of a plain net: optimal if at most 9 points are left after pressing, and no longer than
 /// the spanning tree. O(n log n).
-pub fn pressing(net: &Net) -> Result<Vec<Wire>, SolveError> {
+pub fn pressing(net: &Net, deadline: &Deadline) -> Result<Vec<Wire>, SolveError> {
     require_plain(net)?;
     let (core, mut links) = press(net.distinct_pins());
-    links.extend(Router::default().links(&core, Heuristic::flute(4), &Deadline::never()));
+    links.extend(Router::default().links(&core, Heuristic::flute(4), deadline));
     Ok(draw::links(net, links, Keep::Length))
 }
 

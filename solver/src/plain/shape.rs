@@ -50,6 +50,6 @@ impl Shape {
 
 /// The point that joins three with the least wire.
 #[inline]
-pub(super) fn median(a: Point, b: Point, c: Point) -> Point {
+pub(crate) fn median(a: Point, b: Point, c: Point) -> Point {
     Point::new(c.x.max(a.x.min(b.x)).min(a.x.max(b.x)), c.y.max(a.y.min(b.y)).min(a.y.max(b.y)))
 }

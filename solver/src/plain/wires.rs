@@ -13,7 +13,7 @@ const BITS: u32 = (2 * MAX_COORD).ilog2() + 1;
 pub(super) fn of_tree(net: &Net, links: Vec<[Point; 2]>) -> Vec<Wire> {
     let length: Length = links.iter().map(|&[a, b]| a.distance(b)).sum();
     let wires = of_optimum(links.into_iter());
-    let overlaps = wires.iter().map(|wire| wire.length()).sum::<Length>() < length;
+    let overlaps = draw::length_of(&wires) < length;
     if overlaps || wires.len() > FEW_WIRES || contacts(&wires) + 1 != wires.len() {
         return draw::clean(net, wires, Keep::Length);
     }

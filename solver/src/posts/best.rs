@@ -41,8 +41,13 @@ impl TreeSet {
             degree[step.axis()] += 1;
             degree
         };
-        let refined =
-            self.dag().refine(&self.roots, [0, 0], |step, _, &beside| Some(with(beside, step)), deadline)?;
+        let refined = self.dag().refine(
+            &self.roots,
+            [0, 0],
+            0,
+            |step, _, &beside| Some(with(beside, step)),
+            deadline,
+        )?;
         let degree = |node: Node| refined.keys[node as usize];
         let bends = |choice: Choice, below: &usize, beside: &usize| {
             below + beside + usize::from(with(degree(choice.below), choice.step) == BEND)
@@ -65,7 +70,7 @@ impl TreeSet {
             let (through_step, beside) = to_source(step, below, beside);
             Some(through_step.or(beside))
         };
-        let refined = self.dag().refine(&self.roots, None, key, deadline)?;
+        let refined = self.dag().refine(&self.roots, None, 0, key, deadline)?;
         let longest = |choice: Choice, &below: &Length, &beside: &Length| match to_source(
             choice.step,
             refined.keys[choice.below as usize],

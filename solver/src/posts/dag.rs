@@ -91,15 +91,16 @@ impl Dag {
     }
 
     /// Parts each node under `roots` by a key, which `key` finds from a step and the keys below and beside it.
-    /// Subtrees with no key are dropped.
+    /// Subtrees with no key are dropped. Each key has `heap_bytes` on the heap.
     pub fn refine<K: Clone + Ord>(
         &self,
         roots: &[Node],
         empty: K,
+        heap_bytes: usize,
         key: impl Fn(Step, &K, &K) -> Option<K>,
         deadline: &Deadline,
     ) -> Result<Refined<K>> {
-        let is_used = self.under(roots);
+        let (is_used, key_bytes) = (self.under(roots), KEY_OVERHEAD + heap_bytes);
         let (mut dag, mut keys) = (Self::new(), vec![empty]);
         let mut parts = vec![0..1; is_used.len()];
         for node in self.nodes().filter(|&node| is_used[node as usize]) {
@@ -112,8 +113,7 @@ impl Dag {
                         }
                         added += 1;
                         if (keys.len() + added).is_multiple_of(256) {
-                            // Keys may be on the heap, so this is a guess.
-                            may_go_on(deadline, dag.bytes() + 128 * (keys.len() + by_key.len()))?;
+                            may_go_on(deadline, dag.bytes() + key_bytes * (keys.len() + by_key.len()))?;
                         }
                     }
                 }
@@ -144,3 +144,6 @@ impl Dag {
         is_used
     }
 }
+
+/// A guess at the bytes of a key's place in a map, and of its choices.
+const KEY_OVERHEAD: usize = 128;

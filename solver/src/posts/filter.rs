@@ -1,6 +1,6 @@
 //! The trees that use some places and avoid others (Lin and Kim, section 4.4), found without listing.
 
-use hanan_model::{Deadline, Length, Rect, Wire};
+use hanan_model::{Coord, Deadline, Length, MAX_COORD, Point, Rect, Wire};
 
 use super::TreeSet;
 use super::error::Result;
@@ -18,6 +18,12 @@ pub struct Filter {
     pub avoids: Vec<Rect>,
     /// The tree has this wirelength vector.
     pub vector: Option<Vec<u32>>,
+}
+
+/// Cuts off what lies far beyond any net, so that no difference overflows.
+fn within_reach(place: &Rect) -> Rect {
+    let near = |coord: Coord| coord.clamp(-2 * MAX_COORD, 2 * MAX_COORD);
+    place.map(|Point { x, y }| Point::new(near(x), near(y)))
 }
 
 /// What a tree must gather to use a place.
@@ -40,18 +46,18 @@ impl TreeSet {
     pub fn filtered(&self, filter: &Filter, deadline: &Deadline) -> Result<Self> {
         let mut set = self.clone();
         if !filter.avoids.is_empty() {
-            set = set.avoiding(&filter.avoids, deadline)?;
+            set = set.avoiding(&Vec::from_iter(filter.avoids.iter().map(within_reach)), deadline)?;
         }
         if let Some(vector) = &filter.vector {
             set = set.with_vector(vector, deadline)?;
         }
-        filter.uses.iter().try_fold(set, |set, &place| set.using(place, deadline))
+        filter.uses.iter().try_fold(set, |set, place| set.using(within_reach(place), deadline))
     }
 
     fn avoiding(&self, places: &[Rect], deadline: &Deadline) -> Result<Self> {
         let is_clear = |edge| places.iter().all(|&place| gathered(place, edge) == 0);
         let key = |step, (): &(), (): &()| is_clear(self.grid.wire(step)).then_some(());
-        let mut refined = self.dag().refine(&self.roots, (), key, deadline)?;
+        let mut refined = self.dag().refine(&self.roots, (), 0, key, deadline)?;
         // A net at one point has no edge.
         refined.roots.retain(|_| is_clear(self.lone_point()) || self.grid.sinks() != 0);
         Ok(Self::new(self.grid.clone(), refined.dag, refined.roots))
@@ -64,7 +70,7 @@ impl TreeSet {
         let add = |step, below: &Length, beside: &Length| {
             Some(needed(place).min(below + beside + gathered(place, self.grid.wire(step))))
         };
-        let mut refined = self.dag().refine(&self.roots, 0, add, deadline)?;
+        let mut refined = self.dag().refine(&self.roots, 0, 0, add, deadline)?;
         refined.roots.retain(|&root| refined.keys[root as usize] == needed(place));
         Ok(Self::new(self.grid.clone(), refined.dag, refined.roots))
     }

@@ -79,23 +79,42 @@ impl Grid {
             grid.pins.push(vertex);
         }
         for (axis, direction) in Direction::BOTH.into_iter().enumerate() {
-            net.barriers(direction).into_iter().for_each(|barrier| grid.block(barrier, axis));
+            grid.block(&net.barriers(direction), axis);
         }
         Ok(grid)
     }
 
-    /// Removes the edges along `axis` that meet the inside of `barrier`.
-    fn block(&mut self, barrier: Rect, axis: usize) {
-        let (min, max) = ([barrier.min.x, barrier.min.y], [barrier.max.x, barrier.max.y]);
-        let [columns, rows] = [0, 1].map(|of| {
-            let first_inside = self.lines[of].partition_point(|&line| line <= min[of]);
-            first_inside.saturating_sub(usize::from(of == axis))
-                ..self.lines[of].partition_point(|&line| line < max[of])
-        });
-        for row in rows {
-            for column in columns.clone() {
-                let step = Step::new((row * self.lines[0].len() + column) as Vertex, axis as u8);
-                if self.has(step) {
+    /// Removes the edges along `axis` that meet the inside of a barrier.
+    fn block(&mut self, barriers: &[Rect], axis: usize) {
+        if barriers.is_empty() {
+            return;
+        }
+        // Each marks its four corners, so that the sum over all below and to the left counts those that cover a place.
+        let [width, height] = [self.lines[0].len(), self.lines[1].len()];
+        let mut marks = vec![0_i32; (width + 1) * (height + 1)];
+        for barrier in barriers {
+            let (min, max) = ([barrier.min.x, barrier.min.y], [barrier.max.x, barrier.max.y]);
+            let [[left, right], [bottom, top]] = [0, 1].map(|of| {
+                let first_inside = self.lines[of].partition_point(|&line| line <= min[of]);
+                [
+                    first_inside.saturating_sub(usize::from(of == axis)),
+                    self.lines[of].partition_point(|&line| line < max[of]),
+                ]
+            });
+            for (column, row, sign) in
+                [(left, bottom, 1), (right, bottom, -1), (left, top, -1), (right, top, 1)]
+            {
+                marks[row * (width + 1) + column] += sign;
+            }
+        }
+        let mut below = vec![0; width];
+        for row in 0..height {
+            let mut covers = 0;
+            for (column, below) in below.iter_mut().enumerate() {
+                *below += marks[row * (width + 1) + column];
+                covers += *below;
+                let step = Step::new((row * width + column) as Vertex, axis as u8);
+                if covers > 0 && self.has(step) {
                     for step in [step, self.reversed(step)] {
                         self.sites[step.from() as usize].exits &= !(1 << step.heading());
                     }

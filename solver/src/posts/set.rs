@@ -92,7 +92,9 @@ impl TreeSet {
             sum[self.grid.gap(step)] += 1;
             Some(sum).filter(|sum| may_grow(sum))
         };
-        let refined = self.dag().refine(&self.roots, vec![0; self.grid.gap_count()], add, deadline)?;
+        let gaps = self.grid.gap_count();
+        let refined =
+            self.dag().refine(&self.roots, vec![0; gaps], gaps * size_of::<u32>(), add, deadline)?;
         let none = Self::new(self.grid.clone(), refined.dag, Vec::new());
         let mut sets = BTreeMap::new();
         for root in refined.roots {

@@ -50,7 +50,7 @@ impl Table {
     /// `progress` hears how many classes are done, and of how many, at the start and after each batch.
     /// The totals and the file are the same for any number of threads.
     pub fn run(&self, deadline: &Deadline, mut progress: impl FnMut(u64, u64)) -> Result<Totals> {
-        let classes = self.classes()?;
+        let classes = self.classes(deadline)?;
         let header = Header { pins: self.pins, has_trees: self.stores_trees, shard: self.shard };
         let mut totals = Totals::new(self.pins);
         let resume = |path: &PathBuf| Writer::resume(path, header, &classes, |tally| totals.add(tally));
@@ -80,7 +80,7 @@ impl Table {
     }
 
     /// Those of the shard, in rising order.
-    fn classes(&self) -> Result<Vec<Key>> {
+    fn classes(&self, deadline: &Deadline) -> Result<Vec<Key>> {
         let [number, shards] = self.shard.map(|number| number as usize);
         at_most(Self::MAX_PINS, self.pins, "pins for a table")?;
         if self.pins == 0 || !(1..=shards).contains(&number) {
@@ -90,8 +90,14 @@ impl Table {
         // A mirror image of each later one starts lower.
         let first_half =
             sequences.take_while(|sequence| usize::from(sequence.ranks()[0]) <= self.pins.div_ceil(2));
-        let classes = first_half.filter(|sequence| stands_for_class(sequence.ranks()));
-        Ok(classes.skip(number - 1).step_by(shards).map(|sequence| key_of(sequence.ranks())).collect())
+        let mut classes = Vec::new();
+        for (count, sequence) in (1_u32..).zip(first_half) {
+            if count.is_multiple_of(1 << 16) && deadline.has_passed() {
+                return Err(PostsError::Stopped);
+            }
+            classes.extend(stands_for_class(sequence.ranks()).then(|| key_of(sequence.ranks())));
+        }
+        Ok(classes.into_iter().skip(number - 1).step_by(shards).collect())
     }
 
     fn solve(

@@ -144,9 +144,83 @@ fn a_wire_that_misses_a_macro_pin_is_open_unless_the_lef_contradicts_the_placeme
     let wired = edited("( mem D[0] )", "( mem D[0] ) + ROUTED m1 ( 3300 1500 ) ( 2000 * )");
     assert_has(&wired.run("check tiny.def --routed --net bus*").exits(1).stdout, "pin mem/D[0]");
     let def = wired.read("tiny.def").replace("( 400 1000 ) FS", "( 2000 1000 ) FS");
+    let wired = wired.with("tiny.def", &def);
+    let output = wired.run("check tiny.def --routed --net bus*").exits(0);
+    assert_has(&output.stderr, "not the one that was routed");
+    assert_has(&output.stdout, "stale-macro in given: pin mem/D[0]");
+    let line = &wired.run("check tiny.def --routed --net bus* --json").lines()[0];
+    assert_eq!(line["warnings"][0]["at"], json!([2000, 1500]));
+
+    // A cell that only overlaps the macro, and a bump over it, are in legal designs too.
+    let lef = wired.read("tiny.lef");
+    let overlapping = wired.with("tiny.def", def.replace("( 2000 1000 ) FS", "( 2590 1000 ) FS"));
+    overlapping.run("check tiny.def --routed --net bus*").exits(1);
+    let bumped =
+        overlapping.with("tiny.def", def).with("tiny.lef", lef.replace("CLASS CORE", "CLASS COVER BUMP"));
+    bumped.run("check tiny.def --routed --net bus*").exits(1);
+}
+
+#[test]
+fn a_wire_reaches_as_far_past_its_end_as_the_def_says() {
+    // The wires are 10 wide, and the I/O pin starts at y = 1500.
+    for (wires, kinds) in [
+        ("( 100 1496 ) ( * 50 ) v12", ""),
+        ("( 100 1496 0 ) ( * 50 ) v12", "open"),
+        ("( 100 1480 20 ) ( * 50 ) v12", ""),
+        ("( 100 50 ) v12 NEW m2 ( 100 50 ) ( * 1480 19 )", "open"),
+        ("( 100 1500 ) ( * 708 0 ) NEW m2 ( 100 700 0 ) ( * 50 ) v12", "open"),
+        ("( 100 1496 0 ) ( * 50 ) v12 + NONDEFAULTRULE any", "open"),
+    ] {
+        let output =
+            edited("( 100 1500 ) ( * 50 ) v12", wires).run("check tiny.def --routed --net in --json");
+        assert_eq!(faults(&output.lines()[0]), kinds, "{wires}");
+    }
+}
+
+#[test]
+fn no_pin_and_no_net_of_a_def_is_lost_without_a_word() {
+    let subnet = edited("( u1 Y ) ( u3 A )", "( u1 Y ) + SUBNET s ( u1 Y ) ( VPIN v ) ( u3 A )");
+    for flags in ["tiny.def", "tiny.def --routed"] {
+        assert_eq!(cases(&subnet, flags), cases(&folder(), flags));
+    }
+    assert_has(&edited(" ( PIN in )", "").run("convert tiny.def --to jsonl").stderr, "without an I/O pin");
+    let unended = edited("( * 50 ) v12 ;", "( * 50 ) v12 + USE SIGNAL");
+    assert_has(&unended.run("check tiny.def --routed").exits(2).stderr, "lacks its `;`");
+}
+
+#[test]
+fn no_statement_of_a_lef_swallows_the_next() {
+    let with_class =
+        |class: &str| folder().with("tiny.lef", folder().read("tiny.lef").replace("CLASS CORE ;", class));
+    assert_eq!(cases(&with_class("CLASS CORE ;#core"), "tiny.def"), cases(&folder(), "tiny.def"));
     assert_has(
-        &wired.with("tiny.def", def).run("check tiny.def --routed --net bus*").exits(0).stderr,
-        "not the one that was routed",
+        &with_class("CLASS CORE").run("convert tiny.def --to jsonl").exits(2).stderr,
+        "tiny.lef:27: the statement",
+    );
+}
+
+#[test]
+fn layers_are_those_that_the_technology_defines_in_its_order() {
+    let early = "MACRO early\n SIZE 1 BY 1 ;\n OBS LAYER m1 ; RECT 0 0 1 1 ; LAYER m3 ; RECT 0 0 1 1 ; END\nEND early\n";
+    let obstacles = |layers: &str| {
+        cases(&folder().with("cells.lef", early), &format!("tiny.def --obstacles --layers {layers}"))
+    };
+    assert_eq!(obstacles("m1-m2"), obstacles("m1,m2"));
+    assert_ne!(obstacles("m1-m2"), obstacles("m1,m2,m3"));
+    assert_has(&edited("- LAYER m3", "- LAYER M3").run("solve tiny.def --obstacles").exits(2).stderr, "`M3`");
+}
+
+#[test]
+fn a_bookshelf_terminal_needs_no_size_and_dims_are_not_passed_over() {
+    let folder = Folder::new()
+        .with("d.aux", "RowBasedPlacement : d.nodes d.nets d.pl\n")
+        .with("d.nodes", "a 4 2\nb terminal\n")
+        .with("d.pl", "a 0 0 : N\nb 9 9 : N\n")
+        .with("d.nets", "NetDegree : 2 n\n a I\n b I\n");
+    assert_eq!(cases(&folder, "d.aux")[0]["pins"], json!([[2, 1], [9, 9]]));
+    assert_has(
+        &folder.with("d.pl", "a 0 0 : N DIMS = (8, 1)\nb 9 9\n").run("solve d.aux").exits(2).stderr,
+        "d.pl:1: DIMS",
     );
 }
 

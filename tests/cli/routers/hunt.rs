@@ -44,3 +44,18 @@ fn a_gap_is_a_fault_only_past_max_gap() {
     assert!(find(&finds, "not-optimal")["tree"]["wires"].is_array());
     assert_eq!(Folder::new().run("hunt --method dp --tries 60 --json").exits(0).stdout, "");
 }
+
+#[test]
+fn no_net_passes_max_coord() {
+    let fussy = "import json, sys\nfor line in sys.stdin:\n    pins = json.loads(line)['pins']\n    \
+        assert all(abs(c) <= 1000 for pin in pins for c in pin)\n    \
+        print(json.dumps({'edges': [[0, pin] for pin in range(len(pins))]}), flush=True)";
+    let flags = "--max-coord 1000 --tries 100 --no-obstacles --no-limits";
+    Folder::new().with("fussy.py", fussy).run(&format!("hunt --router 'python3 fussy.py' {flags}")).exits(0);
+}
+
+#[test]
+fn an_engine_that_runs_out_of_memory_shows_no_gap() {
+    let flags = "--method ilp --memory-limit 1b --pins 6 --tries 10 --json";
+    assert_eq!(Folder::new().run(&format!("hunt {flags}")).exits(0).stdout, "");
+}

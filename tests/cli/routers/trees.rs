@@ -176,3 +176,17 @@ fn shorter_trees_exist_than_those_that_openroad_publishes() {
     assert_eq!(lengths(&lines).into_iter().sum::<Option<i64>>(), Some(3285));
     assert_eq!(lines.iter().map(|line| line["lower"].as_i64()).sum::<Option<i64>>(), Some(3280));
 }
+
+#[test]
+fn the_hint_keeps_a_file_that_is_both_cases_and_trees() {
+    let folder = Folder::new()
+        .with("both.json", format!(r#"{{"pins": [[0, 0], [1, 0], [2, 0]], "tree": {{{OPEN}}}}}"#));
+    assert_has(&folder.run("verify both.json --trees both.json").exits(1).stdout, "--trees both.json");
+}
+
+#[test]
+fn the_plain_protocol_says_what_it_leaves_out() {
+    let case = r#"{"pins": [[0, 0], [1, 0]], "max_path": 5}"#;
+    let output = Folder::new().pipe("verify - --router 'echo 1' --router-protocol plain", case);
+    assert_has(&output.stderr, "no words for obstacles or path limits");
+}

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import shlex
+import shutil
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -63,7 +64,9 @@ def _files_named(words: Sequence[str]) -> Iterator[Path]:
         if (words[0], flag) == ("solve", "--certificate"):
             continue
         if flag == "--router":
-            yield from (Path(part) for part in _split(value) if os.path.isfile(part))
+            parts = _split(value)
+            parts[:1] = [shutil.which(program) or program for program in parts[:1]]
+            yield from (Path(part) for part in parts if os.path.isfile(part))
         elif os.path.isdir(value):
             for path in filter(_native.is_case_file, files_under(Path(value))):
                 yield from _with_parts(path)
@@ -85,6 +88,14 @@ def _with_parts(path: Path) -> Iterator[Path]:
         return Path(file.name.lower().removesuffix(".gz")).suffix
 
     yield path
+    if path.suffix.lower() == ".aux":
+        # Its parts may be in other folders.
+        named = (
+            path.parent / f"{word}{end}"
+            for word in path.read_text(errors="replace").split()
+            for end in ("", ".gz")
+        )
+        yield from filter(os.path.isfile, named)
     if parts := _PARTS.get(kind(path)):
         yield from (other for other in path.parent.iterdir() if kind(other) in parts and other.is_file())
 

@@ -30,6 +30,10 @@ impl Component {
     pub fn is_block(&self) -> bool {
         self.cell.as_ref().is_some_and(|cell| cell.is_block)
     }
+
+    pub fn is_core(&self) -> bool {
+        self.cell.as_ref().is_some_and(|cell| cell.is_core)
+    }
 }
 
 #[derive(Default)]
@@ -46,6 +50,8 @@ pub(super) struct Design {
     pub library: Library,
     pub components: FxHashMap<Box<str>, Component>,
     pub pins: FxHashMap<String, IoPin>,
+    /// The I/O pins that name each net.
+    pub pins_of_net: FxHashMap<String, Vec<String>>,
     pub blockages: Vec<Shape>,
     pub layers_with_tracks: FxHashSet<usize>,
     pub special_nets: FxHashSet<String>,
@@ -130,6 +136,7 @@ impl Design {
             let last = ports.len() - 1;
             match option.as_str() {
                 "DIRECTION" => pin.is_input = tokens.take("INPUT")?,
+                "NET" => self.pins_of_net.entry(unescaped(tokens.word()?)).or_default().push(name.clone()),
                 "PORT" => ports.push((Vec::new(), None)),
                 "LAYER" | "POLYGON" => ports[last].0.push(self.shape(tokens)?),
                 "VIA" => {

@@ -69,6 +69,8 @@ impl Lef<'_> {
     fn layer(&mut self) -> Parsed<()> {
         let name = self.tokens.name()?;
         let index = self.library.layer(&name);
+        let defined = self.library.layers.iter().filter(|layer| layer.rank.is_some()).count();
+        self.library.layers[index].rank.get_or_insert(defined);
         let mut has_width = false;
         while let Some(keyword) = self.statement(&name)? {
             let layer = &mut self.library.layers[index];
@@ -141,9 +143,11 @@ impl Lef<'_> {
                     self.tokens.expect("BY")?;
                     size = Some(Point::new(width, self.tokens.number(self.scale)?));
                 }
+                "PROPERTY" => self.tokens.skip_statement()?,
                 _ => {
                     cell.is_block |= keyword == "CLASS" && self.tokens.take("BLOCK")?;
-                    self.tokens.skip_statement()?;
+                    cell.is_core |= keyword == "CLASS" && self.tokens.take("CORE")?;
+                    self.skip_to_semicolon()?;
                 }
             }
         }
@@ -152,6 +156,17 @@ impl Lef<'_> {
         let shapes = cell.pins.values_mut().flat_map(|pin| &mut pin.shapes).chain(&mut cell.obstructions);
         shapes.for_each(|(_, rect)| *rect = shifted(*rect, origin));
         Ok(cell)
+    }
+
+    /// A missing semicolon must not swallow a statement that places the macro's metal.
+    fn skip_to_semicolon(&mut self) -> Parsed<()> {
+        loop {
+            match self.tokens.word()? {
+                ";" => return Ok(()),
+                "ORIGIN" | "SIZE" | "PIN" | "OBS" => return Err(self.tokens.unended()),
+                _ => {}
+            }
+        }
     }
 
     fn pin(&mut self, name: &str) -> Parsed<MacroPin> {

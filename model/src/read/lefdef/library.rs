@@ -24,6 +24,8 @@ pub(super) fn pieces_of(layer: usize, corners: Vec<Point>) -> Vec<Shape> {
 #[derive(Default)]
 pub(super) struct Layer {
     pub name: String,
+    /// Its place from the bottom up. `None` if it is named but not defined.
+    pub rank: Option<usize>,
     pub is_routing: bool,
     pub direction: Option<Direction>,
     pub width: Coord,
@@ -41,13 +43,15 @@ pub(super) struct Macro {
     pub name: String,
     pub size: Point,
     pub is_block: bool,
+    /// Whether it is a standard cell.
+    pub is_core: bool,
     pub pins: FxHashMap<String, MacroPin>,
     pub obstructions: Vec<Shape>,
 }
 
 #[derive(Default)]
 pub(super) struct Library {
-    /// From the bottom up. A layer that is named but not defined is here too.
+    /// In the order in which they were first named.
     pub layers: Vec<Layer>,
     layer_by_name: FxHashMap<String, usize>,
     pub vias: FxHashMap<String, Vec<Shape>>,

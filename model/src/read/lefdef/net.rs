@@ -9,7 +9,7 @@ use super::library::Shape;
 use super::tokens::{Parsed, Tokens};
 use super::wiring::Wiring;
 use super::{Layout, obstacles, unescaped};
-use crate::{Case, Decimal, Point, Rect, Seams};
+use crate::{Case, Decimal, Point, Rect, Routing, Seams};
 
 const STALE_MACRO: &str = "macro pins taken to be where a wire ends loose, since the macro's LEF is not the one \
                            that was routed (its outline covers other cells)";
@@ -42,6 +42,26 @@ struct Terminal<'a> {
 /// Reads a net's statement. After the outer error the file cannot be followed.
 pub(super) fn read(tokens: &mut Tokens, layout: &Layout) -> Parsed<Result<Case, Loss>> {
     let (name, line) = (unescaped(tokens.word()?), tokens.line);
+    let mut connections = read_connections(tokens)?;
+    if !matches!(tokens.peek()?, "+" | ";") {
+        return Err(tokens.unexpected("a connection `( component pin )`, `+` or `;`"));
+    }
+    let wiring = read_options(tokens, layout, &mut connections)?;
+    let is_listed =
+        |pin: &String| connections.iter().any(|listed| listed.owner == "PIN" && listed.pin == *pin);
+    if layout.design.pins_of_net.get(&name).is_some_and(|pins| !pins.iter().all(is_listed)) {
+        layout.context.remarks.add("nets read without an I/O pin that names them, since they do not list it");
+    }
+    Ok(match wiring {
+        _ if name == "MUSTJOIN" => Err(Loss::Skipped("MUSTJOIN statements skipped")),
+        Some(_) if layout.design.special_nets.contains(&name) => {
+            Err(Loss::Skipped("nets skipped because some of their wires are in SPECIALNETS"))
+        }
+        _ => terminals(&connections, layout).and_then(|pins| case(&name, line, pins, wiring, layout)),
+    })
+}
+
+fn read_connections(tokens: &mut Tokens) -> Parsed<Vec<Connection>> {
     let mut connections = Vec::new();
     while tokens.take("(")? {
         connections.push(Connection {
@@ -54,22 +74,32 @@ pub(super) fn read(tokens: &mut Tokens, layout: &Layout) -> Parsed<Result<Case, 
         }
         tokens.expect(")")?;
     }
-    if !matches!(tokens.peek()?, "+" | ";") {
-        return Err(tokens.unexpected("a connection `( component pin )`, `+` or `;`"));
-    }
-    let wiring = read_options(tokens, layout)?;
-    Ok(match wiring {
-        _ if name == "MUSTJOIN" => Err(Loss::Skipped("MUSTJOIN statements skipped")),
-        Some(_) if layout.design.special_nets.contains(&name) => {
-            Err(Loss::Skipped("nets skipped because some of their wires are in SPECIALNETS"))
-        }
-        _ => terminals(&connections, layout).and_then(|pins| case(&name, line, pins, wiring, layout)),
-    })
+    Ok(connections)
 }
 
-fn read_options<'a>(tokens: &mut Tokens, layout: &'a Layout) -> Parsed<Option<Wiring<'a>>> {
+/// Adds the pins that only this subnet names. Its virtual pins are just points of the wiring.
+fn read_subnet(tokens: &mut Tokens, connections: &mut Vec<Connection>) -> Parsed<()> {
+    tokens.word()?;
+    for new in read_connections(tokens)? {
+        let is_same = |old: &Connection| old.pin == new.pin && (old.owner == new.owner || old.owner == "*");
+        if new.owner != "VPIN" && !connections.iter().any(is_same) {
+            connections.push(new);
+        }
+    }
+    Ok(())
+}
+
+fn read_options<'a>(
+    tokens: &mut Tokens,
+    layout: &'a Layout,
+    connections: &mut Vec<Connection>,
+) -> Parsed<Option<Wiring<'a>>> {
     if !layout.context.options.routed {
-        while tokens.option()?.is_some() {}
+        while let Some(option) = tokens.option()? {
+            if option == "SUBNET" {
+                read_subnet(tokens, connections)?;
+            }
+        }
         return Ok(None);
     }
     let (mut wiring, mut option) = (Wiring::new(&layout.design.library), String::new());
@@ -79,6 +109,8 @@ fn read_options<'a>(tokens: &mut Tokens, layout: &'a Layout) -> Parsed<Option<Wi
         let word = tokens.keyword()?;
         match word.as_str() {
             ";" => return Ok(Some(wiring)),
+            "-" => return Err(tokens.unended()),
+            "SUBNET" if starts_option => read_subnet(tokens, connections)?,
             "ROUTED" | "FIXED" | "COVER" | "NOSHIELD" if starts_option || option == "SUBNET" => {
                 wiring.read(tokens)?
             }
@@ -170,15 +202,17 @@ fn case(
         Draft { source: pins.iter().position(|pin| pin.is_driver).unwrap_or(0), ..Draft::default() };
     let (mut routing, mut moves) = (None, Vec::new());
     if let Some(wiring) = wiring {
+        let mut assumed = Vec::new();
         for index in 0..pins.len() {
             if let Some(end) = stand_in(&pins[index], &pins, &wiring, layout) {
                 layout.context.remarks.add(STALE_MACRO);
                 pins[index].shapes = vec![end];
+                assumed.push(index);
             }
         }
         let (metal, contacts) = wiring.finish(pins.into_iter().map(|pin| (pin.name, pin.shapes)).collect());
         draft.pins = contacts.iter().map(|at| [at.x, at.y].map(Decimal::from)).collect();
-        routing = Some(Box::new(metal));
+        routing = Some(Box::new(Routing { assumed_pins: assumed, ..metal }));
     } else {
         for pin in &pins {
             let (from, to) = (centre(pin.bounds), way_out(pin, layout).map(exactly));
@@ -198,13 +232,13 @@ fn case(
     Ok(Case { routing, meta, ..draft.into_case(name, line).map_err(Loss::Error)? })
 }
 
-/// A routed design has a legal placement. So where a block's outline covers other cells, its LEF is of another
+/// A routed design has a legal placement. So where a block's outline holds standard cells, its LEF is of another
 /// version, and a wire that misses its pin is not the router's fault. The wire's loose end stands in.
 fn stand_in(pin: &Terminal, all: &[Terminal], wiring: &Wiring, layout: &Layout) -> Option<Shape> {
     let outline = pin.owner.filter(|owner| owner.is_block() && !wiring.touches(&pin.shapes))?.outline()?;
     let end = wiring.loose_end(outline, &Vec::from_iter(all.iter().flat_map(|pin| pin.shapes.clone())))?;
-    let cells = layout.design.components.values().filter(|other| !other.is_block());
-    cells.filter_map(Component::outline).any(|cell| outline.interior_meets(cell)).then_some(end)
+    let cells = layout.design.components.values().filter(|other| other.is_core());
+    cells.filter_map(Component::outline).any(|cell| outline.union(cell) == outline).then_some(end)
 }
 
 fn exactly(point: Point) -> DraftPoint {

@@ -44,6 +44,11 @@ pub(super) fn routing_layers(design: &Design, context: &Context) -> Result<Vec<u
     if layers.is_empty() {
         return Err("--obstacles needs the routing layers; add the technology's LEF with --lef".into());
     }
+    layers.sort_by_key(|&layer| library.layers[layer].rank);
+    let mut blocked = design.blockages.iter().map(|&(layer, _)| &library.layers[layer]);
+    if let Some(layer) = blocked.find(|layer| layer.rank.is_none()) {
+        return Err(format!("a blockage is on the layer `{}`, which no LEF file defines", layer.name));
+    }
     // The files beside a design may hold several technologies.
     if context.options.lef.is_empty() && layers.iter().any(|layer| design.layers_with_tracks.contains(layer))
     {

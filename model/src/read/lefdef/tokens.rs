@@ -36,7 +36,8 @@ impl Tokens {
         }
         let rest = &self.text[self.column..];
         let word = &rest[..rest.bytes().position(|byte| byte.is_ascii_whitespace()).unwrap_or(rest.len())];
-        // Some writers leave out the space before a semicolon.
+        // Some writers leave out the space before a semicolon, or before a comment after it.
+        let word = word.find('#').filter(|&at| word[..at].ends_with(';')).map_or(word, |at| &word[..at]);
         Ok(word.strip_suffix(';').filter(|start| !start.is_empty() && !start.ends_with('\\')).unwrap_or(word))
     }
 
@@ -88,6 +89,10 @@ impl Tokens {
         LineError::new(self.line, cause)
     }
 
+    pub fn unended(&self) -> LineError {
+        self.error("the statement before this one lacks its `;`")
+    }
+
     pub fn skip_statement(&mut self) -> Parsed<()> {
         while self.word()? != ";" {}
         Ok(())
@@ -117,7 +122,7 @@ impl Tokens {
             match self.word()? {
                 ";" => return Ok(None),
                 "+" => return self.keyword().map(Some),
-                "-" => return Err(self.error("the statement before this one lacks its `;`")),
+                "-" => return Err(self.unended()),
                 _ => {}
             }
         }
@@ -152,19 +157,24 @@ impl Tokens {
         Ok(points)
     }
 
-    /// A point in which `*` repeats a coordinate of `last`. A wire's extension is passed over.
+    /// A point in which `*` repeats a coordinate of `last`.
     pub fn point_after(&mut self, last: Option<Point>, scale: Coord) -> Parsed<Point> {
+        self.wire_end(last, scale).map(|(point, _)| point)
+    }
+
+    /// The same, and how far a wire reaches past it, if that is stated.
+    pub fn wire_end(&mut self, last: Option<Point>, scale: Coord) -> Parsed<(Point, Option<Coord>)> {
         let has_bracket = self.take("(")?;
         let mut coordinate = |same: Option<Coord>| match same {
             Some(same) if self.take("*")? => Ok(same),
             _ => self.number(scale),
         };
         let point = Point::new(coordinate(last.map(|last| last.x))?, coordinate(last.map(|last| last.y))?);
-        if has_bracket && !self.take(")")? {
-            self.number(scale)?;
-            self.expect(")")?;
+        if !has_bracket || self.take(")")? {
+            return Ok((point, None));
         }
-        Ok(point)
+        let extension = self.number(scale)?;
+        self.expect(")").map(|()| (point, Some(extension)))
     }
 
     pub fn orientation(&mut self) -> Parsed<Option<Orientation>> {

@@ -9,9 +9,24 @@ use crate::{Coord, Metal, Part, Point, Rect, Routing, Wire};
 pub(super) struct Wiring<'a> {
     library: &'a Library,
     routing: Routing,
-    /// For each segment, whether it takes the width of the net's rule, which may be named after it.
-    follows_rule: Vec<bool>,
+    /// The segments that take the width of the net's rule, which may be named after them, each with its place
+    /// among the metal.
+    under_rule: Vec<(usize, [End; 2])>,
     pub rule: Option<String>,
+}
+
+/// A point of a path, and how far the wire reaches past it. The default is half its width.
+type End = (Point, Option<Coord>);
+
+fn metal_of(mut ends: [End; 2], width: Coord) -> Rect {
+    ends.sort_unstable_by_key(|&(point, _)| point);
+    let [(a, before), (b, after)] = ends;
+    let Some(direction) = Wire::new(a, b).direction() else { return widened(Rect::new(a, b), width) };
+    let corner = |end: Point, extension: Option<Coord>, sign: Coord| {
+        let Point { x, y } = direction.orient(end);
+        direction.orient(Point::new(x + sign * extension.unwrap_or(width / 2).max(0), y + sign * (width / 2)))
+    };
+    Rect::new(corner(a, before, -1), corner(b, after, 1))
 }
 
 /// The nearest point in whole units.
@@ -21,7 +36,7 @@ fn coarse(point: Point) -> Point {
 
 impl<'a> Wiring<'a> {
     pub fn new(library: &'a Library) -> Self {
-        Self { library, routing: Routing::default(), follows_rule: Vec::new(), rule: None }
+        Self { library, routing: Routing::default(), under_rule: Vec::new(), rule: None }
     }
 
     /// Reads the paths after `ROUTED`.
@@ -44,18 +59,21 @@ impl<'a> Wiring<'a> {
         if tokens.take("STYLE")? {
             tokens.word()?;
         }
-        let mut here = tokens.point(1)?;
+        let mut end = tokens.wire_end(None, 1)?;
         loop {
+            let here = end.0;
             match tokens.peek()?.to_ascii_uppercase().as_str() {
                 "+" | ";" | "NEW" | "ROUTED" | "FIXED" | "COVER" | "NOSHIELD" => return Ok(()),
                 "(" => {
-                    let next = tokens.point_after(Some(here), 1)?;
-                    self.segment(Wire::new(here, next), layer, self.width(own_rule.as_ref(), layer));
-                    self.follows_rule.push(!is_tapered && own_rule.is_none());
-                    here = next;
+                    let ends = [end, tokens.wire_end(Some(here), 1)?];
+                    self.under_rule.extend(
+                        (!is_tapered && own_rule.is_none()).then_some((self.routing.metal.len(), ends)),
+                    );
+                    self.segment(ends, layer, self.width(own_rule.as_ref(), layer));
+                    end = ends[1];
                 }
                 _ if tokens.take("MASK")? => drop(tokens.word()?),
-                _ if tokens.take("VIRTUAL")? => here = tokens.point_after(Some(here), 1)?,
+                _ if tokens.take("VIRTUAL")? => end = tokens.wire_end(Some(here), 1)?,
                 _ if tokens.take("RECT")? => {
                     tokens.expect("(")?;
                     let patch = Rect::new(tokens.point(1)?, tokens.point(1)?);
@@ -74,12 +92,9 @@ impl<'a> Wiring<'a> {
         by_rule.map_or(self.library.layers[layer].width, |&(_, width)| width)
     }
 
-    fn segment(&mut self, wire: Wire, layer: usize, width: Coord) {
-        self.add(
-            (layer, widened(Rect::new(wire.a, wire.b), width)),
-            Part::Segment(self.routing.segments.len()),
-        );
-        self.routing.segments.push((Wire::new(coarse(wire.a), coarse(wire.b)), layer));
+    fn segment(&mut self, ends: [End; 2], layer: usize, width: Coord) {
+        self.add((layer, metal_of(ends, width)), Part::Segment(self.routing.segments.len()));
+        self.routing.segments.push((Wire::new(coarse(ends[0].0), coarse(ends[1].0)), layer));
     }
 
     /// Gives the layer on which the path goes on.
@@ -123,14 +138,9 @@ impl<'a> Wiring<'a> {
 
     /// Adds the pins, each with its name and its shapes, and gives the point where the wires meet each.
     pub fn finish(mut self, pins: Vec<(String, Vec<Shape>)>) -> (Routing, Vec<Point>) {
-        for index in 0..self.routing.metal.len() {
-            let Metal { layer, part: Part::Segment(segment), .. } = self.routing.metal[index] else {
-                continue;
-            };
-            if self.follows_rule[segment] && self.rule.is_some() {
-                let (wire, width) = (self.routing.segments[segment].0, self.width(self.rule.as_ref(), layer));
-                self.routing.metal[index].rect = widened(Rect::new(wire.a, wire.b), width / FINE + 1);
-            }
+        for &(index, ends) in self.under_rule.iter().filter(|_| self.rule.is_some()) {
+            let width = self.width(self.rule.as_ref(), self.routing.metal[index].layer);
+            self.routing.metal[index].rect = metal_of(ends, width).map(coarse);
         }
         let mut centres = Vec::with_capacity(pins.len());
         for (index, (name, shapes)) in pins.into_iter().enumerate() {

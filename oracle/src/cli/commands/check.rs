@@ -4,7 +4,7 @@ use std::io;
 use std::path::PathBuf;
 
 use hanan_checker::certificate::{Certificate, Certified, Claim};
-use hanan_model::{Case, Decimal, FaultKind};
+use hanan_model::{Case, Decimal};
 use serde::Serialize;
 
 use crate::cli::certificates::{self, Certificates};
@@ -13,8 +13,9 @@ use crate::cli::contenders::ContenderFlags;
 use crate::cli::exit::Exit;
 use crate::cli::inputs::Input;
 use crate::cli::run::{Done, Run, RunArgs, not_negative};
+use crate::cli::solution::Notes;
 use crate::cli::summary::Verdicts;
-use crate::{Judge, Legality, Verdict};
+use crate::{Given, Judge, Legality, Verdict};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -32,11 +33,13 @@ pub struct Args {
 
 /// A line of `--json`.
 #[derive(Serialize)]
-struct Line {
+struct Line<'a> {
     #[serde(flatten)]
     legality: Legality,
     #[serde(flatten)]
     proved: Option<Proved>,
+    #[serde(flatten)]
+    notes: Notes<'a>,
 }
 
 /// What a certificate proves. A bad one leaves every field `null`.
@@ -45,6 +48,7 @@ struct Proved {
     status: Option<Claim>,
     scope: Option<&'static str>,
     lower: Option<Decimal>,
+    upper: Option<Decimal>,
 }
 
 pub fn run(args: &Args) -> io::Result<Exit> {
@@ -55,21 +59,17 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     let certificates = args.certificate.clone().map(Certificates::at);
     let check = |input: Input| {
         let answers = contenders.answers(&input)?;
-        let legality = match answers.as_deref() {
+        let given = match answers.as_deref() {
             None => {
                 return Ok(Done { output: Vec::new(), exit: Exit::Undecided, detail: Verdict::Undecided });
             }
-            Some([]) => judge.check(&input.case),
-            Some([given]) => judge.check_given(&input.case, given),
-            Some(_) => {
+            Some([_, _, ..]) => {
                 return Err(io::Error::other("check takes one --trees or --router; verify compares several"));
             }
+            Some(given) => given.first(),
         };
-        let mut line = Line { legality, proved: None };
-        if let Some(certificates) = &certificates {
-            let is_given = answers.is_some_and(|answers| !answers.is_empty());
-            line.add_proof(&input.case, is_given, certificates.check(&input.case));
-        }
+        let checked = certificates.as_ref().map(|certificates| certificates.check(&input.case));
+        let line = Line::new(&judge, &input.case, given, checked);
         let verdict = line.legality.verdict;
         let output = match verdict {
             _ if args.run.json => console::json_line(&line)?,
@@ -88,28 +88,33 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     Ok(exit)
 }
 
-impl Line {
-    fn add_proof(&mut self, case: &Case, is_given: bool, checked: Result<Certified, String>) {
-        let (legality, units) = (&mut self.legality, case.net.units());
-        // The certificate's tree stands in where the case has none.
-        if !is_given && case.tree.is_none() && case.routing.is_none() {
-            legality.faults.retain(|fault| fault.kind != FaultKind::NoTree.name());
-            legality.verdict = if legality.faults.is_empty() { Verdict::Pass } else { Verdict::Fail };
-            let tree = checked.as_ref().ok().and_then(|certified| certified.tree.as_ref());
-            legality.length = tree.map(|tree| units.decimal(tree.length()));
-        }
-        self.proved = Some(match checked {
+impl<'a> Line<'a> {
+    fn new(
+        judge: &Judge,
+        case: &'a Case,
+        given: Option<&Given>,
+        checked: Option<Result<Certified, String>>,
+    ) -> Self {
+        let proof = checked.as_ref().and_then(|checked| checked.as_ref().ok());
+        let (mut legality, units) = (judge.check_against(case, given, proof), case.net.units());
+        let proved = checked.map(|checked| match checked {
             Ok(certified) => Proved {
                 status: Some(certified.claim()),
                 scope: Some(Certificate::scope_of(&case.net)),
                 lower: certified.lower.map(|lower| units.decimal(lower)),
+                upper: certified.tree.map(|tree| units.decimal(tree.length())),
             },
             Err(cause) => {
+                // Its tree would have stood in.
+                if given.is_none() && case.tree.is_none() && case.routing.is_none() {
+                    legality.faults.clear();
+                }
                 legality.faults.push(certificates::fault(cause));
                 legality.verdict = Verdict::Fail;
                 Proved::default()
             }
         });
+        Self { legality, proved, notes: Notes::new(case, None) }
     }
 
     fn describe(&self) -> String {
@@ -117,7 +122,8 @@ impl Line {
         let facts = length.map(|length| format!("length {length}")).into_iter();
         let facts = Vec::from_iter(facts.chain(self.proved.as_ref().and_then(Proved::describe))).join("; ");
         let colon = if facts.is_empty() { "" } else { ": " };
-        format!("{}{colon}{facts}\n{}", console::heading(*verdict, name), console::findings(faults, warnings))
+        let (heading, notes) = (console::heading(*verdict, name), self.notes.describe());
+        format!("{heading}{colon}{facts}{notes}\n{}", console::findings(faults, warnings))
     }
 }
 

@@ -10,12 +10,12 @@ use std::time::{Duration, Instant};
 use hanan_model::{Case, Deadline, Decimal, MAX_COORD};
 
 use super::generate::pin_range;
-use super::methods::{self, Tuning};
 use crate::cli::console::{self, BAD, DIM, DOUBTFUL, count, printable};
 use crate::cli::contenders::router::{CommandLine, Protocol, Router, RouterFlags};
 use crate::cli::exit::Exit;
 use crate::cli::files::{self, AtomicFile};
-use crate::cli::run::{interrupt_flag, not_negative, seconds};
+use crate::cli::method_flags::{Tuning, method_parser};
+use crate::cli::run::{interrupt_flag, percent, seconds};
 use crate::hunt::{Find, Hunt, Progress};
 use crate::{Method, svg};
 
@@ -29,7 +29,7 @@ pub struct Args {
     #[command(flatten)]
     router_flags: RouterFlags,
     /// Hunt this built-in method
-    #[arg(long, short, value_name = "M", value_parser = methods::parser())]
+    #[arg(long, short, value_name = "M", value_parser = method_parser())]
     method: Option<Method>,
     #[command(flatten)]
     tuning: Tuning,
@@ -55,7 +55,7 @@ pub struct Args {
     #[arg(long)]
     no_limits: bool,
     /// Count a tree that is more than this much longer than the optimum as a fault
-    #[arg(long, value_name = "PERCENT", value_parser = |text: &str| not_negative(text.trim_end_matches('%')))]
+    #[arg(long, value_name = "PERCENT", value_parser = percent)]
     max_gap: Option<Decimal>,
     /// Save each find in this folder, as a case and a picture
     #[arg(long, short, value_name = "DIR")]

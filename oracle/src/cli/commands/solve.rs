@@ -1,35 +1,32 @@
 //! `oracle solve`.
 
 use std::io;
-use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use hanan_checker::LegalTree;
 use hanan_model::{Case, Deadline, Decimal, Net};
 use serde::Serialize;
-use serde_json::value::RawValue;
 
-use super::methods::{self, Tuning};
 use crate::cli::certificates::{self, CertificateArgs};
 use crate::cli::console::{self, BOLD, printable};
 use crate::cli::exit::Exit;
-use crate::cli::files::AtomicFile;
 use crate::cli::inputs::Input;
+use crate::cli::method_flags::{Tuning, method_parser};
 use crate::cli::run::{Done, Run, RunArgs};
+use crate::cli::sheet::Sheet;
+use crate::cli::solution::{Notes, describe_paths, exit_of};
+use crate::judge::seconds;
 use crate::svg::{self, Panel};
 use crate::tradeoff::Paths;
 use crate::{Certification, Method, MethodError, Outcome, Scope, Status};
-
-/// A sheet with more is too large to look at.
-const MAX_PANELS: usize = 120;
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     run: RunArgs,
     /// How to build the trees; `oracle methods` describes them
-    #[arg(long, short, value_name = "M", default_value = "exact", value_parser = methods::parser())]
+    #[arg(long, short, value_name = "M", default_value = "exact", value_parser = method_parser())]
     method: Method,
     #[command(flatten)]
     tuning: Tuning,
@@ -59,21 +56,8 @@ struct Solution<'a> {
     notes: Notes<'a>,
 }
 
-/// The fields that a line has only where they apply.
-#[derive(Serialize)]
-pub struct Notes<'a> {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    message: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    grid: Option<Decimal>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    error_bound: Option<Decimal>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    meta: Option<&'a RawValue>,
-}
-
 pub fn run(args: &Args) -> io::Result<Exit> {
-    let sheet = Sheet::create(args.svg.as_deref())?;
+    let sheet = Sheet::create(args.svg.as_ref(), &args.run.inputs)?;
     let run = Run::new(&args.run);
     let certificates = args.certificates.open(args.tuning.settings(Deadline::never()).scope)?;
     let time_limit = args.run.time_limit.unwrap_or(Duration::MAX);
@@ -111,53 +95,6 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     sheet.finish(&panels, svg::sheet).map(|()| exit)
 }
 
-/// The file of `--svg`, which takes the first few cases.
-pub struct Sheet {
-    file: Option<AtomicFile>,
-    has_room: AtomicBool,
-}
-
-impl Sheet {
-    pub fn create(path: Option<&Path>) -> io::Result<Self> {
-        Ok(Self { file: path.map(AtomicFile::create).transpose()?, has_room: path.is_some().into() })
-    }
-
-    pub fn has_room(&self) -> bool {
-        self.has_room.load(Ordering::Relaxed)
-    }
-
-    pub fn add<T>(&self, panels: &mut Vec<T>, panel: Option<T>) {
-        panels.extend(panel);
-        if panels.len() > MAX_PANELS {
-            self.has_room.store(false, Ordering::Relaxed);
-        }
-    }
-
-    pub fn finish<T>(self, panels: &[T], draw: fn(&[T]) -> String) -> io::Result<()> {
-        if panels.len() > MAX_PANELS {
-            console::note(format_args!(
-                "the picture has the first {MAX_PANELS} cases; choose another with --case"
-            ));
-        }
-        let file = self.file.filter(|_| !panels.is_empty());
-        file.map_or(Ok(()), |file| file.finish(draw(&panels[..panels.len().min(MAX_PANELS)])))
-    }
-}
-
-pub fn describe_paths(paths: &Paths) -> String {
-    let stretch = paths.max_stretch.map(|stretch| format!(", worst stretch {stretch:.3}"));
-    format!("longest path {}{}", paths.max_path(), stretch.unwrap_or_default())
-}
-
-pub fn exit_of(result: Result<Status, &MethodError>) -> Exit {
-    match result {
-        Ok(Status::Bounded | Status::Failed) => Exit::Undecided,
-        Ok(_) => Exit::Success,
-        Err(MethodError::Unsupported(_)) => Exit::BadInput,
-        Err(_) => Exit::Fault,
-    }
-}
-
 impl<'a> Solution<'a> {
     fn new(
         case: &'a Case,
@@ -182,7 +119,7 @@ impl<'a> Solution<'a> {
             length: tree.map(|tree| units.decimal(tree.length())),
             lower: outcome.and_then(Outcome::lower).map(|lower| units.decimal(lower)),
             wires: None,
-            seconds: time.as_micros() as f64 / 1e6,
+            seconds: seconds(time),
             certification: None,
             paths: None,
             notes: Notes::new(case, message),
@@ -228,23 +165,5 @@ impl<'a> Solution<'a> {
             text += &format!("; {}", describe_paths(paths));
         }
         text + &self.notes.describe() + "\n"
-    }
-}
-
-impl<'a> Notes<'a> {
-    pub fn new(case: &'a Case, message: Option<String>) -> Self {
-        let units = case.net.units();
-        Self {
-            message,
-            grid: units.error_bound().map(|_| units.grid()),
-            error_bound: units.error_bound().map(|bound| units.decimal(bound)),
-            meta: case.meta.as_deref().and_then(|meta| serde_json::from_str(meta).ok()),
-        }
-    }
-
-    pub fn describe(&self) -> String {
-        let snapped =
-            self.grid.zip(self.error_bound).map(|(grid, bound)| format!(" (snapped to {grid}, so ±{bound})"));
-        self.message.iter().map(|message| format!(": {message}")).chain(snapped).collect()
     }
 }

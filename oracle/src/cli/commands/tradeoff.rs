@@ -9,12 +9,14 @@ use hanan_checker::LegalTree;
 use hanan_model::{Case, Decimal};
 use serde::Serialize;
 
-use super::methods::SearchFlags;
-use super::solve::{Notes, Sheet, describe_paths, exit_of};
 use crate::cli::console::{self, BOLD, printable};
 use crate::cli::exit::Exit;
 use crate::cli::inputs::Input;
+use crate::cli::method_flags::SearchFlags;
 use crate::cli::run::{Done, Run, RunArgs};
+use crate::cli::sheet::Sheet;
+use crate::cli::solution::{Notes, describe_paths, exit_of};
+use crate::judge::seconds;
 use crate::tradeoff::{self, Curve, Measure, Paths, Plot};
 use crate::{MethodError, Scope, Status};
 
@@ -33,9 +35,9 @@ pub struct Args {
 }
 
 fn measures() -> impl TypedValueParser<Value = Measure> {
-    let path = PossibleValue::new("path").aliases(["max-path", "max_path"]);
+    let path = PossibleValue::new("path").aliases(["max-path", "max_path", "longest-path", "depth"]);
     PossibleValuesParser::new([path, PossibleValue::new("stretch").aliases(["max-stretch", "max_stretch"])])
-        .map(|name| if name.ends_with("path") { Measure::Path } else { Measure::Stretch })
+        .map(|name| if name.ends_with("stretch") { Measure::Stretch } else { Measure::Path })
 }
 
 /// A line of `--json`.
@@ -61,7 +63,7 @@ struct CurvePoint<'a> {
 }
 
 pub fn run(args: &Args) -> io::Result<Exit> {
-    let sheet = Sheet::create(args.svg.as_deref())?;
+    let sheet = Sheet::create(args.svg.as_ref(), &args.run.inputs)?;
     let run = Run::new(&args.run);
     let trace = |Input { case, .. }: Input| {
         let mut settings =
@@ -108,7 +110,7 @@ impl<'a> Line<'a> {
             status: result.as_ref().map_or(Status::Failed, |curve| curve.status),
             scope,
             points: result.iter().flat_map(|curve| &curve.points).map(point).collect(),
-            seconds: time.as_micros() as f64 / 1e6,
+            seconds: seconds(time),
             notes: Notes::new(case, message),
         }
     }

@@ -15,7 +15,7 @@ use crate::cli::exit::Exit;
 use crate::cli::inputs::Input;
 use crate::cli::run::RunArgs;
 use crate::{Failure, Given};
-use router::{CommandLine, RouterFlags, RouterPool};
+use router::{CommandLine, Protocol, RouterFlags, RouterPool};
 use tree_file::TreeFile;
 
 #[derive(clap::Args)]
@@ -23,7 +23,7 @@ use tree_file::TreeFile;
 pub struct ContenderFlags {
     /// Judge the trees in this file: JSON lines, OpenROAD's printed trees or SALT's. Repeat it to compare files
     #[arg(long, value_name = "FILE", conflicts_with = "routed")]
-    trees: Vec<PathBuf>,
+    pub trees: Vec<PathBuf>,
     /// Judge this program, which reads a case a line and answers each with a tree. It may be repeated
     #[arg(long, value_name = "CMD", conflicts_with = "routed")]
     router: Vec<CommandLine>,
@@ -41,6 +41,8 @@ pub struct Contenders {
     deadline: Deadline,
     takes_every_case: bool,
     met_bad_tree: AtomicBool,
+    /// Set until the user has heard that the routers are not told of obstacles and limits.
+    owes_warning: AtomicBool,
 }
 
 impl ContenderFlags {
@@ -75,13 +77,20 @@ impl ContenderFlags {
             }
         }
         let takes_every_case = !run.inputs.is_selective();
-        Ok(Contenders { sources, deadline, takes_every_case, met_bad_tree: AtomicBool::new(false) })
+        let owes_warning =
+            (!self.router.is_empty() && self.router_flags.router_protocol == Protocol::Plain).into();
+        Ok(Contenders { sources, deadline, takes_every_case, met_bad_tree: false.into(), owes_warning })
     }
 }
 
 impl Contenders {
     /// The answers that stand in for the case's own tree: none if there is no contender. `None` after Ctrl-C.
     pub fn answers(&self, input: &Input) -> io::Result<Option<Vec<Given>>> {
+        if !input.case.net.is_plain() && self.owes_warning.swap(false, Ordering::Relaxed) {
+            console::note(
+                "note: the plain protocol has no words for obstacles or path limits, but the trees are held to them",
+            );
+        }
         let mut answers = Vec::with_capacity(self.sources.len());
         for (name, source) in &self.sources {
             let (answer, time) = match source {

@@ -25,7 +25,7 @@ pub struct Inputs {
     /// Files, folders (searched to any depth, in name order), or - for stdin
     #[arg(value_name = "INPUT", required = true)]
     pub paths: Vec<PathBuf>,
-    /// Read the inputs as this format, whatever their names
+    /// Read the inputs as this format; in a folder, still only the files with a known extension
     #[arg(long, value_name = "F", help_heading = "Input")]
     format: Option<Format>,
     /// Skip JSON fields that the case format does not have
@@ -36,7 +36,7 @@ pub struct Inputs {
     pub case_name: Option<String>,
     /// Take every Nth case, starting with the Ith (from 1)
     #[arg(long, value_name = "I/N", help_heading = "Input")]
-    shard: Option<Shard>,
+    pub shard: Option<Shard>,
     #[command(flatten)]
     move_pins: MovePins,
     #[command(flatten)]
@@ -98,9 +98,15 @@ impl Inputs {
         let tally = self.tally.lock().unwrap_or_else(PoisonError::into_inner);
         let mut notes =
             Vec::from_iter(tally.remarks.iter().map(|(remark, times)| format!("{remark}: {times}")));
-        if !tally.passed_over.is_empty() {
-            let files = console::count(tally.passed_over.len(), "file");
-            notes.push(format!("passed over {files} with no nets: {}", sample(&tally.passed_over)));
+        for (files, why) in [(&tally.passed_over, "with no nets"), (&tally.unknown, "of no known extension")]
+        {
+            if !files.is_empty() {
+                notes.push(format!(
+                    "passed over {} {why}: {}",
+                    console::count(files.len(), "file"),
+                    sample(files)
+                ));
+            }
         }
         notes
     }
@@ -109,8 +115,9 @@ impl Inputs {
     pub fn check_found(&self, count: usize) -> io::Result<()> {
         let notes = self.notes();
         notes.iter().for_each(|note| console::note(format_args!("note: {note}")));
+        let chosen = self.tally.lock().unwrap_or_else(PoisonError::into_inner).chosen;
         match &self.case_name {
-            _ if count > 0 || self.shard.is_some() => Ok(()),
+            _ if count > 0 || chosen > 0 => Ok(()),
             Some(name) => Err(io::Error::other(format!("no case is named `{name}`"))),
             None if notes.is_empty() => Ok(()),
             None => Err(io::Error::other("no case is left to run")),

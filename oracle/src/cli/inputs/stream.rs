@@ -11,12 +11,32 @@ use walkdir::WalkDir;
 
 use super::{Input, Inputs, STDIN};
 
+/// The endings of files that often lie beside cases, and that nobody would take for one.
+const COMPANIONS: [&str; 12] = [
+    ".cert.json",
+    ".md",
+    ".svg",
+    ".html",
+    ".xml",
+    ".lef",
+    ".tlef",
+    ".nodes",
+    ".pl",
+    ".scl",
+    ".wts",
+    ".shapes",
+];
+
 /// What the user should hear of at the end.
 #[derive(Default)]
 pub(super) struct Tally {
     pub remarks: BTreeMap<&'static str, usize>,
     /// Files in folders that hold something other than cases.
     pub passed_over: Vec<String>,
+    /// Files in folders that were not opened, for their extension.
+    pub unknown: Vec<String>,
+    /// The cases that the flags chose, of all shards. Unreadable ones count too.
+    pub chosen: u64,
 }
 
 struct File {
@@ -54,9 +74,13 @@ impl Stream {
             let tally = self.tally.as_mut()?;
             let Some((file, is_from_folder, cases)) = &mut self.current else {
                 match self.files.next() {
+                    Some(Ok(file)) if file.is_from_folder && !Format::recognises(&file.path) => {
+                        tally.unknown.push(file.path.display().to_string());
+                    }
                     Some(Ok(file)) => self.open(file),
                     Some(Err(error)) => return Some(Err(error)),
                     None => {
+                        tally.chosen = self.chosen;
                         *self.flags.tally.lock().unwrap_or_else(PoisonError::into_inner) =
                             self.tally.take()?
                     }
@@ -107,7 +131,7 @@ impl Iterator for Stream {
     }
 }
 
-/// The path itself, or the files of known kinds in a folder. Hidden ones are passed over.
+/// The path itself, or the files in a folder, without hidden ones and companions.
 fn files_under(path: PathBuf) -> Vec<Result<File, ReadError>> {
     if !path.is_dir() || path == Path::new(STDIN) {
         return vec![Ok(File { path, is_from_folder: false })];
@@ -117,13 +141,18 @@ fn files_under(path: PathBuf) -> Vec<Result<File, ReadError>> {
         .filter_entry(|entry| entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b"."));
     let mut files: Vec<_> = visible
         .filter_map(|entry| match entry {
-            Ok(entry) => (entry.file_type().is_file() && Format::recognises(entry.path()))
+            Ok(entry) => (entry.file_type().is_file() && !is_companion(entry.path()))
                 .then(|| Ok(File { path: entry.into_path(), is_from_folder: true })),
             Err(error) => Some(Err(ReadError::in_file(error.path().unwrap_or(&path), &error))),
         })
         .collect();
-    if files.is_empty() {
+    if files.iter().all(|file| file.as_ref().is_ok_and(|file| !Format::recognises(&file.path))) {
         files.push(Err(ReadError::in_file(&path, "the folder has no files of cases")));
     }
     files
+}
+
+fn is_companion(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    COMPANIONS.iter().any(|ending| name.trim_end_matches(".gz").ends_with(ending))
 }

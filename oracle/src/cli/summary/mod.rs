@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use crate::cli::console::{BAD, BOLD, DIM, DOUBTFUL, GOOD, count, printable};
 use crate::{Method, Status, Verdict, Verification};
-pub use totals::{GAP_BINS, MethodTotals, Wire, legal_length, wasted};
+pub use totals::{GAP_BINS, MethodTotals, WireTotals, legal_length, wasted};
 
 /// Cases by verdict.
 pub struct Verdicts {
@@ -144,7 +144,7 @@ impl Summary {
 /// A given method's wire by degree, and the nets on which it wastes most.
 fn wire_table(name: &str, totals: &MethodTotals) -> String {
     let all = totals.all();
-    let mut rows = vec![("pins", Wire::HEADINGS.map(String::from))];
+    let mut rows = vec![("pins", WireTotals::HEADINGS.map(String::from))];
     rows.extend(totals.by_degree().chain([("all", &all)]).map(|(pins, wire)| (pins, wire.cells())));
     let width = |column: usize| rows.iter().map(|(_, cells)| cells[column].len()).max().unwrap_or(0) + 2;
     let mut text = format!("{BOLD}{}{BOLD:#}\n", printable(name));

@@ -36,7 +36,7 @@ pub fn legal_length(case: &Verification, result: &MethodResult) -> Option<Decima
 
 /// The sums over some legal trees.
 #[derive(Clone, Copy, Default)]
-pub struct Wire {
+pub struct WireTotals {
     pub nets: usize,
     pub optimal: usize,
     length: i128,
@@ -44,7 +44,7 @@ pub struct Wire {
     wasted: i128,
 }
 
-impl Wire {
+impl WireTotals {
     pub const HEADINGS: [&str; 6] = ["nets", "optimal", "length", "optimum", "wasted", "gap"];
 
     pub fn wasted(&self) -> Decimal {
@@ -64,7 +64,7 @@ impl Wire {
             length,
             best,
             wasted,
-            format!("{:.3}%", self.percent()),
+            if self.percent().is_finite() { format!("{:.3}%", self.percent()) } else { "-".into() },
         ]
     }
 
@@ -95,7 +95,7 @@ pub struct MethodTotals {
     pub most_wasteful: Vec<(Decimal, String)>,
     pub seconds: f64,
     pub histogram: [usize; GAP_BINS.len()],
-    wire: [Wire; DEGREES.len()],
+    wire: [WireTotals; DEGREES.len()],
 }
 
 impl MethodTotals {
@@ -127,14 +127,14 @@ impl MethodTotals {
         }
         let [length, best, wasted] = [length, best, wasted].map(|value| value.floor(PLACES));
         let wire = &mut self.wire[DEGREES.partition_point(|&(_, most)| most < case.degree)];
-        *wire = wire.plus(Wire { nets: 1, optimal: is_optimal.into(), length, best, wasted });
+        *wire = wire.plus(WireTotals { nets: 1, optimal: is_optimal.into(), length, best, wasted });
     }
 
-    pub fn by_degree(&self) -> impl Iterator<Item = (&str, &Wire)> {
+    pub fn by_degree(&self) -> impl Iterator<Item = (&str, &WireTotals)> {
         DEGREES.iter().map(|&(label, _)| label).zip(&self.wire).filter(|(_, wire)| wire.nets > 0)
     }
 
-    pub fn all(&self) -> Wire {
-        self.wire.into_iter().fold(Wire::default(), Wire::plus)
+    pub fn all(&self) -> WireTotals {
+        self.wire.into_iter().fold(WireTotals::default(), WireTotals::plus)
     }
 }

@@ -19,6 +19,7 @@ mod tests;
 
 use hanan_model::{Deadline, Length, Net, Point, Rect};
 
+use super::first_tree::refined_tree;
 use super::grid::UNREACHED;
 use crate::method::Size;
 use crate::{Answer, Method, Settings, bounds};
@@ -41,9 +42,8 @@ fn seconds(size: Size) -> f64 {
     1e-3 + vertices * (2e-6 + 1e-6 * size.pins.min(40) as f64)
 }
 
-pub(crate) fn solve(net: &Net, settings: &Settings) -> Answer {
-    let known = super::labels::refined_tree(net, settings)
-        .with(Answer::NoTree { lower: net.bounds().half_perimeter() });
+fn solve(net: &Net, settings: &Settings) -> Answer {
+    let known = refined_tree(net, settings).with(Answer::NoTree { lower: net.bounds().half_perimeter() });
     if known.is_decided() {
         return known;
     }

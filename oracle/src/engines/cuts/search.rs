@@ -36,6 +36,15 @@ const SUPPORTS: [f32; 4] = [0.3, 0.2, 0.1, 0.03];
 /// The pivots between looks at whether the bound has reached the best tree.
 const PIVOTS_A_TURN: usize = 2000;
 
+/// What a joining is for.
+#[derive(Clone, Copy)]
+enum Aim {
+    /// The components hold a shortest tree, so the joining's bounds are the graph's.
+    Proof,
+    /// They are from a part of the graph, and may only give a better tree.
+    Trial { max_pivots: usize },
+}
+
 pub(super) struct Search<'a> {
     settings: &'a Settings,
     /// No tree is shorter. It is at most `upper`.
@@ -135,7 +144,7 @@ impl<'a> Search<'a> {
     fn list(&mut self, graph: &Graph, listing: &mut Listing, labels: usize) -> Option<bool> {
         match listing.run(labels, &self.settings.deadline) {
             Listed::All(components) => {
-                let lower = self.join(graph, &components, usize::MAX);
+                let lower = self.join(graph, &components, Aim::Proof);
                 self.raise(lower);
                 None
             }
@@ -160,7 +169,7 @@ impl<'a> Search<'a> {
             && let Listed::All(components) =
                 Listing::new(&part, &near, None, max_bytes).run(labels / 4, deadline)
         {
-            self.join(&part, &components, labels / 100);
+            self.join(&part, &components, Aim::Trial { max_pivots: labels / 100 });
         }
         let mut tighten = |generosity| {
             let (slack, arcs) = self.apply(graph, flows.dual(generosity, deadline))?;
@@ -171,7 +180,7 @@ impl<'a> Search<'a> {
     }
 
     /// Takes any better tree that it finds, and gives a bound on the trees of this graph.
-    fn join(&mut self, graph: &Graph, components: &[Component], max_pivots: usize) -> Length {
+    fn join(&mut self, graph: &Graph, components: &[Component], aim: Aim) -> Length {
         let Settings { deadline, memory_limit, progress, .. } = self.settings;
         let mut hypergraph = Hypergraph::new(graph.pins.len());
         components
@@ -179,8 +188,10 @@ impl<'a> Search<'a> {
             .for_each(|component| hypergraph.push(component.pins.iter().copied(), component.cost));
         let first = greedy_tree(&hypergraph).expect("the spanning tree's links are among the edges");
         let mut joining = Joining::new(&hypergraph, &first, *memory_limit);
-        // A search that is cut short is a guess on part of the graph, and its bounds are not the whole's.
-        let ceiling = if max_pivots == usize::MAX { self.upper } else { self.lower };
+        let (ceiling, max_pivots) = match aim {
+            Aim::Proof => (self.upper, usize::MAX),
+            Aim::Trial { max_pivots } => (self.lower, max_pivots),
+        };
         let report = |lower: Length, upper: Length| {
             progress.report(lower.clamp(self.lower, ceiling), upper.min(self.upper))
         };

@@ -11,7 +11,7 @@ mod simplex;
 use hanan_model::{Length, Net};
 
 use crate::method::Size;
-use crate::{Answer, Settings};
+use crate::{Answer, Settings, bounds};
 use generate::FullTrees;
 pub(crate) use generate::{Hooks, Neighbours, Spanning};
 pub(crate) use join::{Hypergraph, Joining, greedy_tree, prove};
@@ -31,8 +31,7 @@ pub(crate) fn solve(net: &Net, settings: &Settings) -> Answer {
     let mut graph = Hypergraph::new(pins.len());
     combs.iter().for_each(|(comb, length)| graph.push(comb.pins.iter().copied(), *length));
 
-    // Hwang's ratio.
-    let mut lower = (spanning.length() - spanning.length() / 3).max(net.bounds().half_perimeter());
+    let mut lower = bounds::from_spanning_tree(net, spanning.length());
     let mut tree = greedy_tree(&graph).expect("the spanning tree's links are among the edges");
     if is_complete {
         let mut joining = Joining::new(&graph, &tree, settings.memory_limit);

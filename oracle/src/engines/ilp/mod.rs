@@ -20,6 +20,12 @@ use search::{Node, Search};
 
 /// Flow variables. A larger model takes over a gigabyte.
 pub(crate) const MAX_FLOWS: usize = 600_000;
+/// What HiGHS takes for each.
+const BYTES_PER_FLOW: usize = 2000;
+
+pub(crate) fn flow_count(grid: &Grid) -> usize {
+    2 * grid.graph.edge_count() * grid.sinks.len()
+}
 
 pub(crate) fn seconds(size: Size) -> f64 {
     let flows = 4.0 * size.vertices * (size.pins as f64 - 1.0);
@@ -31,6 +37,9 @@ pub(crate) fn solve(net: &Net, settings: &Settings) -> Answer {
         Ok(grid) => grid,
         Err(answer) => return answer,
     };
+    if BYTES_PER_FLOW * flow_count(&grid) > settings.memory_limit {
+        return grid.answer(&grid.first_tree(), 0);
+    }
     let model = Model::scaled(&grid);
     let (relaxation, best, deadline) = (Flows::new(&model), grid.first_tree(), &settings.deadline);
     let mut search = Search { model: &model, relaxation, best, deadline, visit: |_: Node, _: &[_]| {} };
@@ -40,7 +49,7 @@ pub(crate) fn solve(net: &Net, settings: &Settings) -> Answer {
 
 fn checked_grid(net: &Net) -> Result<Grid, Answer> {
     let grid = Grid::new(net)?;
-    if 2 * grid.graph.edge_count() * grid.sinks.len() > MAX_FLOWS {
+    if flow_count(&grid) > MAX_FLOWS {
         return Err(Answer::Unsupported(format!("its model would have over {MAX_FLOWS} flow variables")));
     }
     Ok(grid)

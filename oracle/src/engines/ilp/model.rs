@@ -7,7 +7,6 @@
 
 use good_lp::{Expression, ProblemVariables, SolverModel, Variable, constraint, highs, variable};
 use hanan_model::{Deadline, Length, Net};
-use petgraph::graph::NodeIndex;
 
 use super::dual_bound::Duals;
 use super::search::Relaxation;
@@ -94,7 +93,7 @@ impl<'a> Model<'a> {
     pub fn column_names(&self, net: &Net) -> impl Iterator<Item = String> {
         let (xs, ys) = net.grid_lines();
         let name = |vertex: Vertex| {
-            let point = self.grid.graph[NodeIndex::new(vertex)];
+            let point = self.grid.point(vertex);
             format!("{}x{}", xs.partition_point(|&x| x < point.x), ys.partition_point(|&y| y < point.y))
         };
         let prefixes =
@@ -124,6 +123,8 @@ impl<'a> Flows<'a> {
         let mut highs = model.build();
         highs.set("dual_feasibility_tolerance", 1e-9);
         if model.unit > model.common_step as f64 {
+            // A path that is one step over its limit must not pass for one within it.
+            highs.set("primal_feasibility_tolerance", 1e-10);
             // With large coordinates, HiGHS's perturbation of the costs swamps the differences between trees.
             highs.set("dual_simplex_cost_perturbation_multiplier", 0.0);
         }

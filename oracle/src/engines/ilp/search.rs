@@ -40,11 +40,18 @@ impl<R: Relaxation, V: FnMut(Node, &[Option<bool>])> Search<'_, R, V> {
     fn explore(&mut self, fixed: &mut [Option<bool>], inherited: &[Duals]) -> Length {
         let model = self.model;
         // An arc that is put in only costs, so a branch is infeasible just when the paths say so.
-        if model.grid.tree_within(|step| fixed[model.arc(step)] != Some(false)).is_none() {
+        let Some(tree) = model.grid.tree_within(|step| fixed[model.arc(step)] != Some(false)) else {
             (self.visit)(Node::Infeasible, fixed);
             return Length::MAX;
+        };
+        if tree.length < self.best.length {
+            self.best = tree;
         }
-        let (mut bound, mut duals) = (dual_bound(model, inherited, fixed, FINEST_SCALE), inherited);
+        // With no duals the bound is the sum of the arcs put in. Once all are fixed, that reaches the tree above,
+        // however little the floats can tell apart.
+        let [with_none, with_inherited] =
+            [&[], inherited].map(|duals| (dual_bound(model, duals, fixed, FINEST_SCALE), duals));
+        let (mut bound, mut duals) = if with_none.0 > with_inherited.0 { with_none } else { with_inherited };
         let mut solved = None;
         if bound < self.best.length && !self.deadline.has_passed() {
             let (y, own) = solved.insert(self.relaxation.solve(&self.best, self.deadline));

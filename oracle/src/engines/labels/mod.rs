@@ -9,9 +9,10 @@ mod search;
 use hanan_model::{Length, Net};
 
 use super::dreyfus_wagner;
+use super::first_tree::refined_tree;
 use super::grid::Grid;
 use crate::method::Size;
-use crate::{Answer, Method, Outcome, Scope, Settings};
+use crate::{Answer, Method, Settings};
 use ascent::Dual;
 use search::{End, Search};
 
@@ -46,7 +47,8 @@ fn seconds(size: Size) -> f64 {
     search.min(0.99 * dreyfus_wagner::seconds(size))
 }
 
-/// Whether the plain recurrence has room for its table. Under limits an entry is a few labels.
+/// Whether the plain recurrence has room for its table. Under limits an entry is at least one label, and the
+/// recurrence itself stops where there are too many.
 fn plain_table_fits(size: Size, settings: &Settings) -> bool {
     let bytes = size.vertices * if size.has_limits { 24.0 } else { 8.0 };
     size.pins <= MAX_PLAIN_PINS && bytes * 2_f64.powi(size.pins as i32 - 1) <= settings.memory_limit as f64
@@ -102,19 +104,6 @@ fn solve_pruned(net: &Net, settings: &Settings, max_work: u64) -> Answer {
             let tree = grid.tree_among(edges);
             grid.answer(&tree, tree.length)
         }
-    }
-}
-
-/// The best heuristic's tree, if the checker passes it and it is on the grid.
-pub(crate) fn refined_tree(net: &Net, settings: &Settings) -> Answer {
-    let accuracy = net.has_limits().then_some(1);
-    let settings = Settings { deadline: settings.deadline.clone(), accuracy, ..Settings::default() };
-    let outcome = Method::named("refined").and_then(|refined| refined.solve_alone(net, &settings).ok());
-    match outcome {
-        Some(Outcome::Heuristic(legal)) if !net.has_limits() || Scope::HananGrid.holds(net, legal.tree()) => {
-            Answer::Tree { wires: legal.tree().lines().collect(), lower: 0 }
-        }
-        _ => Answer::NoTree { lower: 0 },
     }
 }
 

@@ -15,7 +15,6 @@ mod shape;
 use std::collections::BTreeMap;
 
 use hanan_model::{Length, Net, Obstacle, Point, Rect};
-use petgraph::graph::NodeIndex;
 
 use super::grid::Grid;
 use crate::{Answer, Scope, Settings, exact};
@@ -31,8 +30,7 @@ const MAX_WORK: u64 = 30_000_000_000;
 pub(crate) fn solve(net: &Net, settings: &Settings, on_grid: impl Fn(&Net, &Settings) -> Answer) -> Answer {
     // Each stage leaves time for the next. The grid's bounds are not the plane's, so nobody hears of them.
     let stage = || {
-        let deadline = settings.deadline.remaining().map(|left| settings.deadline.within(left / 2));
-        let deadline = deadline.unwrap_or_else(|| settings.deadline.clone());
+        let deadline = settings.deadline.share(2);
         Settings { deadline, scope: Scope::HananGrid, progress: Default::default(), ..settings.clone() }
     };
     let (best, grid_lower) = match on_grid(net, &stage()) {
@@ -63,7 +61,7 @@ fn is_small(net: &Net, grid: &Grid) -> bool {
 /// Two paths between the same integer points differ by an even length, so one spare step is as good as none.
 fn with_tight_limits_only(net: &Net, grid: Option<&Grid>) -> Net {
     let on_grid = |grid: &Grid| {
-        grid.sinks.iter().map(|sink| (point(grid, sink.vertex), grid.from_source[sink.vertex])).collect()
+        grid.sinks.iter().map(|sink| (grid.point(sink.vertex), grid.from_source[sink.vertex])).collect()
     };
     let shortest: BTreeMap<Point, Length> = grid.map(on_grid).unwrap_or_default();
     let tight = |(pin, &place): (usize, &Point)| {
@@ -74,18 +72,14 @@ fn with_tight_limits_only(net: &Net, grid: Option<&Grid>) -> Net {
     net.clone().with_limits(limits).expect("these are the net's own limits")
 }
 
-fn point(grid: &Grid, vertex: usize) -> Point {
-    grid.graph[NodeIndex::new(vertex)]
-}
-
 /// The source, and then always the sink farthest from those before it, so that bounds rise early.
 fn farthest_first(grid: &Grid) -> Vec<Terminal> {
     let mut rest: Vec<_> = grid
         .sinks
         .iter()
-        .map(|sink| Terminal { point: point(grid, sink.vertex), limit: sink.max_path })
+        .map(|sink| Terminal { point: grid.point(sink.vertex), limit: sink.max_path })
         .collect();
-    let mut order = vec![Terminal { point: point(grid, grid.source), limit: None }];
+    let mut order = vec![Terminal { point: grid.point(grid.source), limit: None }];
     while let Some(farthest) = (0..rest.len())
         .max_by_key(|&sink| order.iter().map(|known| known.point.distance(rest[sink].point)).min())
     {
@@ -160,8 +154,7 @@ impl Record<'_> {
         if self.length == self.lower {
             return true;
         }
-        let is_late =
-            self.settings.deadline.has_passed() || (self.work > MAX_WORK && !self.settings.use_all_time);
+        let is_late = self.settings.deadline.remaining().map_or(self.work > MAX_WORK, |left| left.is_zero());
         self.is_proved &= !is_late;
         is_late
     }

@@ -16,8 +16,10 @@ use rand_chacha::ChaCha8Rng;
 use super::field::Field;
 use super::mesh::Mesh;
 use super::rays::Rays;
-use super::{length_of, require_no_limits, spanning_graph, steiner};
+use super::{spanning_graph, steiner};
 use crate::SolveError;
+use crate::draw::length_of;
+use crate::error::require_no_limits;
 use forest::Forest;
 use window::Search;
 
@@ -87,7 +89,7 @@ impl Refiner<'_> {
             // Most lines are short, and a few are several times as long.
             let most = if pieces > 8 { 5 } else { 1 };
             let stretch = |reach: Length| reach << (self.rng.random::<u32>().trailing_zeros().min(most) / 2);
-            let lines = rays.around(&self.tree, self.pins, stretch);
+            let Some(lines) = rays.around(&self.tree, self.pins, stretch) else { return };
             self.round(&lines, pieces);
             let gain = before - length_of(&self.tree);
             idle_rounds = if gain == 0 && pieces == schedule.max_pieces { idle_rounds + 1 } else { 0 };

@@ -12,7 +12,6 @@ use rand::seq::SliceRandom;
 
 use super::forest::Forest;
 use super::join::{Arc, Joiner, Pieces};
-use crate::obstacles::index::meet;
 use crate::obstacles::mesh::Step;
 
 /// A window stops growing at this many vertices for each piece.
@@ -127,7 +126,7 @@ impl<'a> Search<'a> {
         while next < window.len() && window.len() < limit {
             for (_, to, _) in mesh.around(window[next]) {
                 let point = mesh.points[to as usize];
-                if meet(area, Rect::new(point, point)) && self.in_window.set(to, 0) {
+                if area.meets(Rect::new(point, point)) && self.in_window.set(to, 0) {
                     window.push(to);
                 }
             }

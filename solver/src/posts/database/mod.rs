@@ -2,6 +2,7 @@
 
 mod codec;
 mod layout;
+mod lock;
 mod writer;
 
 use std::fs::File;
@@ -12,6 +13,7 @@ use std::sync::Arc;
 
 use hanan_model::Net;
 use memmap2::Mmap;
+use rustix::fs::FlockOperation;
 
 use super::error::{PostsError, Result};
 use super::grid::Grid;
@@ -21,6 +23,7 @@ use super::{Sequence, TreeSet};
 pub(super) use codec::encode;
 pub(super) use layout::Header;
 use layout::{IndexEntry, Record, damaged, find_index};
+use lock::Lock;
 pub(super) use writer::Writer;
 
 /// A file that [`Table`](super::Table) wrote. No other program may change it while it is open.
@@ -32,6 +35,7 @@ pub struct Database {
     bytes: Mmap,
     header: Header,
     index: Range<usize>,
+    _lock: Lock,
 }
 
 fn in_file(path: &Path, cause: impl ToString) -> PostsError {
@@ -43,18 +47,20 @@ fn map(file: &File) -> io::Result<Mmap> {
     if !file.metadata()?.is_file() {
         return Err(io::Error::other("a database must be a regular file"));
     }
-    // SAFETY: a finished database is replaced by renaming and never changed in place, and the map of a
-    // partial one is dropped before it is written to.
+    // SAFETY: the caller's lock keeps other runs from writing to it, and a writer drops its map before it writes.
     unsafe { Mmap::map(file) }
 }
 
 impl Database {
     /// Maps the file.
     pub fn open(path: &Path) -> Result<Self> {
-        let bytes = File::open(path).and_then(|file| map(&file)).map_err(|cause| in_file(path, cause))?;
+        let file = File::open(path).map_err(|cause| in_file(path, cause))?;
+        let _lock =
+            Lock::take(&file, FlockOperation::NonBlockingLockShared).map_err(|cause| in_file(path, cause))?;
+        let bytes = map(&file).map_err(|cause| in_file(path, cause))?;
         let header = Header::read(&bytes).map_err(|cause| in_file(path, cause))?;
         let index = find_index(&bytes).ok_or_else(|| in_file(path, damaged("its index")))?;
-        Ok(Self { path: path.into(), bytes, header, index })
+        Ok(Self { path: path.into(), bytes, header, index, _lock })
     }
 
     /// The pins of each of its sequences.

@@ -2,9 +2,13 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
+use rustix::fs::FlockOperation;
+
 use super::layout::{HEADER_BYTES, Header, IndexEntry, Record, index_to_bytes};
+use super::lock::Lock;
 use super::{in_file, map};
 use crate::posts::error::Result;
 use crate::posts::symmetry::Key;
@@ -16,6 +20,14 @@ pub struct Writer {
     file: BufWriter<File>,
     size: usize,
     index: Vec<IndexEntry>,
+    _lock: Lock,
+}
+
+/// Locks the file, which a run that has just finished may have renamed since it was opened.
+fn lock_as(file: &File, path: &Path) -> io::Result<Lock> {
+    let lock = Lock::take(file, FlockOperation::NonBlockingLockExclusive)?;
+    let is_there = fs::metadata(path)?.ino() == file.metadata()?.ino();
+    is_there.then_some(lock).ok_or_else(|| io::Error::other("another run has just finished it"))
 }
 
 impl Writer {
@@ -34,6 +46,7 @@ impl Writer {
         let partial = PathBuf::from(partial);
         let file = File::options().read(true).append(true).create(true).open(&partial);
         let file = file.map_err(|cause| in_file(target, cause))?;
+        let _lock = lock_as(&file, &partial).map_err(|cause| in_file(&partial, cause))?;
         let old = map(&file).map_err(|cause| in_file(&partial, cause))?;
         let header_bytes = header.to_bytes();
         if !old.iter().zip(&header_bytes).all(|(found, wanted)| found == wanted) {
@@ -49,6 +62,7 @@ impl Writer {
             file: BufWriter::new(file),
             size: HEADER_BYTES,
             index: Vec::new(),
+            _lock,
         };
         for &class in classes {
             let Some(record) = old.get(writer.size..).and_then(|rest| Record::read(rest, class, header.pins))
@@ -83,6 +97,7 @@ impl Writer {
             file.write_all(&index)?;
             file.flush()?;
             file.get_ref().sync_all()?;
+            // Where there are no locks, this is the only guard.
             let is_own = file.get_ref().metadata()?.len() == size as u64;
             if is_own {
                 Ok(())

@@ -1,7 +1,7 @@
 //! Error against time, with a panel for each size. Rows whose names agree up to a `:` are joined by a line.
 
 use super::{Row, duration};
-use crate::cli::console::printable;
+use crate::svg::escape;
 
 const WIDTH: f64 = 320.0;
 const HEIGHT: f64 = 250.0;
@@ -90,19 +90,10 @@ fn dot(series: usize, (x, y): (f64, f64), title: &str) -> String {
     let fill = if series < COLOURS.len() { colour } else { "none" };
     format!(
         r#"<circle cx="{x:.1}" cy="{y:.1}" r="3" stroke="{colour}" fill="{fill}"><title>{}</title></circle>"#,
-        content(title)
+        escape(title)
     )
 }
 
 fn label(x: f64, y: f64, anchor: &str, text: &str) -> String {
-    format!(r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}">{}</text>"#, content(text))
-}
-
-/// Users' text as the content of an element.
-fn content(text: &str) -> String {
-    printable(text)
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
+    format!(r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}">{}</text>"#, escape(text))
 }

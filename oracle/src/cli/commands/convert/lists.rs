@@ -4,11 +4,7 @@ use std::io;
 
 use hanan_model::{Case, Net};
 
-/// Text that a spreadsheet will not run as a formula. The reader of tables takes the apostrophe off again.
-pub fn spreadsheet_text(text: &str) -> String {
-    let needs_mark = text.starts_with(['=', '+', '-', '@', '\'', '\t', '\r']);
-    format!("{}{text}", if needs_mark { "'" } else { "" })
-}
+use crate::cli::console::spreadsheet_text;
 
 fn require_plain(net: &Net, format: &str) -> io::Result<()> {
     if net.is_plain() {
@@ -21,11 +17,12 @@ fn require_plain(net: &Net, format: &str) -> io::Result<()> {
 /// Rows of `net,x,y`, with the source first.
 pub fn csv(case: &Case) -> io::Result<String> {
     require_plain(&case.net, "csv")?;
+    if case.name.contains(['\n', '\r']) || case.name.trim() != case.name {
+        return Err(io::Error::other("a name in csv cannot hold a line break, or a space at either end"));
+    }
     let mut name = spreadsheet_text(&case.name);
-    if name.contains([',', '"', '#']) && !name.contains(['\n', '\r']) {
+    if name.contains([',', '"', '#']) {
         name = format!("\"{}\"", name.replace('"', "\"\""));
-    } else if name.contains(['\n', '\r']) {
-        return Err(io::Error::other("a name in csv cannot hold a line break"));
     }
     let mut pins = case.net.pins().to_vec();
     pins[..=case.net.source()].rotate_right(1);

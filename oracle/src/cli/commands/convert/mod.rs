@@ -13,8 +13,8 @@ use crate::cli::console;
 use crate::cli::exit::Exit;
 use crate::cli::files::{self, AtomicFile, with_output};
 use crate::cli::inputs::Inputs;
+use crate::cli::run::IdleFlags;
 use crate::{IlpFormat, write_ilp};
-pub use lists::spreadsheet_text;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -26,6 +26,8 @@ pub struct Args {
     /// Write to this file, not to stdout; for several cases as lp, mps or stp, to this folder
     #[arg(long, short, value_name = "PATH")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    _idle: IdleFlags,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -47,10 +49,12 @@ enum Target {
 }
 
 pub fn run(args: &Args) -> io::Result<Exit> {
-    let (mut count, mut unreadable) = (0, 0);
+    let (mut count, mut unreadable, mut snapped) = (0, 0, 0);
     let cases = args.inputs.stream().inspect(|_| count += 1).map(|input| {
         input.map(|input| input.case).inspect_err(console::error).inspect_err(|_| unreadable += 1).ok()
     });
+    let cases = cases
+        .inspect(|case| snapped += case.iter().filter_map(|case| case.net.units().error_bound()).count());
     let out = args.out.as_deref();
     let exit = match args.to {
         Target::Json => write_all(cases, ["[\n", ",\n", "\n]\n"], out, json),
@@ -58,10 +62,13 @@ pub fn run(args: &Args) -> io::Result<Exit> {
         Target::Csv => write_all(cases, ["net,x,y\n", "", ""], out, unique(lists::csv)),
         Target::Nets => write_all(cases, ["", "", ""], out, lists::nets),
         Target::Stp if out.is_none_or(has_stp_name) => write_all(cases, ["", "\n", ""], out, stp::graph),
-        Target::Stp => write_each(cases.flatten(), "stp", out, stp::graph),
-        Target::Lp => write_each(cases.flatten(), "lp", out, |case| write_ilp(&case.net, IlpFormat::Lp)),
-        Target::Mps => write_each(cases.flatten(), "mps", out, |case| write_ilp(&case.net, IlpFormat::Mps)),
+        Target::Stp => write_each(cases, "stp", out, stp::graph),
+        Target::Lp => write_each(cases, "lp", out, |case| write_ilp(&case.net, IlpFormat::Lp)),
+        Target::Mps => write_each(cases, "mps", out, |case| write_ilp(&case.net, IlpFormat::Mps)),
     }?;
+    if snapped > 0 {
+        console::note(format_args!("note: cases that had too many digits, and were snapped: {snapped}"));
+    }
     args.inputs.check_found(count)?;
     Ok(if unreadable > 0 { Exit::BadInput } else { exit })
 }
@@ -113,9 +120,10 @@ fn write_all(
     Ok(if is_complete { Exit::Success } else { Exit::BadInput })
 }
 
-/// For formats that hold one case: one goes to stdout or a file, and several go to a folder.
+/// For formats that hold one case: one goes to stdout or a file, and several, readable or not, go to
+/// a folder.
 fn write_each(
-    cases: impl Iterator<Item = Case>,
+    cases: impl Iterator<Item = Option<Case>>,
     extension: &str,
     out: Option<&Path>,
     render: impl Fn(&Case) -> io::Result<String>,
@@ -130,7 +138,7 @@ fn write_each(
     }
     folder.map(files::create_folder).transpose()?;
     let (mut exit, mut render) = (Exit::Success, unique(render));
-    for case in std::iter::once(first).chain(cases) {
+    for case in std::iter::once(first).chain(cases).flatten() {
         match (render(&case), folder) {
             (Ok(text), Some(folder)) => {
                 AtomicFile::create(&folder.join(format!("{}.{extension}", files::safe_name(&case.name))))?

@@ -37,7 +37,7 @@ enum Objective {
     /// The number of corners
     Bends,
     /// The longest path from the source
-    #[value(alias = "path", alias = "radius")]
+    #[value(alias = "path", alias = "depth", alias = "radius")]
     LongestPath,
 }
 

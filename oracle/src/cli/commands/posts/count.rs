@@ -10,6 +10,7 @@ use super::output::{Count, Output, many};
 use super::source::{Found, Source, SourceArgs, Subject};
 use crate::cli::console::printable;
 use crate::cli::exit::Exit;
+use crate::cli::solution::Snapping;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -23,8 +24,19 @@ pub struct Args {
 #[derive(Serialize)]
 #[serde(untagged)]
 enum Counted {
-    Net { name: String, length: Option<Decimal>, trees: Count },
-    Sequence { sequence: Vec<u8>, powvs: usize, posts: Count, vectors: Vec<OfVector> },
+    Net {
+        name: String,
+        length: Option<Decimal>,
+        trees: Count,
+        #[serde(flatten)]
+        snapping: Snapping,
+    },
+    Sequence {
+        sequence: Vec<u8>,
+        powvs: usize,
+        posts: Count,
+        vectors: Vec<OfVector>,
+    },
 }
 
 #[derive(Serialize)]
@@ -38,8 +50,14 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     let count = |subject: &Subject, deadline: &Deadline| {
         let Found { trees, length } = source.find(subject, &args.filter, deadline)?;
         let Some(sequence) = &subject.sequence else {
-            let length = length.map(|length| subject.net.units().decimal(length));
-            return Ok(Counted::Net { name: subject.name.clone(), length, trees: Count(trees.count()) });
+            let units = subject.net.units();
+            let (length, snapping) = (length.map(|length| units.decimal(length)), Snapping::of(units));
+            return Ok(Counted::Net {
+                name: subject.name.clone(),
+                length,
+                trees: Count(trees.count()),
+                snapping,
+            });
         };
         let by_vector = trees.by_vector(deadline)?.into_iter().rev();
         let vectors =
@@ -60,8 +78,8 @@ fn print(subject: &Subject, counted: &Counted, output: &mut Output) -> io::Resul
     match counted {
         _ if output.is_json => output.json(counted),
         Counted::Net { length: None, .. } => writeln!(output, "{name}: no tree"),
-        Counted::Net { length: Some(length), trees, .. } => {
-            writeln!(output, "{name}: {} of length {length}", many(&trees.0, "tree"))
+        Counted::Net { length: Some(length), trees, snapping, .. } => {
+            writeln!(output, "{name}: {} of length {length}{}", many(&trees.0, "tree"), snapping.describe())
         }
         Counted::Sequence { powvs, posts, vectors, .. } => {
             writeln!(output, "{name}: {}, {}", many(powvs, "POWV"), many(&posts.0, "POST"))?;

@@ -23,7 +23,7 @@ pub struct SourceArgs {
     #[command(flatten)]
     pub run: RunArgs,
     /// Take the POSTs of this position sequence, such as 3,1,4,2. An X stands for any rank
-    #[arg(long, visible_alias = "pattern", value_name = "S", conflicts_with = "paths")]
+    #[arg(long, visible_alias = "pattern", value_name = "S", conflicts_with_all = ["paths", "max_path", "max_stretch", "case_name"])]
     pub sequence: Option<Pattern>,
     /// How to find the trees
     #[arg(long, value_enum, default_value_t, help_heading = "Engine")]
@@ -144,6 +144,8 @@ impl<'a> Source<'a> {
                 self.search().trees(&subject.net, std::slice::from_ref(vector), deadline)?
             }
             (Engine::Search, None) => {
+                // A grid that is too large for the search is refused before the vectors are found.
+                self.search().trees(&subject.net, &[], deadline)?;
                 let by_vector = self.all_trees(subject, deadline)?.by_vector(deadline)?;
                 let vectors = Vec::from_iter(by_vector.into_iter().map(|(vector, _)| vector));
                 self.search().trees(&subject.net, &vectors, deadline)?
@@ -201,7 +203,9 @@ impl<'a> Source<'a> {
         };
         // A pattern is one case: it has one time limit, and ends at its first failure.
         let deadline = self.deadline();
-        for sequence in pattern.sequences() {
+        let is_chosen =
+            |(index, _): &(u64, _)| self.args.run.inputs.shard.is_none_or(|shard| shard.holds(*index));
+        for (_, sequence) in (0..).zip(pattern.sequences()).filter(is_chosen) {
             let subject =
                 Subject { name: sequence.to_string(), net: sequence.net(), sequence: Some(sequence) };
             let result = if deadline.has_passed() {
@@ -226,7 +230,7 @@ impl<'a> Source<'a> {
     ) -> io::Result<Exit> {
         console::error(&format_args!("{}: {message}", subject.name));
         if output.is_json && self.has_line_for_each {
-            output.json(&serde_json::json!({ "name": subject.name, "trees": null, "message": message }))?;
+            output.json(&serde_json::json!({ "name": subject.name, "status": "failed", "trees": null, "message": message }))?;
         }
         Ok(*exit)
     }

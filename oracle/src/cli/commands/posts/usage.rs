@@ -12,7 +12,7 @@ use super::output::{Count, Output, describe, grouped, many};
 use super::source::{Source, SourceArgs};
 use crate::cli::console::{self, printable};
 use crate::cli::exit::Exit;
-use crate::cli::files::AtomicFile;
+use crate::cli::files::{self, AtomicFile};
 use crate::posts::HeatMap;
 
 const MAX_MAPS: usize = 30;
@@ -44,6 +44,7 @@ struct Edge {
 }
 
 pub fn run(args: &Args) -> io::Result<Exit> {
+    files::keep_apart(&args.svg, &args.source.run.inputs.paths)?;
     let picture = args.svg.as_deref().map(AtomicFile::create).transpose()?;
     let (source, mut maps, mut shown) = (Source::new(&args.source)?, Vec::new(), 0);
     let mut show = |name: &str, net: &Net, pins: &[Point], usage: &Usage, output: &mut Output| {

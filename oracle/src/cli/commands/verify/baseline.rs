@@ -10,7 +10,7 @@ use serde_json::value::RawValue;
 use crate::cli::contenders::tree_file::TreeFile;
 use crate::cli::inputs::Input;
 use crate::cli::summary::legal_length;
-use crate::{Finding, MethodResult, Verdict, Verification};
+use crate::{Finding, Method, MethodResult, Verdict, Verification};
 
 /// The parts of a line of `verify --json` that are compared.
 #[derive(Deserialize)]
@@ -61,7 +61,16 @@ impl Baseline {
             ))
         })?;
         // Trees under another name would all count as unchanged.
-        if !now.judged().any(|result| earlier.results.iter().any(|old| old.method == result.method)) {
+        let was_there = |result: &MethodResult| earlier.results.iter().any(|old| old.method == result.method);
+        let had_trees = earlier.results.iter().any(|old| Method::named(&old.method).is_none());
+        if let Some(stranger) = now.judged().find(|result| had_trees && result.is_given && !was_there(result))
+        {
+            return Err(io::Error::other(format!(
+                "{}:{}: the baseline has no tree named `{}`, but other names; make it with the same --trees or --router",
+                self.0.path, text.line, stranger.method
+            )));
+        }
+        if !now.judged().any(was_there) {
             return Ok(Change::New);
         }
         let is_new = |fault: &Finding| {
@@ -117,8 +126,7 @@ impl Changes {
     pub fn check_overlap(&self) -> io::Result<()> {
         match self.0 {
             [0, 0, 0, new] if new > 0 => Err(io::Error::other(
-                "the baseline has none of these nets, or has their trees under other names; make it with the same \
-                 input and as many --trees or --router",
+                "the baseline has none of these nets, or none of these methods; make it with the same input",
             )),
             _ => Ok(()),
         }

@@ -7,15 +7,17 @@ use std::io;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use hanan_model::{Case, Deadline, Decimal};
+use hanan_model::{Case, Deadline, Decimal, Units};
 
-use super::methods::{self, Tuning};
 use crate::cli::certificates::{self, CertificateArgs, Certificates};
 use crate::cli::console::{self, DIM, printable};
 use crate::cli::contenders::ContenderFlags;
 use crate::cli::exit::Exit;
+use crate::cli::files;
 use crate::cli::inputs::Input;
-use crate::cli::run::{Done, Run, RunArgs, not_negative};
+use crate::cli::method_flags::{Tuning, method_parser};
+use crate::cli::run::{Done, Run, RunArgs, not_negative, percent};
+use crate::cli::solution::Snapping;
 use crate::cli::summary::Summary;
 use crate::{Judge, Method, Scope, Status, Verdict, Verification};
 use baseline::{Baseline, Changes};
@@ -29,12 +31,12 @@ pub struct Args {
     #[command(flatten)]
     run: RunArgs,
     /// Run just these methods [default: all that apply and are quick]
-    #[arg(long, short, value_name = "M,...", value_delimiter = ',', value_parser = methods::parser())]
+    #[arg(long, short, value_name = "M,...", value_delimiter = ',', value_parser = method_parser())]
     method: Vec<Method>,
     #[command(flatten)]
     tuning: Tuning,
     /// Fail a tree that is more than this much longer than a known one
-    #[arg(long, value_name = "PERCENT", value_parser = |text: &str| not_negative(text.trim_end_matches('%')))]
+    #[arg(long, value_name = "PERCENT", value_parser = percent)]
     max_gap: Option<Decimal>,
     /// In cases with decimals, how far points and lengths may be off [default: 1e-9 of the net's size]
     #[arg(long, value_name = "LENGTH", value_parser = not_negative)]
@@ -57,24 +59,33 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> io::Result<Exit> {
+    let inputs = args.run.inputs.paths.iter().chain(&args.contenders.trees).chain(&args.baseline);
+    files::keep_apart(args.reports.paths(), inputs)?;
     let (mut summary, mut changes, mut reports) =
         (Summary::start(), Changes::default(), args.reports.open()?);
     let run = Run::new(&args.run);
     let mut judge = args.judge(&run);
     let certificates = args.certificates.open(judge.settings.scope)?;
-    judge.keep_trees |= certificates.is_some();
+    if certificates.is_some() {
+        // The proof gets the other half, and whatever the search leaves.
+        (judge.keep_trees, judge.time_limit) = (true, judge.time_limit.map(|limit| limit / 2));
+    }
     let contenders = args.contenders.open(&args.run, run.deadline())?;
     let baseline = args.baseline.as_deref().map(Baseline::open).transpose()?;
 
     let verify = |input: Input| {
-        let mut verification = match contenders.answers(&input)? {
-            None => return Ok(Done { output: Vec::new(), exit: Exit::Undecided, detail: None }),
-            Some(given) if given.is_empty() => judge.verify(&input.case),
-            Some(given) => judge.verify_given(&input.case, &given),
+        let Some(given) = contenders.answers(&input)? else {
+            return Ok(Done { output: Vec::new(), exit: Exit::Undecided, detail: None });
+        };
+        let deadline = args.run.time_limit.map(|limit| run.deadline().within(limit));
+        let mut verification = if given.is_empty() {
+            judge.verify(&input.case)
+        } else {
+            judge.verify_given(&input.case, &given)
         };
         verification.file = Some(input.file.to_string());
         if let Some(certificates) = &certificates {
-            let deadline = run.deadline().within(args.run.time_limit.unwrap_or(PROOF_BUDGET));
+            let deadline = deadline.unwrap_or_else(|| run.deadline().within(PROOF_BUDGET));
             certify(certificates, &input.case, &mut verification, &deadline)?;
         }
         let change =
@@ -82,8 +93,8 @@ pub fn run(args: &Args) -> io::Result<Exit> {
         let output = match verification.verdict {
             _ if args.run.json => console::json_line(&verification)?,
             Verdict::Pass if !args.verbose && args.run.inputs.case_name.is_none() => Vec::new(),
-            Verdict::Pass => describe(&verification).into(),
-            _ => (describe(&verification) + &run.repeat_hint(&input)).into(),
+            Verdict::Pass => describe(&verification, input.case.net.units()).into(),
+            _ => (describe(&verification, input.case.net.units()) + &run.repeat_hint(&input)).into(),
         };
         Ok(Done {
             output,
@@ -147,7 +158,7 @@ impl Args {
     }
 }
 
-fn describe(verification: &Verification) -> String {
+fn describe(verification: &Verification, units: Units) -> String {
     let Verification { verdict, name, file, status, lower, upper, confirmed_by, .. } = verification;
     let mut optimum = match (status, lower.unwrap_or_default(), upper) {
         (Status::Infeasible, ..) => {
@@ -164,6 +175,7 @@ fn describe(verification: &Verification) -> String {
         optimum += &format!(", proved by {}", confirmed_by.join(", "));
     }
     optimum += &certificates::describe(verification.certification);
+    optimum += &Snapping::of(units).describe();
     let file = printable(file.as_deref().unwrap_or_default());
     let mut text = format!("{} {DIM}{file}{DIM:#}: {optimum}\n", console::heading(*verdict, name));
     for result in verification.results.iter().filter(|result| result.status.is_none()) {

@@ -72,7 +72,7 @@ pub(crate) struct Joining {
     lower: Length,
     upper: Length,
     bytes: usize,
-    /// The parts of a block start with weaker bounds than it had.
+    /// The best bound so far. The parts of a block start with weaker bounds than it had.
     best_lower: Length,
     memory_limit: usize,
 }

@@ -36,7 +36,7 @@ pub(crate) fn prove(
         return vec![Step::Leaf(root.leaf)];
     };
     let mut joining = Joining::new(&graph, &start, usize::MAX);
-    joining.run(&crate::exact::share_of(deadline, 3), usize::MAX, |_, _| ());
+    joining.run(&deadline.share(3), usize::MAX, |_, _| ());
     let mut block = Block::whole(&graph, &joining.tree());
     block.upper = block.upper.min(upper);
 

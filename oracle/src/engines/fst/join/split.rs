@@ -139,7 +139,7 @@ fn label_blocks(edges: &Lists<u32>, vertices: usize) -> Lists<u32> {
     let mut visited = Vec::with_capacity(nodes);
     let mut stack: Vec<(usize, usize)> =
         edges.items().first().map(|&root| (root as usize, 0)).into_iter().collect();
-    stack.iter().for_each(|&(root, _)| depth[root] = 0);
+    stack.iter().for_each(|&(root, _)| (depth[root], parent[root]) = (0, root));
     while let Some((node, next)) = stack.pop() {
         let Some(other) = around(node).get(next).map(|&other| other as usize) else {
             low[parent[node]] = low[node].min(low[parent[node]]);

@@ -9,7 +9,7 @@ use hanan_model::{Decimal, Net};
 use super::{INCOMPLETE, Spool, fault_kinds};
 use crate::cli::console::count;
 use crate::cli::files::AtomicFile;
-use crate::cli::summary::{GAP_BINS, MethodTotals, Summary, Wire, wasted};
+use crate::cli::summary::{GAP_BINS, MethodTotals, Summary, WireTotals, wasted};
 use crate::svg::{self, escape};
 use crate::{MethodResult, Verdict, Verification};
 
@@ -151,14 +151,14 @@ fn bar(share: f64) -> String {
 
 fn method_section(name: &str, totals: &MethodTotals, is_open: bool) -> String {
     let all = totals.all();
-    let row = |pins: &str, wire: &Wire| {
+    let row = |pins: &str, wire: &WireTotals| {
         let cells = wire.cells().map(|cell| format!("<td>{cell}</td>")).concat();
         let share = if pins == "all" { 0.0 } else { wire.wasted().to_f64() / all.wasted().to_f64() };
         format!("<tr><th>{pins}</th>{cells}{}</tr>\n", bar(share))
     };
     let degrees: String =
         totals.by_degree().chain([("all", &all)]).map(|(pins, wire)| row(pins, wire)).collect();
-    let headings = Wire::HEADINGS.map(|heading| format!("<th>{heading}</th>")).concat();
+    let headings = WireTotals::HEADINGS.map(|heading| format!("<th>{heading}</th>")).concat();
     let most = totals.histogram.iter().copied().max().unwrap_or(0) as f64;
     let bin = |((label, _), nets): (&(&str, f64), usize)| {
         format!("<tr><th>{label}</th><td>{nets}</td>{}</tr>\n", bar(nets as f64 / most))

@@ -37,6 +37,10 @@ impl ReportFlags {
         self.html.is_some()
     }
 
+    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        [&self.html, &self.junit, &self.csv].into_iter().flatten()
+    }
+
     pub fn open(&self) -> io::Result<Reports> {
         Ok(Reports {
             html: self.html.as_deref().map(html::Page::create).transpose()?,

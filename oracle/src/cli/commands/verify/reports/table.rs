@@ -7,7 +7,7 @@ use hanan_model::Decimal;
 
 use super::fault_kinds;
 use crate::Verification;
-use crate::cli::commands::convert::spreadsheet_text;
+use crate::cli::console::spreadsheet_text;
 use crate::cli::files::AtomicFile;
 use crate::cli::summary::wasted;
 

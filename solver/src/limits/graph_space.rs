@@ -7,19 +7,20 @@ use petgraph::graph::NodeIndex;
 
 use super::rooted::FREE;
 use super::space::{Fork, Space};
-use crate::obstacles::path_graph::{Graph, Nearest, nearest_sources};
+use crate::obstacles::nearest::{Nearest, nearest_sources};
+use crate::obstacles::path_graph::Graph;
 
 /// Dijkstra's algorithm costs about this much for each vertex.
 const WORK_PER_VERTEX: u64 = 16;
 
 /// Finds the distances from a vertex when they are first needed, and keeps them.
-pub(super) struct Maze<'a> {
+pub(super) struct GraphSpace<'a> {
     graph: &'a Graph,
     rows: Vec<OnceCell<Vec<Length>>>,
     work: Cell<u64>,
 }
 
-impl<'a> Maze<'a> {
+impl<'a> GraphSpace<'a> {
     pub fn new(graph: &'a Graph) -> Self {
         Self { graph, rows: vec![OnceCell::new(); graph.node_count()], work: Cell::new(0) }
     }
@@ -55,7 +56,7 @@ pub(super) fn distances_from(graph: &Graph, from: NodeIndex) -> Vec<Length> {
     nearest_sources(graph, &[from]).iter().map(distance).collect()
 }
 
-impl Space for Maze<'_> {
+impl Space for GraphSpace<'_> {
     type Site = NodeIndex;
 
     fn point(&self, site: NodeIndex) -> Point {

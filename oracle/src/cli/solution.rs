@@ -1,0 +1,66 @@
+//! What several commands say of a result in the same way.
+
+use hanan_model::{Case, Decimal, Units};
+use serde::Serialize;
+use serde_json::value::RawValue;
+
+use crate::cli::exit::Exit;
+use crate::tradeoff::Paths;
+use crate::{MethodError, Status};
+
+/// The fields that a line has only where they apply.
+#[derive(Serialize)]
+pub struct Notes<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub message: Option<String>,
+    #[serde(flatten)]
+    snapping: Snapping,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    meta: Option<&'a RawValue>,
+}
+
+/// The fields of a case that was snapped.
+#[derive(Serialize)]
+pub struct Snapping {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    grid: Option<Decimal>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error_bound: Option<Decimal>,
+}
+
+impl<'a> Notes<'a> {
+    pub fn new(case: &'a Case, message: Option<String>) -> Self {
+        let meta = case.meta.as_deref().and_then(|meta| serde_json::from_str(meta).ok());
+        Self { message, snapping: Snapping::of(case.net.units()), meta }
+    }
+
+    pub fn describe(&self) -> String {
+        self.message.iter().map(|message| format!(": {message}")).chain([self.snapping.describe()]).collect()
+    }
+}
+
+impl Snapping {
+    pub fn of(units: Units) -> Self {
+        let error_bound = units.error_bound().map(|bound| units.decimal(bound));
+        Self { grid: error_bound.map(|_| units.grid()), error_bound }
+    }
+
+    pub fn describe(&self) -> String {
+        let both = self.grid.zip(self.error_bound);
+        both.map(|(grid, bound)| format!(" (snapped to {grid}, so ±{bound})")).unwrap_or_default()
+    }
+}
+
+pub fn describe_paths(paths: &Paths) -> String {
+    let stretch = paths.max_stretch.map(|stretch| format!(", worst stretch {stretch:.3}"));
+    format!("longest path {}{}", paths.max_path(), stretch.unwrap_or_default())
+}
+
+pub fn exit_of(result: Result<Status, &MethodError>) -> Exit {
+    match result {
+        Ok(Status::Bounded | Status::Failed) => Exit::Undecided,
+        Ok(_) => Exit::Success,
+        Err(MethodError::Unsupported(_)) => Exit::BadInput,
+        Err(_) => Exit::Fault,
+    }
+}
