@@ -18,16 +18,6 @@ install_wheel() {
         mv "$folder.part" "$folder"
 }
 
-# HiGHS takes minutes to compile, so the fuzz crate links the copy that the tests built, if there is one.
-reuse_highs() {
-    local folder
-    for folder in "${CARGO_TARGET_DIR:-$PWD/target}"/*/build/highs-sys-*/out/lib*/pkgconfig; do
-        if [ -f "$folder/highs.pc" ]; then
-            export PKG_CONFIG_PATH="$folder" HIGHS_STATIC=1
-        fi
-    done
-}
-
 has_libclang() {
     [ -n "${LIBCLANG_PATH:-}" ] || [ "$(uname)" = Darwin ] ||
         compgen -G '/usr/lib/llvm-*/lib/libclang.so*' >/dev/null ||

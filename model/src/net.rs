@@ -16,6 +16,9 @@ pub struct Net {
     source: usize,
     /// One for each pin, or empty if no pin has a limit.
     limits: Vec<Option<Length>>,
+    /// What each limit has over its whole steps, in [`Self::FINE_PLACES`]. It matters only to a tree that is finer
+    /// than the net. Empty if no limit has any.
+    limit_fractions: Vec<Length>,
     obstacles: Vec<Obstacle>,
     seams: Seams,
     pub(crate) units: Units,
@@ -45,12 +48,16 @@ pub enum NetError {
 }
 
 impl Net {
+    /// The decimal places of a step that [`Self::with_fine_limits`] keeps.
+    #[doc(hidden)]
+    pub const FINE_PLACES: u32 = MAX_PLACES;
+
     /// A plain net whose source is its first pin. Equal pins are allowed.
     pub fn new(pins: Vec<Point>) -> Result<Self, NetError> {
         let bounds = Rect::around(pins.iter().copied()).ok_or(NetError::NoPins)?;
         check_size(bounds, pins.len())?;
-        let (limits, obstacles) = (Vec::new(), Vec::new());
-        Ok(Self { pins, bounds, source: 0, limits, obstacles, seams: Seams::Open, units: Units::default() })
+        let (limits, limit_fractions, obstacles, units) = Default::default();
+        Ok(Self { pins, bounds, source: 0, limits, limit_fractions, obstacles, seams: Seams::Open, units })
     }
 
     /// Makes the pin with this index the source.
@@ -73,12 +80,25 @@ impl Net {
         if limits.iter().all(Option::is_none) {
             limits.clear();
         }
-        Ok(Self { limits, ..self })
+        Ok(Self { limits, limit_fractions: Vec::new(), ..self })
+    }
+
+    /// The same, for limits in steps with [`Self::FINE_PLACES`] more places.
+    #[doc(hidden)]
+    pub fn with_fine_limits(self, limits: &[Option<i128>]) -> Result<Self, NetError> {
+        let step = 10_i128.pow(Self::FINE_PLACES);
+        let whole = |limit: i128| limit.div_euclid(step).clamp(-1, MAX_LENGTH.into()) as Length;
+        let mut net = self.with_limits(limits.iter().map(|limit| limit.map(whole)).collect())?;
+        let fractions = limits.iter().map(|limit| (limit.unwrap_or(0) % step) as Length);
+        if fractions.clone().any(|fraction| fraction > 0) {
+            net.limit_fractions = fractions.collect();
+        }
+        Ok(net)
     }
 
     /// The same net with no path limits.
     pub fn without_limits(self) -> Self {
-        Self { limits: Vec::new(), ..self }
+        Self { limits: Vec::new(), limit_fractions: Vec::new(), ..self }
     }
 
     /// Replaces the obstacles.
@@ -99,7 +119,12 @@ impl Net {
         if !self.limits.is_empty() {
             net = net.with_limits(self.limits.clone())?;
         }
-        Ok(Self { seams: self.seams, units: self.units, ..net })
+        Ok(Self {
+            limit_fractions: self.limit_fractions.clone(),
+            seams: self.seams,
+            units: self.units,
+            ..net
+        })
     }
 
     /// Restores what JSON does not hold of a net that was snapped: [`Units::places`] and
@@ -119,10 +144,14 @@ impl Net {
         let factor = 10_i64.pow(places);
         let scale = |point: Point| Point::new(point.x * factor, point.y * factor);
         let stretch = |length: Length| length.saturating_mul(factor).min(MAX_LENGTH);
+        let fraction =
+            |pin: usize| self.limit_fractions.get(pin).unwrap_or(&0) / 10_i64.pow(Self::FINE_PLACES - places);
+        let limit = |pin: usize| Some((stretch(self.limits[pin]?) + fraction(pin)).min(MAX_LENGTH));
         Self {
             pins: self.pins.iter().copied().map(scale).collect(),
             bounds: self.bounds.map(scale),
-            limits: self.limits.iter().map(|limit| limit.map(stretch)).collect(),
+            limits: (0..self.limits.len()).map(limit).collect(),
+            limit_fractions: Vec::new(),
             obstacles: self
                 .obstacles
                 .iter()

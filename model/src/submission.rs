@@ -109,7 +109,23 @@ impl Submission {
         if tree.iter().flat_map(Tree::lines).map(Wire::length).fold(0, Length::saturating_add) > MAX_LENGTH {
             return Err(TreeError::TooLong);
         }
-        Ok(Fitted { net, tree, factor, tolerance })
+        // The error bound is that of the optimum. Another tree can gain two steps on each line, as a star does.
+        let lines = tree.iter().flat_map(Tree::lines).count() as Length;
+        let rounding = units.error_bound().map_or(0, |bound| (2 * lines).min(4 * bound));
+        Ok(Fitted { net, tree, factor, tolerance: tolerance + rounding })
+    }
+
+    /// With all its numbers in so many decimal places.
+    pub(crate) fn rounded(&self, places: u32) -> Self {
+        let round = |value: Decimal| value.rounded(places);
+        let form = self.form.clone().map(|form| match form {
+            Form::Wires(wires) => Form::Wires(wires.into_iter().map(|wire| wire.map(round)).collect()),
+            Form::Topology { nodes, edges } => {
+                let nodes = nodes.map(|nodes| nodes.into_iter().map(|node| node.map(round)).collect());
+                Form::Topology { nodes, edges }
+            }
+        });
+        Self { form, length: self.length.map(round), depth: self.depth.map(round), optimal: self.optimal }
     }
 
     /// Refuses what is no tree at all: an edge to a missing node, or a coordinate past the limit.

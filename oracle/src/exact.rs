@@ -8,8 +8,8 @@ use hanan_solver::plain::{Heuristic, TABLE_PINS};
 
 use crate::engines::fst;
 use crate::method::Size;
-use crate::table::unreachable_pin;
-use crate::{Answer, Method, Outcome, Progress, Scope, Settings, bounds};
+use crate::reach::unreachable_pin;
+use crate::{Answer, Method, Outcome, Progress, Settings, bounds};
 
 pub(crate) const NAME: &str = "exact";
 
@@ -97,9 +97,11 @@ fn knowing(known: &Answer, settings: &Settings) -> Settings {
 }
 
 /// Adds the simple lower bounds and the quick heuristics' trees to what an engine has left open.
-pub(crate) fn tighten(net: &Net, outcome: &Outcome, scope: Scope) -> (Option<LegalTree>, Length) {
-    let size = Size::of(net);
-    let settings = Settings { deadline: Deadline::after(GRACE), ..Settings::default() };
+pub(crate) fn tighten(net: &Net, outcome: &Outcome, asked: &Settings) -> (Option<LegalTree>, Length) {
+    let (size, scope) = (Size::of(net), asked.scope_for(net));
+    // With no time limit, the clock must not choose the tree.
+    let deadline = asked.deadline.remaining().map_or(asked.deadline.clone(), |_| Deadline::after(GRACE));
+    let settings = Settings { deadline, ..Settings::default() };
     let mut heuristics: Vec<_> = Method::all().iter().filter(|method| !method.is_exact()).collect();
     heuristics.retain(|method| method.seconds_for(size).is_some());
     // The table lists the better heuristics later.

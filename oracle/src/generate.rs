@@ -12,7 +12,7 @@ use rand_chacha::ChaCha8Rng;
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Eq, strum::Display, strum::EnumString, strum::VariantNames,
 )]
-#[strum(serialize_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case", parse_err_ty = String, parse_err_fn = crate::unknown_name::<Self>)]
 #[non_exhaustive]
 pub enum Layout {
     /// Evenly over the square.

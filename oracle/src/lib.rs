@@ -28,6 +28,7 @@ mod lengths;
 mod method;
 mod outcome;
 pub mod posts;
+mod reach;
 mod settings;
 pub mod svg;
 mod table;
@@ -42,3 +43,8 @@ pub use lengths::{Lengths, LengthsError};
 pub use method::{Answer, Method, MethodError, Promise};
 pub use outcome::{Outcome, Scope, Status};
 pub use settings::{Progress, Settings};
+
+/// The error of parsing one of our enums. It is a `String`, so that no type of strum's is in the interface.
+fn unknown_name<T: strum::VariantNames>(name: &str) -> String {
+    format!("`{name}` is none of {}", T::VARIANTS.join(", "))
+}

@@ -243,7 +243,7 @@ impl Method {
         if !self.is_exact || outcome.is_decided() {
             return Ok(outcome);
         }
-        let (best, lower) = exact::tighten(net, &outcome, settings.scope_for(net));
+        let (best, lower) = exact::tighten(net, &outcome, settings);
         bounded_by(best, lower)
     }
 

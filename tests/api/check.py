@@ -58,7 +58,8 @@ def python_item(path: str, node: ast.stmt) -> Iterator[str]:
     if isinstance(node, ast.ClassDef):
         yield from (f"{path}: is a {ast.unparse(base)}" for base in node.bases if ast.unparse(base)[0] != "_")
         for name, member in definitions(node.body).items():
-            yield from () if name.startswith("_") else python_item(f"{path}.{name}", member)
+            is_private = name.startswith("_") and name != "__init__"
+            yield from () if is_private else python_item(f"{path}.{name}", member)
 
 
 def definitions(body: list[ast.stmt]) -> dict[str, ast.stmt]:
@@ -75,6 +76,11 @@ def python(package: Path) -> Iterator[str]:
             known = definitions(bodies[module])
             for alias in node.names:
                 yield from python_item(f"hanan.{alias.name}", known.get(alias.name, node))
+    keywords = definitions(bodies["_read"])["ReadOptions"]
+    assert isinstance(keywords, ast.ClassDef)
+    yield from (f"hanan.read: keyword {name}" for name in definitions(keywords.body))
+    cluster = (package / "cluster/__main__.py").read_text()
+    yield from (f"hanan.cluster {flag}" for flag in re.findall(r'add\w*\(\s*"(--[\w-]+)"', cluster))
     for name, item in definitions(bodies["testing"]).items():
         yield from () if name.startswith("_") else python_item(f"hanan.testing.{name}", item)
 

@@ -16,6 +16,8 @@ NAMED = re.compile(
     r"(?:pub(?:\(.*?\))? )?(?:const (?=fn))?(struct|enum|trait|type|fn|const|static|mod) (\w+)"
 )
 OTHER_CRATES = ("hanan_", "num_", "proptest", "rayon", "std")
+# Only the standard traits that strum derives are promised.
+STRUM = {"EnumString": "FromStr", "VariantNames": ""}
 
 
 @dataclass(frozen=True)
@@ -90,7 +92,8 @@ def names(file: Path) -> Iterator[tuple[str, Item, str | None]]:
             yield found[2], item, None
         elif item.head == "fault_kinds!":
             variants = re.sub(r'= ""', "", item.body)
-            yield "FaultKind", Item(file, "non_exhaustive", "pub enum FaultKind", variants), None
+            attributes = "non_exhaustive" + "".join(re.findall(r"derive\(.*?\)", file.read_text()))
+            yield "FaultKind", Item(file, attributes, "pub enum FaultKind", variants), None
 
 
 def find(file: Path, path: str) -> Item | Path | None:
@@ -138,14 +141,15 @@ def signature(item: Item) -> str:
     head = item.head.removeprefix("pub ").replace("( ", "(").replace(", )", ")").replace("(mut self", "(self")
     if re.match(r"(const )?fn ", head):
         return re.sub(r"(?<=[( ])(mut )?[a-z_]\w*: ", "", head)
-    return head if head.startswith("type ") else head.partition(" = ")[0]
+    return head.partition(" = ")[0] if head.startswith(("const ", "static ")) else head
 
 
 def definition(path: str, item: Item) -> Iterator[str]:
     is_tuple = item.head.startswith("pub struct") and "(" in item.head and "(pub " not in item.head
     yield f"{path}: {signature(item).partition('(')[0] if is_tuple else signature(item)}"
     for traits in re.findall(r"derive\((.*?)\)", item.attributes):
-        yield from (f"{path}: impl {name.split('::')[-1]}" for name in re.findall(r"[\w:]+", traits))
+        derived = (name.split("::")[-1] for name in re.findall(r"[\w:]+", traits))
+        yield from (f"{path}: impl {STRUM.get(name, name)}" for name in derived if STRUM.get(name, name))
     if item.head.startswith("pub trait"):
         yield from (f"{path}: {signature(member)}" for member in item.members(";"))
     elif item.head.startswith(("pub struct", "pub enum")) and item.body:

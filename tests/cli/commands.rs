@@ -217,8 +217,8 @@ fn a_closed_pipe_ends_the_run_quietly() {
 fn methods_has_a_line_of_json_for_each() {
     let lines = Folder::new().run("methods --json").exits(0).lines();
     assert_eq!(lines.len(), hanan_oracle::Method::all().len());
-    let dp = lines.iter().find(|line| line["method"] == "dp").unwrap();
-    assert!(dp["exact"] == true && dp["limits"] == true && dp["max_pins"] == 64, "{dp}");
+    let dp = lines.iter().find(|line| line["name"] == "dp").unwrap();
+    assert!(dp["is_exact"] == true && dp["takes_limits"] == true && dp["max_pins"] == 64, "{dp}");
 }
 
 #[test]

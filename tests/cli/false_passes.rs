@@ -196,3 +196,46 @@ fn a_tree_off_the_grid_is_not_certified_as_the_grid_s_optimum() {
 fn csv_refuses_a_name_that_it_would_read_back_as_another() {
     Folder::new().pipe("convert - --to csv", r#"{"name": "a ", "pins": [[0, 0]]}"#).exits(2);
 }
+
+#[test]
+fn a_certificate_with_a_bound_alone_supplies_no_tree_and_confirms_no_claim() {
+    let folder = Folder::new();
+    let case = r#"{"name": "a", "pins": [[0, 0], [4, 0], [0, 4], [4, 4]]}"#;
+    folder.pipe("solve - --certificate .", case).exits(0);
+    let mut certificate: Value = serde_json::from_str(&folder.read("a.cert.json")).unwrap();
+    for (field, value) in
+        [("proof", json!("half-perimeter")), ("status", json!("bounded")), ("lower", json!(8))]
+    {
+        certificate[field] = value;
+    }
+    let folder = folder.with("a.cert.json", certificate.to_string());
+    let boast = case.replacen('{', r#"{"tree": {"edges": [[0, 1], [0, 2], [1, 3]], "optimal": true}, "#, 1);
+    folder.pipe("check - --certificate .", case).exits(0);
+    folder.pipe("check - --certificate .", &boast).exits(3);
+    (certificate["wires"], certificate["length"]) = (Value::Null, Value::Null);
+    let folder = folder.with("a.cert.json", certificate.to_string());
+    assert_eq!(kinds(&folder.pipe("check - --json --certificate .", case).exits(1).lines()[0]), ["no-tree"]);
+}
+
+#[test]
+fn a_baseline_that_pardons_a_fault_leaves_an_open_question_open() {
+    let net = Folder::new().run("generate --pins 300 --count 1").stdout;
+    let folder = Folder::new().with("net.jsonl", net);
+    let mut tree = folder.run("solve net.jsonl --method prim --json").lines().remove(0);
+    tree["length"] = 1.into();
+    let folder = folder.with("tree", tree.to_string());
+    let before = folder.run("verify net.jsonl --trees tree --json").exits(1).stdout;
+    let folder = folder.with("before", before);
+    for (flags, status) in [("--time-limit 0", 0), ("--max-gap 5", 1), ("--max-gap 5 --time-limit 0", 3)] {
+        folder.run(&format!("verify net.jsonl --trees tree --baseline before {flags}")).exits(status);
+    }
+}
+
+#[test]
+fn a_method_s_fault_is_not_the_one_that_a_case_expects() {
+    let case = r#"{"pins": [[0, 0], [3, 3], [1, 5]], "tree": {"edges": [[0, 1], [1, 2]]},
+        "expect": {"faults": ["not-optimal"]}}"#;
+    for (flags, status) in [("--max-gap 10", 0), ("--max-gap 30 -m star", 1), ("--max-gap 10 -m star", 1)] {
+        Folder::new().pipe(&format!("verify - {flags}"), case).exits(status);
+    }
+}

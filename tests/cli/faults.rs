@@ -134,11 +134,16 @@ fn no_output_replaces_an_input_or_another_output() {
         "verify . --csv n.csv",
         "solve n.csv --svg n.csv",
         "posts usage n.csv --svg n.csv",
+        "bench n.csv --method prim --svg n.csv",
+        "solve two.jsonl --lef n.csv --svg n.csv",
+        "verify two.jsonl --lef n.csv --html n.csv",
         "convert two.jsonl --to lp --out n.csv",
     ] {
         folder.run(command).exits(2);
         assert_eq!(folder.read("n.csv"), nets, "{command}");
     }
+    folder.run("posts table 3 --out 3.db").exits(0);
+    folder.run("posts usage --sequence 1,3,2 --db 3.db --svg 3.db").exits(2);
     folder.run("verify n.csv --html /dev/null --junit /dev/null").exits(0);
 }
 

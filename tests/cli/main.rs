@@ -8,6 +8,7 @@ mod certificates;
 mod commands;
 mod completions;
 mod cuts;
+mod false_faults;
 mod false_passes;
 mod faults;
 mod flute;

@@ -204,3 +204,16 @@ fn a_heat_map_shows_which_wires_an_obstacle_blocks() {
     folder.pipe("posts usage - --svg map.svg", case).exits(0);
     assert!(folder.read("map.svg").contains("url(#blocks-vertical)"));
 }
+
+#[test]
+fn both_engines_find_no_tree_for_a_vector_that_is_not_optimal() {
+    let count = |flags: &str| {
+        let folder = Folder::new().with("a.json", "[[3, 1], [1, 2], [4, 3], [2, 4]]");
+        let line = folder.run(&format!("posts count a.json --json {flags}")).exits(0).lines().remove(0);
+        [&line["length"], &line["trees"]].map(|number| number.as_i64())
+    };
+    for engine in ["recurrence", "search"] {
+        assert_eq!(count(&format!("--engine {engine} --vector 1,2,2,1,1,1")), [Some(7), Some(0)]);
+        assert_eq!(count(&format!("--engine {engine} --vector 1,2,1,1,1,1")), [Some(7), Some(4)]);
+    }
+}

@@ -24,7 +24,7 @@ fn limited(net: Net, spare: i64) -> Net {
 }
 
 #[test]
-fn every_engine_heeds_the_memory_limit() {
+fn the_plain_engines_heed_the_memory_limit() {
     let net = generated(Layout::Uniform, 7..=7, 1000, 1);
     for (engine, net) in ["ilp", "branch-and-bound", "dreyfus-wagner"]
         .into_iter()

@@ -60,3 +60,8 @@ pub(crate) unsafe fn reclaim<T>(items: *mut T, count: usize) -> Box<[T]> {
 pub(crate) fn c_string(text: &str) -> CString {
     CString::new(text.replace('\0', " ")).unwrap_or_default()
 }
+
+/// A caller that left anything in a struct's `reserved` would break once that gets a meaning.
+pub(crate) fn require_zero(name: &str, reserved: [u64; 8]) -> Result<()> {
+    if reserved == [0; 8] { Ok(()) } else { Err(bad_input(format_args!("{name}.reserved must be zero"))) }
+}

@@ -3,7 +3,7 @@
 use hanan_model::{Blocks, MAX_COORD, Net, NetError, Obstacle, Point, Polygon, Rect, Seams, Wire};
 
 use crate::error::{Result, bad_input};
-use crate::memory::input;
+use crate::memory::{input, require_zero};
 
 /// In `max_path`, a pin with no limit.
 pub const HANAN_NO_LIMIT: i64 = -1;
@@ -84,6 +84,7 @@ pub(crate) unsafe fn read_points(name: &str, points: *const HananPoint, count: u
 
 pub(crate) unsafe fn read_net(net: *const HananNet) -> Result<Net> {
     let given = &unsafe { input("net", net, 1) }?[0];
+    require_zero("net", given.reserved)?;
     let pins = unsafe { read_points("pins", given.pins, given.pin_count) }?;
     let mut net = Net::new(pins).and_then(|net| net.with_source(given.source)).map_err(bad_input)?;
     if !given.max_path.is_null() {

@@ -6,6 +6,7 @@ use std::time::Duration;
 use hanan_oracle::{Lengths, Method};
 
 use crate::error::{Error, HananCode, Result, bad_input};
+use crate::memory::require_zero;
 
 /// How to solve. Zero is each field's default, and NULL stands for all the defaults.
 #[derive(Clone, Copy, Default)]
@@ -32,6 +33,7 @@ impl HananOptions {
 
     /// The method, or else the one named `default`, with its dials.
     pub(crate) unsafe fn choice(&self, default: &CStr) -> Result<Lengths> {
+        require_zero("options", self.reserved)?;
         let name = if self.method.is_null() { default } else { unsafe { CStr::from_ptr(self.method) } };
         let name = name.to_string_lossy();
         let mut choice = Lengths::by(Method::named(&name).ok_or_else(|| {

@@ -143,6 +143,8 @@ static void refuses_bad_input(void) {
     REFUSED(hanan_solve(&TEE, NULL, NULL), HANAN_BAD_INPUT, "`tree` is NULL");
     REFUSED(hanan_solve(&TEE, &(HananOptions){.method = "best\xff"}, &tree), HANAN_BAD_INPUT, "the methods are");
     REFUSED(hanan_solve(&TEE, &(HananOptions){.time_limit = NAN}, &tree), HANAN_BAD_INPUT, "time_limit");
+    REFUSED(hanan_solve(&TEE, &(HananOptions){.reserved = {[7] = 1}}, &tree), HANAN_BAD_INPUT, "options.reserved");
+    REFUSED(hanan_solve(&(HananNet){.pins = PINS, .pin_count = 3, .reserved = {1}}, NULL, &tree), HANAN_BAD_INPUT, "net.reserved");
     REFUSED(hanan_check_wires(&TEE, &(HananWire){far[0], far[0]}, 1, &report), HANAN_BAD_INPUT, "past the limit");
     EXPECT(report.length == -1);
     hanan_tree_free(NULL);

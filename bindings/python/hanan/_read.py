@@ -54,10 +54,6 @@ def stream(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Iter
     how |= {flag: bool(options.get(flag)) for flag in ("ignore_unknown", "tiles", "obstacles", "routed")}
     how |= {names: _strings(options.get(names)) for names in ("columns", "lef")}
     how["layers"] = [layer for layers in _strings(options.get("layers")) for layer in layers.split(",")]
-    if how["obstacles"] and how["routed"]:
-        raise InputError("routed wires are judged without obstacles; give one of the two")
-    if how["layers"] and not how["obstacles"]:
-        raise InputError("layers needs obstacles=True")
     return _cases(Path(path), how)
 
 

@@ -32,7 +32,7 @@ type Found = (&'static str, bool, String, Case, String, String);
 #[pyfunction]
 pub fn hunt(py: Python<'_>, route: Option<Py<PyAny>>, plan: Plan, options: Options) -> PyResult<Vec<Found>> {
     let mut finds = Vec::new();
-    let progress = if let Some(route) = route {
+    let tally = if let Some(route) = route {
         // The function runs on the calling thread, where its own state is, and where signals arrive.
         let (hunt, mut raised) = (plan.hunt(&options, &Deadline::never())?, Ok(()));
         let ask = |case: &hanan_model::Case, patience| {
@@ -40,14 +40,14 @@ pub fn hunt(py: Python<'_>, route: Option<Py<PyAny>>, plan: Plan, options: Optio
                 .map_err(|error| raised = Err(error))
                 .ok()?
         };
-        let progress = py.detach(|| hunt.router(ask, |find| finds.push(find)));
-        raised.map(|()| progress)?
+        let tally = py.detach(|| hunt.router(ask, |find| finds.push(find)));
+        raised.map(|()| tally)?
     } else {
         interruptibly(py, |cancelled| {
             Ok(plan.hunt(&options, &cancelled)?.method(options.method()?, |find| finds.push(find)))
         })?
     };
-    if !progress.is_conclusive() && !finds.iter().any(|find| find.is_fault) {
+    if !tally.is_conclusive() && !finds.iter().any(|find| find.is_fault) {
         return Err(UndecidedError::new_err(
             "the hunt ended before it could show anything; give it more time",
         ));

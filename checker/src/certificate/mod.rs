@@ -11,7 +11,11 @@ mod subtours;
 
 use hanan_model::{Case, Length, Net, Point, Tree, Wire};
 
-pub use format::{Certificate, Claim, Flow, GridLeaf, Problem, Proof, Step, Subtour, Subtours, VERSION};
+pub use format::{Certificate, Claim};
+// For the prover. The file's format is promised, but not these types.
+#[doc(hidden)]
+pub use format::{Flow, GridLeaf, Problem, Proof, Step, Subtour, Subtours, VERSION};
+#[doc(hidden)]
 pub use full_trees::{FullTree, full_trees};
 
 use crate::LegalTree;
@@ -50,6 +54,7 @@ impl Certified {
 
 impl Claim {
     /// The claim that goes with a tree's length and a bound.
+    #[doc(hidden)]
     pub fn of(length: Option<Length>, lower: Option<Length>) -> Self {
         match lower {
             None => Self::Infeasible,

@@ -38,10 +38,14 @@ pub(super) fn records(mut source: Source, context: &Context) -> Result<Records, 
     };
     let nets = part("nets").map_err(LineError::foreign)?;
     let (sizes, places) = (part("nodes")?, part("pl")?);
-    let mut nodes = read_nodes(context.open(&sizes)?).map_err(|error| error.within(&sizes))?;
-    read_places(context.open(&places)?, &mut nodes).map_err(|error| error.within(&places))?;
-    let mut list =
-        NetList { source: context.open(&nets)?, nodes, remarks: context.remarks.clone(), left: None };
+    let open = |path| {
+        let mut source = context.open(path)?;
+        source.doubt_its_end(&context.remarks);
+        Ok::<_, LineError>(source)
+    };
+    let mut nodes = read_nodes(open(&sizes)?).map_err(|error| error.within(&sizes))?;
+    read_places(open(&places)?, &mut nodes).map_err(|error| error.within(&places))?;
+    let mut list = NetList { source: open(&nets)?, nodes, remarks: context.remarks.clone(), left: None };
     Ok(Box::new(std::iter::from_fn(move || list.next_net().map_err(|error| error.within(&nets)).transpose())))
 }
 

@@ -63,13 +63,19 @@ impl Draft {
         let (places, is_exact) = Units::fit(self.coordinates(), limit_places.unwrap_or(0), room);
         let point = |&[x, y]: &DraftPoint| Point::new(x.round(places) as Coord, y.round(places) as Coord);
 
+        // Each point moves by at most half a step in x and in y. A tree can follow a pin at that cost,
+        // and the corners of an obstacle, which it may pass on both sides, at four times that.
+        let around_obstacles = 4 * (self.points().count() - self.pins.len()) as Length;
+
         let mut net = Net::new(self.pins.iter().map(point).collect())?.with_source(self.source)?;
         if let Some(limits) = &self.limits {
             if let Some(pin) = limits.iter().position(|limit| limit.is_some_and(Decimal::is_negative)) {
                 return Err(NetError::NegativeLimit(pin));
             }
             let points_moved = self.coordinates().any(|value| value.places() > places);
-            let limit = |limit: Decimal| scale_limit(limit, places, points_moved);
+            // Snapping must not make a shortest path illegal. It moves both ends, and each side that the path rounds.
+            let gain = points_moved.then_some(2 + around_obstacles);
+            let limit = |limit: Decimal| scale_limit(limit, places, gain);
             net = net.with_limits(limits.iter().map(|given| given.map(limit)).collect())?;
         }
         let mut obstacles = Vec::with_capacity(self.obstacles.len());
@@ -84,10 +90,8 @@ impl Draft {
             obstacles.push(obstacle.blocking(*blocks));
         }
         net = net.with_obstacles(obstacles)?.with_seams(self.seams);
-        // Each point moves by at most half a step in x and in y. A tree can follow a pin at that cost,
-        // and the corners of an obstacle, which it may pass on both sides, at four times that.
-        let moves = self.pins.len() + 4 * (self.points().count() - self.pins.len());
-        net.units = Units { places, error_bound: (!is_exact).then_some(moves as Length) };
+        let error_bound = (!is_exact).then_some(self.pins.len() as Length + around_obstacles);
+        net.units = Units { places, error_bound };
         Ok(net)
     }
 
@@ -116,12 +120,11 @@ fn scale_rect([a, b]: [&DraftPoint; 2], places: u32) -> Rect {
     Rect::new(Point::new(x1, y1), Point::new(x2, y2))
 }
 
-fn scale_limit(limit: Decimal, places: u32, points_moved: bool) -> Length {
-    let steps = match (points_moved, places) {
-        // Snapping can part the two ends by two steps, and must not make a shortest path illegal.
-        (true, _) => limit.ceil(places).saturating_add(2),
-        (false, 0) => limit.floor(0),
-        (false, _) => limit.round(places),
+fn scale_limit(limit: Decimal, places: u32, gain: Option<Length>) -> Length {
+    let steps = match (gain, places) {
+        (Some(gain), _) => limit.ceil(places).saturating_add(gain.into()),
+        (None, 0) => limit.floor(0),
+        (None, _) => limit.round(places),
     };
     steps.min(MAX_LENGTH.into()) as Length
 }

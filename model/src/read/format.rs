@@ -6,8 +6,8 @@ use std::str::FromStr;
 use super::context::Context;
 use super::source::Source;
 use super::{
-    LineError, Records, bookshelf, global_routing, json_stream, just, lefdef, nets, obstacle_list, orlib,
-    points, stp, tsplib,
+    LineError, ReadError, Records, bookshelf, global_routing, json_stream, just, lefdef, nets, obstacle_list,
+    orlib, points, stp, tsplib,
 };
 
 /// A format that cases are read from.
@@ -154,7 +154,9 @@ fn remark_on_idle_options(format: Format, Context { options, remarks, .. }: &Con
 }
 
 pub(super) fn records(mut source: Source, context: Context) -> Result<Records, LineError> {
-    if context.options.format.is_none() && lefdef::is_library(&context.path) {
+    if let Some(conflict) = context.options.conflict() {
+        return Err(LineError(ReadError::in_file(&context.path, conflict)));
+    } else if context.options.format.is_none() && lefdef::is_library(&context.path) {
         return Err(LineError::new(1, "a LEF file holds no nets; give the DEF, and this file with --lef"));
     }
     let named = context.options.format.or_else(|| by_extension(&context.path).flatten());
@@ -172,6 +174,10 @@ pub(super) fn records(mut source: Source, context: Context) -> Result<Records, L
         context.remarks.add(doubt);
     }
     remark_on_idle_options(format, &context);
+    // Tables have no closing mark either, but they are often typed, and then lack the last line end.
+    if matches!(format, Format::Orlib | Format::Obstacles | Format::Tsplib | Format::Gr | Format::Nets) {
+        source.doubt_its_end(&context.remarks);
+    }
     Ok(match format {
         Format::Json => json_stream::document(source, context.options),
         Format::Jsonl => json_stream::lines(source, context.options),

@@ -6,6 +6,7 @@ use crate::net::MAX_POINTS;
 use crate::{Blocks, Case, Decimal, Expect, FaultKind, MAX_COORD, Net, NetError, Seams, Submission};
 
 const TREE: &str = "a tree: an object with either `wires` or `edges`";
+const CLAIMS: [&str; 3] = ["length", "depth", "optimal"];
 
 pub(super) fn case(value: Value) -> Parsed<Case> {
     if value.is_list() {
@@ -68,9 +69,13 @@ pub(super) fn answer(value: Value, net: &Net) -> Parsed<Submission> {
     if value.is_null() {
         return Ok(Submission::default());
     }
-    match value.fields(TREE, ["tree", "wires", "nodes", "edges"])? {
+    let forms = value.fields(TREE, ["tree", "wires", "nodes", "edges"])?;
+    value.refuse_misspelt(&CLAIMS)?;
+    match forms {
         [Some(tree), None, None, None] => {
-            with_claims(answer_alone(tree, net)?, value.fields(TREE, ["length", "depth", "optimal"])?)
+            let answer = answer_alone(tree, net)?;
+            tree.refuse_misspelt(&CLAIMS)?;
+            with_claims(answer, value.fields(TREE, CLAIMS)?)
         }
         [Some(tree), ..] => Err(tree.error("there are two trees, one under `tree` and one beside it")),
         [None, None, None, None] if value.fields(TREE, ["length"])?[0].is_none() => Ok(Submission::default()),

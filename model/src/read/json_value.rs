@@ -136,9 +136,7 @@ impl<'a> Value<'a> {
                 Some(slot) => values[slot] = Some(value),
                 None if self.document.ignore_unknown => {}
                 None => {
-                    let distance =
-                        |name: &&str| strsim::damerau_levenshtein(name, &shorten(&key).to_lowercase());
-                    let nearest = names.into_iter().min_by_key(distance).unwrap_or_default();
+                    let nearest = names.into_iter().min_by_key(|name| slips(&key, name)).unwrap_or_default();
                     return Err(value.error(format!(
                         "unknown field `{}`; did you mean `{nearest}`? Pass --ignore-unknown to skip such fields",
                         shorten(&key)
@@ -158,9 +156,31 @@ impl<'a> Value<'a> {
             .map(|(Key(key), _)| shorten(&key)))
     }
 
+    /// Refuses a plain value whose key is one slip from one of `names` that the object lacks.
+    pub fn refuse_misspelt(self, names: &[&str]) -> Parsed<()> {
+        let entries = self.parse::<Entries>("an object")?.0;
+        for name in names.iter().filter(|&name| entries.iter().all(|(Key(key), _)| key != name)) {
+            let is_meant = |(Key(key), raw): &&(Key, &RawValue)| {
+                key.len().abs_diff(name.len()) <= 1
+                    && !raw.get().starts_with(['[', '{', 'n'])
+                    && slips(key, name) <= 1
+            };
+            if let Some((Key(key), raw)) = entries.iter().find(is_meant) {
+                let cause = format!("`{}` is not read; did you mean `{name}`?", shorten(key));
+                return Err(self.child(raw).error(cause));
+            }
+        }
+        Ok(())
+    }
+
     fn child(self, raw: &'a RawValue) -> Self {
         Self { text: raw.get(), ..self }
     }
+}
+
+/// The slips of typing that turn `name` into `key`. Capitals are none.
+fn slips(key: &str, name: &str) -> usize {
+    strsim::damerau_levenshtein(name, &shorten(key).to_lowercase())
 }
 
 /// The start of `text`, safe to show on one line.

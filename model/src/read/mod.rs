@@ -66,6 +66,18 @@ pub struct ReadOptions {
     pub routed: bool,
 }
 
+impl ReadOptions {
+    /// Why these options cannot all be honoured, if that is so.
+    fn conflict(&self) -> Option<&'static str> {
+        if self.obstacles && self.routed {
+            Some("routed wires are judged without obstacles; give one of the two")
+        } else {
+            (!self.obstacles && !self.layers.is_empty())
+                .then_some("layers count only for obstacles; give both")
+        }
+    }
+}
+
 /// Input that could not be read. It prints as `file:line: cause`.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{file}{}: {cause}", .line.map(|line| format!(":{line}")).unwrap_or_default())]

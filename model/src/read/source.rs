@@ -6,6 +6,7 @@ use std::io::{self, BufRead, BufReader, Read};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::LineError;
+use super::context::Remarks;
 use super::draft;
 use super::gunzip::Gunzip;
 use super::json_value::shorten;
@@ -86,6 +87,10 @@ pub(super) struct Source {
     ahead: VecDeque<Result<Line, LineError>>,
     lines_read: usize,
     after_carriage_return: bool,
+    /// The input has ended in a number, with no line end after it.
+    ends_in_a_number: bool,
+    /// Who is still to hear of that.
+    listener: Option<Remarks>,
 }
 
 impl Source {
@@ -97,7 +102,26 @@ impl Source {
             if is_gzip { Box::new(Gunzip::new(input)) } else { Box::new(input) };
         let decoded = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(input);
         let input: Box<dyn BufRead + Send> = Box::new(BufReader::with_capacity(1 << 16, decoded));
-        Self { input: Some(input), ahead: VecDeque::new(), lines_read: 0, after_carriage_return: false }
+        Self {
+            input: Some(input),
+            ahead: VecDeque::new(),
+            lines_read: 0,
+            after_carriage_return: false,
+            ends_in_a_number: false,
+            listener: None,
+        }
+    }
+
+    /// For a format with no closing mark, in which a file that is cut inside its last number still reads.
+    pub fn doubt_its_end(&mut self, remarks: &Remarks) {
+        self.listener = Some(remarks.clone());
+        self.tell_of_end();
+    }
+
+    fn tell_of_end(&mut self) {
+        if let Some(remarks) = self.listener.take_if(|_| self.ends_in_a_number) {
+            remarks.add("files that end in a number with no line end, and so may be cut off");
+        }
     }
 
     /// The line `index` places ahead, not counting comments. It stays to be read.
@@ -202,7 +226,9 @@ impl Source {
                 other => other?,
             };
             if buffer.is_empty() {
-                self.input = None;
+                (self.input, self.ends_in_a_number) =
+                    (None, matches!(bytes.last(), Some(b'0'..=b'9' | b'.')));
+                self.tell_of_end();
             } else if std::mem::take(&mut self.after_carriage_return) && buffer[0] == b'\n' {
                 input.consume(1);
             } else if let Some(end) = memchr::memchr2(b'\n', b'\r', buffer) {

@@ -18,7 +18,7 @@ use crate::engines::fst;
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Eq, strum::Display, strum::EnumString, strum::VariantNames,
 )]
-#[strum(serialize_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case", parse_err_ty = String, parse_err_fn = crate::unknown_name::<Self>)]
 #[non_exhaustive]
 pub enum ProofKind {
     /// A grid proof, but for all but small plain nets one over full trees, which is far quicker.

@@ -1,12 +1,9 @@
 //! Path limits given on the command line.
 
-use hanan_model::{Case, Decimal, Length, MAX_LENGTH};
+use hanan_model::{Case, Decimal, Net};
 use hanan_solver::obstacles::shortest_distances;
 
 use crate::cli::run::not_negative;
-
-/// A stretch is read to this many places, so that its product with a length fits.
-const PLACES: u32 = 18;
 
 #[derive(Clone, clap::Args)]
 pub struct LimitFlags {
@@ -26,7 +23,7 @@ fn stretch(text: &str) -> Result<Decimal, &'static str> {
 impl LimitFlags {
     /// Changes a case as it is read. An error is a cause, and makes the case unreadable.
     ///
-    /// The tightest of a pin's limits holds, rounded down to the case's steps.
+    /// The tightest of a pin's limits holds.
     pub fn apply(&self, mut case: Case) -> Result<Case, String> {
         if self.max_stretch.or(self.max_path).is_none() {
             return Ok(case);
@@ -37,22 +34,19 @@ impl LimitFlags {
             shortest.map_err(|_| format!("case `{}` is too large for --max-stretch", case.name))?;
         let stretched = |pin: usize| {
             let least = shortest.as_ref()?[pin]?;
-            Some(self.max_stretch?.floor(PLACES).saturating_mul(least.into()) / 10_i128.pow(PLACES))
+            Some(self.max_stretch?.floor(Net::FINE_PLACES).saturating_mul(least.into()))
         };
-        let for_all = self.max_path.map(|path| path.floor(net.units().places()));
-        let limit = |pin: usize| {
-            let asked = [stretched(pin), for_all, net.limit(pin).map(i128::from)].into_iter().flatten().min();
-            asked.map(|steps| steps.min(MAX_LENGTH.into()) as Length)
-        };
+        let for_all = self.max_path.map(|path| path.floor(net.units().places() + Net::FINE_PLACES));
+        let own = |pin: usize| net.limit(pin).map(|limit| Decimal::from(limit).floor(Net::FINE_PLACES));
+        let limit = |pin: usize| [stretched(pin), for_all, own(pin)].into_iter().flatten().min();
         let limits: Vec<_> = (0..net.pins().len()).map(limit).collect();
-        if (0..limits.len()).any(|pin| limits[pin] != net.limit(pin) && net.pins()[pin] != net.source_point())
-        {
+        if (0..limits.len()).any(|pin| limits[pin] != own(pin) && net.pins()[pin] != net.source_point()) {
             // The known answers were those of another problem.
             let expect = &mut case.expect;
             (expect.length, expect.plane_length, expect.upper, expect.trees) = (None, None, None, None);
             expect.infeasible = expect.infeasible.filter(|&is_infeasible| is_infeasible);
         }
-        case.net = case.net.with_limits(limits).map_err(|cause| cause.to_string())?;
+        case.net = case.net.with_fine_limits(&limits).map_err(|cause| cause.to_string())?;
         Ok(case)
     }
 }

@@ -40,7 +40,7 @@ pub struct RunArgs {
     for_merging: bool,
 }
 
-/// Shared flags, for the commands that have no use for them. A script may pass them to every command.
+/// Shared flags, for `generate` and `convert`, which have no use for them but take them from a script.
 #[derive(clap::Args)]
 pub struct IdleFlags {
     #[arg(long, hide = true)]

@@ -19,7 +19,7 @@ pub struct Sheet {
 
 impl Sheet {
     pub fn create(path: Option<&PathBuf>, inputs: &Inputs) -> io::Result<Self> {
-        files::keep_apart(path, &inputs.paths)?;
+        files::keep_apart(path, inputs.named())?;
         Ok(Self {
             file: path.map(|path| AtomicFile::create(path)).transpose()?,
             has_room: path.is_some().into(),

@@ -73,7 +73,7 @@ pub struct Find {
 /// How far a hunt got.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
-pub struct Progress {
+pub struct Tally {
     /// The nets that were tried.
     pub tries: u64,
     /// The nets with obstacles or limits for which a router gave no tree, as for all such nets before them.
@@ -82,7 +82,7 @@ pub struct Progress {
     pub gave_up: bool,
 }
 
-impl Progress {
+impl Tally {
     /// Whether finding no fault says anything for the router.
     pub fn is_conclusive(&self) -> bool {
         self.tries > 0 && !self.gave_up
@@ -106,7 +106,7 @@ impl Default for Hunt {
 
 impl Hunt {
     /// Hunts a method, on the nets that it takes, and holds it to its promises.
-    pub fn method(&self, method: Method, mut on_find: impl FnMut(Find)) -> Progress {
+    pub fn method(&self, method: Method, mut on_find: impl FnMut(Find)) -> Tally {
         let most = method.max_pins().unwrap_or(usize::MAX);
         let hunt = Self {
             obstacles: self.obstacles && method.takes_obstacles(),
@@ -122,7 +122,7 @@ impl Hunt {
         &self,
         mut route: impl FnMut(&Case, Duration) -> Reply,
         mut on_find: impl FnMut(Find),
-    ) -> Progress {
+    ) -> Tally {
         search::run(self, Subject::Router(&mut route), &mut on_find)
     }
 }

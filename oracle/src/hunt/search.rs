@@ -8,7 +8,7 @@ use super::nets::{self, Family};
 use super::shrink::shrink;
 use super::sketch::{Disguise, Sketch};
 use super::subject::{Examiner, Subject, Trial};
-use super::{Find, Hunt, Progress};
+use super::{Find, Hunt, Tally};
 use crate::Status;
 
 /// One try in this many is also asked in disguise. It shares no factor with the number of families.
@@ -50,11 +50,11 @@ struct Search<'a> {
     cost: u32,
 }
 
-pub(super) fn run<'a>(hunt: &'a Hunt, subject: Subject<'a>, on_find: &'a mut dyn FnMut(Find)) -> Progress {
+pub(super) fn run<'a>(hunt: &'a Hunt, subject: Subject<'a>, on_find: &'a mut dyn FnMut(Find)) -> Tally {
     let examiner = Examiner::new(subject, hunt);
     let mut search =
         Search { hunt, examiner, on_find, kinds: Vec::new(), leads: Vec::new(), worst: None, cost: 0 };
-    let progress = search.explore();
+    let tally = search.explore();
     if let Some((gap, sketch, trial)) = search.worst.take() {
         search.consider(Trouble::WorstGap(gap * GAP_KEPT), &sketch, &trial);
     }
@@ -62,7 +62,7 @@ pub(super) fn run<'a>(hunt: &'a Hunt, subject: Subject<'a>, on_find: &'a mut dyn
         let lead = search.leads.remove(0);
         search.pursue(lead);
     }
-    Progress { declined: search.examiner.declined, ..progress }
+    Tally { declined: search.examiner.declined, ..tally }
 }
 
 impl Trouble {
@@ -77,16 +77,16 @@ impl Trouble {
 }
 
 impl Search<'_> {
-    fn explore(&mut self) -> Progress {
+    fn explore(&mut self) -> Tally {
         let (hunt, deadline) = (self.hunt, &self.hunt.judge.settings.deadline);
         // The rest of the time is for shrinking the lesser finds.
         let last_try = deadline.remaining().map_or(deadline.clone(), |left| deadline.within(left / 5 * 4));
-        let (mut rng, mut progress) = (ChaCha8Rng::seed_from_u64(hunt.seed), Progress::default());
+        let (mut rng, mut tally) = (ChaCha8Rng::seed_from_u64(hunt.seed), Tally::default());
         let families = nets::families(hunt);
         let mut costs = vec![0; families.len()];
         for (number, slot) in (0..hunt.tries).zip((0..families.len()).cycle()) {
-            progress.gave_up = costs.iter().sum::<u32>() >= 3 * ALLOWANCE;
-            if progress.gave_up || last_try.has_passed() || hunt.pins.is_empty() {
+            tally.gave_up = costs.iter().sum::<u32>() >= 3 * ALLOWANCE;
+            if tally.gave_up || last_try.has_passed() || hunt.pins.is_empty() {
                 break;
             }
             let sketch = match (families[slot], &self.worst) {
@@ -99,7 +99,7 @@ impl Search<'_> {
             let Some(trial) = self.try_sketch(&sketch, false) else { break };
             self.look_for_lesser_finds(sketch, trial, number % DISGUISE_INTERVAL == 1);
             costs[slot] += self.cost - cost_before;
-            progress.tries += 1;
+            tally.tries += 1;
             while let Some(place) =
                 self.leads.iter().position(|lead| matches!(lead.trouble, Trouble::Fault(_)))
             {
@@ -107,7 +107,7 @@ impl Search<'_> {
                 self.pursue(lead);
             }
         }
-        progress
+        tally
     }
 
     /// Whether it is a net that the subject may be asked.

@@ -32,10 +32,10 @@ pub(super) struct Evidence {
     claims: Vec<(String, Option<Length>, bool)>,
     /// The shortest tree of any engine, and whose it is.
     engine_tree: Option<(Length, String)>,
-    /// A bound for trees out of scope too.
-    plane_lower: Length,
+    /// A bound for trees out of scope too. It is sought only under limits, for a bare length that needs it.
+    free_lower: Option<Length>,
     /// Whether more time would have raised that bound.
-    is_plane_lower_open: bool,
+    is_free_lower_open: bool,
 }
 
 impl Evidence {
@@ -52,8 +52,8 @@ impl Evidence {
             entry.standing == Standing::InScope
                 || (entry.standing == Standing::OutOfScope && entry.slack == Decimal::default())
         });
-        let has_tree =
-            entries.iter().any(|entry| matches!(entry.standing, Standing::InScope | Standing::OutOfScope));
+        // A tree that keeps its limits only within the tolerance refutes no proof that none keeps them.
+        let has_tree = shortest.is_some();
         let proofs = || entries.iter().filter_map(|entry| Some((entry.name.clone(), entry.proof()?)));
         let is_believed = |lower: Option<Length>| match lower {
             Some(lower) => upper.as_ref().is_none_or(|known| units.decimal(lower) <= known.most),
@@ -80,22 +80,29 @@ impl Evidence {
             upper,
             shortest,
             claims,
-            plane_lower: 0,
-            is_plane_lower_open: false,
+            free_lower: None,
+            is_free_lower_open: false,
         };
         if !evidence.is_decided() {
             evidence.lower = evidence.lower.max(bounds::simple_lower(net));
         }
-        evidence.plane_lower = evidence.lower;
-        let is_under =
-            |entry: &Entry| entry.standing == Standing::BareLength && entry.length < evidence.lower_decimal();
-        if evidence.scope == Scope::HananGrid && entries.iter().any(is_under) {
+        let may_have_left_scope = |entry: &Entry| {
+            entry.standing == Standing::BareLength
+                && entry.length < evidence.lower_decimal()
+                && entry.length.is_some_and(|length| evidence.may_leave_scope(length))
+        };
+        if net.has_limits() && entries.iter().any(may_have_left_scope) {
             // No tree that keeps the limits is shorter than the best one that need not.
             let free = solve_aside(&net.clone().without_limits(), Scope::Plane, judge);
-            evidence.plane_lower = free.as_ref().and_then(Outcome::lower).unwrap_or(0);
-            evidence.is_plane_lower_open = !free.is_some_and(|free| free.is_decided());
+            evidence.free_lower = Some(free.as_ref().and_then(Outcome::lower).unwrap_or(0));
+            evidence.is_free_lower_open = !free.is_some_and(|free| free.is_decided());
         }
         evidence
+    }
+
+    /// Under limits, whether a bare length may be that of a tree off the Hanan grid, or shows one off the integers.
+    fn may_leave_scope(&self, length: Decimal) -> bool {
+        self.scope == Scope::HananGrid || length.places() > self.units.places()
     }
 
     pub fn lower_decimal(&self) -> Option<Decimal> {
@@ -148,7 +155,7 @@ impl Evidence {
         self.judge_shortness(entry, length, most);
         // Under all known trees and over the bound, a bare length may or may not be below the optimum.
         let is_credible = entry.standing != Standing::BareLength
-            || (self.is_decided() && !self.is_plane_lower_open)
+            || (self.is_decided() && !self.is_free_lower_open)
             || self.upper.as_ref().is_some_and(|known| known.length <= most);
         self.judge_excess(entry, length, max_gap) & (is_credible || !entry.faults.is_empty())
     }
@@ -203,7 +210,8 @@ impl Evidence {
         } else if let Some((_, reason)) = &self.infeasible {
             Some(format!("there is no tree: {reason}"))
         } else {
-            let lower = self.units.decimal(self.plane_lower);
+            let lower = self.free_lower.filter(|_| self.may_leave_scope(length)).unwrap_or(self.lower);
+            let lower = self.units.decimal(lower);
             (most < lower).then(|| format!("no tree is under {lower}"))
         };
         if let Some(broken) = broken {

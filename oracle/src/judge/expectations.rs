@@ -6,13 +6,32 @@ use hanan_checker::certificate::Certified;
 use hanan_model::{Case, Decimal, Expect, FaultKind, Net};
 
 use super::evidence::{Evidence, solve_aside};
-use super::{Finding, Judge, Verdict};
+use super::{Finding, Given, Judge, Verdict};
 use crate::{Outcome, Scope, Status, exact};
 
 const CERTIFICATE: &str = "the certificate";
 
 fn wrong(message: String) -> Finding {
     Finding::new(FaultKind::WrongExpectation.name(), None, message)
+}
+
+/// A field of `expect`, and the least and the most that it says the optimum is.
+struct Stated {
+    field: &'static str,
+    at_least: Option<Decimal>,
+    at_most: Option<Decimal>,
+}
+
+fn stated_on_grid(expect: &Expect) -> [Stated; 3] {
+    [
+        Stated { field: "length", at_least: expect.length, at_most: expect.length },
+        Stated { field: "lower", at_least: expect.lower, at_most: None },
+        Stated { field: "upper", at_least: None, at_most: expect.upper },
+    ]
+}
+
+fn stated_in_plane(expect: &Expect) -> Stated {
+    Stated { field: "plane_length", at_least: expect.plane_length, at_most: expect.plane_length }
 }
 
 /// What is known of the optimum in one scope.
@@ -40,22 +59,13 @@ impl Optimum {
         let upper = own.into_iter().chain(upper.filter(|_| scope == Scope::Plane)).min();
         (Self { lower: units.decimal(outcome.lower().unwrap_or(0)), upper, infeasible }, outcome.is_decided())
     }
-}
 
-/// A field of `expect`, and the least and the most that it says the optimum is.
-type Stated = (&'static str, Option<Decimal>, Option<Decimal>);
-
-fn stated_on_grid(expect: &Expect) -> [Stated; 3] {
-    [("length", expect.length, expect.length), ("lower", expect.lower, None), ("upper", None, expect.upper)]
-}
-
-impl Optimum {
     /// A fault for each field that this contradicts.
     fn refute(&self, fields: &[Stated], judge: &Judge, net: &Net) -> Vec<Finding> {
         // A known answer of a case with decimals may have been summed in floats.
         let slack =
             if net.units().is_integer() { Decimal::default() } else { net.tolerance(judge.tolerance) };
-        let refute = |&(field, at_least, at_most): &Stated| {
+        let refute = |&Stated { field, at_least, at_most }: &Stated| {
             let (stated, fact) = match (at_least.zip(self.upper.as_ref()), at_most, &self.infeasible) {
                 (Some((stated, (length, by))), ..) if stated.widened(slack)[0] > *length => {
                     (stated, format!("{by} found a tree of {length}"))
@@ -92,27 +102,26 @@ pub(super) fn against_certificate(judge: &Judge, case: &Case, certified: &Certif
     };
     let mut faults = optimum.refute(&stated_on_grid(&case.expect), judge, &case.net);
     // Under limits the plane may have a shorter tree than the certificate's bound.
-    let in_plane = (
-        "plane_length",
-        case.expect.plane_length,
-        case.expect.plane_length.filter(|_| !case.net.has_limits()),
-    );
+    let mut in_plane = stated_in_plane(&case.expect);
+    in_plane.at_most.take_if(|_| case.net.has_limits());
     faults.extend(optimum.refute(&[in_plane], judge, &case.net));
     faults.extend(optimum.refute_feasibility(&case.expect));
     faults
 }
 
-/// Adds a fault for each known answer that is contradicted. Says whether the rest are all confirmed.
+/// Adds a fault for each known answer that is contradicted. Says whether the exact ones are all confirmed. Bounds
+/// need not be, since they are given for cases that nobody can decide.
 pub(super) fn judge(judge: &Judge, case: &Case, evidence: &Evidence, faults: &mut Vec<Finding>) -> bool {
     let expect = &case.expect;
-    let on_grid = stated_on_grid(expect);
-    let in_plane = [("plane_length", expect.plane_length, expect.plane_length)];
     let mut are_lengths_known = true;
-    for (scope, fields) in [(Scope::HananGrid, &on_grid[..]), (Scope::Plane, &in_plane[..])] {
-        if fields.iter().any(|(_, at_least, at_most)| at_least.or(*at_most).is_some()) {
+    for (scope, fields, length) in [
+        (Scope::HananGrid, &stated_on_grid(expect)[..], expect.length),
+        (Scope::Plane, &[stated_in_plane(expect)], expect.plane_length),
+    ] {
+        if fields.iter().any(|stated| stated.at_least.or(stated.at_most).is_some()) {
             let (optimum, is_decided) = Optimum::in_scope(scope, judge, &case.net, evidence);
             faults.extend(optimum.refute(fields, judge, &case.net));
-            are_lengths_known &= is_decided || fields[0].1.is_none();
+            are_lengths_known &= is_decided || length.is_none();
         }
     }
     if expect.infeasible.is_some() {
@@ -124,19 +133,22 @@ pub(super) fn judge(judge: &Judge, case: &Case, evidence: &Evidence, faults: &mu
     is_feasibility_known && are_lengths_known
 }
 
-/// With `expected` kinds, a case passes when exactly those are found; without, when none is.
+/// With `expected` kinds, a case passes when exactly those are found; without, when none is. They are about the
+/// case and its own tree, so a method's fault neither counts as one nor is excused.
 pub(super) fn settle(
     expected: Option<Vec<FaultKind>>,
     faults: &mut Vec<Finding>,
     is_undecided: bool,
 ) -> Verdict {
-    let found: BTreeSet<&str> = faults.iter().map(|fault| fault.kind).collect();
+    let is_own = |fault: &&Finding| fault.method.as_deref().is_none_or(|method| method == Given::NAME);
+    let found: BTreeSet<&str> = faults.iter().filter(is_own).map(|fault| fault.kind).collect();
     let wanted: BTreeSet<&str> = expected.iter().flatten().map(|kind| kind.name()).collect();
-    if is_undecided && found.is_subset(&wanted) {
-        return Verdict::Undecided;
-    }
-    if found == wanted {
-        return Verdict::Pass;
+    if found == wanted || (is_undecided && found.is_subset(&wanted)) {
+        return match faults.iter().all(|fault| is_own(&fault)) {
+            false => Verdict::Fail,
+            true if is_undecided => Verdict::Undecided,
+            true => Verdict::Pass,
+        };
     }
     if expected.is_some() {
         let list = |kinds: BTreeSet<&str>| format!("[{}]", Vec::from_iter(kinds).join(", "));

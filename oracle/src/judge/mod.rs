@@ -167,7 +167,8 @@ impl Judge {
             results,
             faults,
             warnings,
-            meta: case.meta.clone().and_then(|meta| serde_json::value::RawValue::from_string(meta).ok()),
+            meta: case.meta.clone(),
+            is_undecided,
         }
     }
 

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use hanan_model::{Decimal, Tree};
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use crate::tradeoff::Paths;
@@ -123,9 +123,9 @@ pub struct Verification {
     /// What a certificate proves. The judge leaves it for its caller to fill.
     #[serde(flatten)]
     pub certification: Option<Certification>,
-    /// The number of optimal trees on the Hanan grid, where they were counted.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub trees: Option<Box<RawValue>>,
+    /// The digits of the number of optimal trees on the Hanan grid, where they were counted.
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "as_json")]
+    pub trees: Option<String>,
     /// Why the case is infeasible.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub message: Option<String>,
@@ -141,9 +141,16 @@ pub struct Verification {
     pub faults: Vec<Finding>,
     /// Every warning.
     pub warnings: Vec<Finding>,
-    /// The case's `meta`.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub meta: Option<Box<RawValue>>,
+    /// The case's `meta`, as JSON.
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "as_json")]
+    pub meta: Option<String>,
+    /// Whether a question stayed open. A fault hides that in the verdict.
+    #[serde(skip)]
+    pub(crate) is_undecided: bool,
+}
+
+fn as_json<S: Serializer>(text: &Option<String>, serializer: S) -> Result<S::Ok, S::Error> {
+    text.as_deref().and_then(|text| serde_json::from_str::<&RawValue>(text).ok()).serialize(serializer)
 }
 
 impl Verification {

@@ -4,7 +4,6 @@ use std::time::Duration;
 
 use hanan_model::{Case, Deadline, FaultKind, Net, Wire};
 use hanan_solver::posts::{self, BigUint};
-use serde_json::value::RawValue;
 
 use super::evidence::Evidence;
 use super::{Finding, Judge};
@@ -22,8 +21,8 @@ const MAX_PROVED_TREES: u32 = 32;
 const BUDGET: Duration = Duration::from_secs(60);
 
 pub(super) struct TreeSet {
-    /// The number of trees, as JSON.
-    pub count: Option<Box<RawValue>>,
+    /// The digits of the number of trees.
+    pub count: Option<String>,
     /// Whether all that was asked about the set is decided.
     pub is_settled: bool,
 }
@@ -54,7 +53,7 @@ pub(super) fn judge(
         let message = format!("expect.trees is {expected}, but the number of optimal trees is {count}");
         faults.push(Finding::new(FaultKind::WrongExpectation.name(), None, message));
     }
-    TreeSet { count: RawValue::from_string(count.to_string()).ok(), is_settled: true }
+    TreeSet { count: Some(count.to_string()), is_settled: true }
 }
 
 /// The recurrence finds the optimum too, so it is held to the engines.

@@ -11,7 +11,6 @@ use std::sync::LazyLock;
 
 use crate::Method;
 use crate::engines::{cuts, labels};
-pub(crate) use obstacles::unreachable_pin;
 
 pub(crate) static METHODS: LazyLock<Vec<Method>> = LazyLock::new(|| {
     [engines::ROWS, labels::ROWS, cuts::ROWS, plain::ROWS, limits::ROWS, obstacles::ROWS, &[refined::ROW]]

@@ -1,11 +1,12 @@
 //! The rows of the heuristics for obstacles.
 
-use hanan_model::{Length, Net, Wire};
+use hanan_model::{Net, Wire};
 use hanan_solver::{SolveError, obstacles};
 
 use crate::Promise::{AlwaysFinds, WithinSpanningTree};
 use crate::method::Size;
-use crate::{Answer, Method, bounds};
+use crate::reach::unreachable_pin;
+use crate::{Answer, Method};
 
 pub(super) const ROWS: &[Method] = &[
     Method::heuristic("sequential", |net, settings| {
@@ -32,13 +33,4 @@ fn items(size: Size) -> f64 {
 pub(super) fn answer(net: &Net, built: Result<Vec<Wire>, SolveError>) -> Answer {
     let reason = (built == Err(SolveError::NoTree)).then(|| unreachable_pin(net)).flatten();
     reason.map_or_else(|| built.into(), Answer::Infeasible)
-}
-
-/// Names a pin that has no path, or none within its limit. It needs no Hanan grid, so the net may be large.
-pub(crate) fn unreachable_pin(net: &Net) -> Option<String> {
-    let out_of_reach = |(pin, shortest): (usize, Option<Length>)| match shortest {
-        None => Some(bounds::cut_off(net, pin)),
-        Some(shortest) => (net.limit(pin)? < shortest).then(|| bounds::out_of_reach(net, pin, shortest)),
-    };
-    obstacles::shortest_distances(net).ok()?.into_iter().enumerate().find_map(out_of_reach)
 }

@@ -16,6 +16,7 @@
 mod among_obstacles;
 mod arborescence;
 mod binary;
+mod depths;
 mod graph_space;
 mod pomrst;
 mod refined;

@@ -11,12 +11,11 @@ use hanan_model::{Deadline, Length, Wire};
 use petgraph::graph::NodeIndex;
 use rustc_hash::FxHashMap;
 
+use super::depths::Depths;
 use super::rooted::FREE;
 use crate::obstacles::path_graph::Graph;
 
 const MAX_PASSES: usize = 8;
-/// A search stays near its start, so only the first steps of a walk to the source are worth keeping.
-const MARKED_STEPS: usize = 64;
 
 #[derive(Clone, Copy)]
 struct Vertex {
@@ -34,6 +33,7 @@ pub(super) struct GraphTree<'a> {
     source: NodeIndex,
     from_source: &'a [Length],
     vertices: Vec<Vertex>,
+    depths: Depths,
 }
 
 impl<'a> GraphTree<'a> {
@@ -47,7 +47,7 @@ impl<'a> GraphTree<'a> {
         let mut vertices =
             vec![Vertex { parent: None, children: 0, limit: None, slack: FREE }; graph.node_count()];
         sinks.iter().for_each(|&(sink, limit)| vertices[sink.index()].limit = Some(limit));
-        Self { graph, source, from_source, vertices }
+        Self { graph, source, from_source, vertices, depths: Depths::new(graph.node_count(), source.index()) }
     }
 
     /// Adds the edges that `is_wire` takes, as far as they are joined to the source. They must close no loop.
@@ -99,7 +99,8 @@ impl<'a> GraphTree<'a> {
                     if deadline.has_passed() {
                         return;
                     }
-                    self.reroute(node, slack.max(self.depth(node).unwrap_or(0)));
+                    let depth = self.depth(node).unwrap_or(0);
+                    self.reroute(node, slack.max(depth));
                 }
             }
             if self.length() == before {
@@ -120,57 +121,36 @@ impl<'a> GraphTree<'a> {
     }
 
     /// `None` if the vertex is not joined to the source.
-    fn depth(&self, mut node: NodeIndex) -> Option<Length> {
-        let mut depth = 0;
-        while let Some(parent) = self.vertices[node.index()].parent {
-            depth += self.graph[node].distance(self.graph[parent]);
-            node = parent;
+    fn depth(&mut self, node: NodeIndex) -> Option<Length> {
+        match self.vertices[node.index()].parent {
+            Some(_) => self.depths.of(node.index()),
+            None => (node == self.source).then_some(0),
         }
-        (node == self.source).then_some(depth)
     }
 
-    /// The same, for many vertices of an unchanged tree. A walk ends where an earlier one has been.
-    fn depth_among(
-        &self,
-        start: NodeIndex,
-        known: &mut FxHashMap<NodeIndex, Option<Length>>,
-    ) -> Option<Length> {
-        let (mut node, mut climbed, mut marks) = (start, 0, Vec::new());
-        for steps in 0_usize.. {
-            let Some(parent) = self.vertices[node.index()].parent else { break };
-            if steps < MARKED_STEPS {
-                if known.contains_key(&node) {
-                    break;
-                }
-                marks.push((node, climbed));
-            }
-            climbed += self.graph[node].distance(self.graph[parent]);
-            node = parent;
-        }
-        let depth =
-            known.get(&node).copied().unwrap_or((node == self.source).then_some(0)).map(|top| top + climbed);
-        known.extend(marks.into_iter().map(|(node, below)| (node, depth.map(|depth| depth - below))));
-        depth
-    }
-
+    /// From the leaves up: a vertex passes its slack on once all its children have.
     fn find_slacks(&mut self) {
         self.vertices.iter_mut().for_each(|vertex| vertex.slack = vertex.limit.unwrap_or(FREE));
-        for node in self.graph.node_indices() {
-            if self.vertices[node.index()].limit.is_some() {
-                self.pass_slack_up(node);
+        let mut waiting = Vec::from_iter(self.vertices.iter().map(|vertex| vertex.children));
+        for mut node in self.graph.node_indices() {
+            let is_leaf = self.vertices[node.index()].children == 0;
+            while is_leaf
+                && waiting[node.index()] == 0
+                && let Some(parent) = self.vertices[node.index()].parent
+            {
+                self.pass_slack(node);
+                waiting[parent.index()] -= 1;
+                node = parent;
             }
         }
     }
 
-    fn pass_slack_up(&mut self, mut node: NodeIndex) {
-        while let Vertex { parent: Some(parent), slack, .. } = self.vertices[node.index()] {
-            let left = slack - self.graph[node].distance(self.graph[parent]);
-            if slack == FREE || left >= self.vertices[parent.index()].slack {
-                return;
-            }
-            self.vertices[parent.index()].slack = left;
-            node = parent;
-        }
+    /// Gives the vertex's parent, if that has lost slack.
+    fn pass_slack(&mut self, node: NodeIndex) -> Option<NodeIndex> {
+        let Vertex { parent, slack, .. } = self.vertices[node.index()];
+        let left = slack - self.graph[node].distance(self.graph[parent?]);
+        let above = &mut self.vertices[parent?.index()].slack;
+        (slack != FREE && left < *above).then(|| *above = left).and(parent)
     }
 
     fn reroute(&mut self, top: NodeIndex, slack: Length) {
@@ -178,20 +158,23 @@ impl<'a> GraphTree<'a> {
         self.trim(old_parent);
         let way = self.way_to_the_tree(top, slack);
         let old_parents: Vec<_> = way.windows(2).map(|pair| self.hang(pair[1], Some(pair[0]))).collect();
-        way.iter().for_each(|&node| self.pass_slack_up(node));
+        for mut node in way.into_iter().rev() {
+            while let Some(parent) = self.pass_slack(node) {
+                node = parent;
+            }
+        }
         old_parents.into_iter().for_each(|parent| self.trim(parent));
     }
 
     /// From the tree to `top`.
-    fn way_to_the_tree(&self, top: NodeIndex, slack: Length) -> Vec<NodeIndex> {
+    fn way_to_the_tree(&mut self, top: NodeIndex, slack: Length) -> Vec<NodeIndex> {
         let (mut onward, mut queue) = (FxHashMap::default(), BinaryHeap::from([Reverse((0, top, None))]));
-        let mut depths = FxHashMap::default();
         while let Some(Reverse((distance, node, previous))) = queue.pop() {
             if onward.contains_key(&node) {
                 continue;
             }
             onward.insert(node, previous);
-            if self.depth_among(node, &mut depths).is_some_and(|depth| depth + distance <= slack) {
+            if self.depth(node).is_some_and(|depth| depth + distance <= slack) {
                 return std::iter::successors(Some(node), |node| onward[node]).collect();
             }
             for next in self.graph.neighbors(node).filter(|&next| Some(next) != previous) {
@@ -207,6 +190,8 @@ impl<'a> GraphTree<'a> {
     /// Gives the old parent.
     fn hang(&mut self, node: NodeIndex, parent: Option<NodeIndex>) -> Option<NodeIndex> {
         let old = std::mem::replace(&mut self.vertices[node.index()].parent, parent);
+        let edge = parent.map(|parent| (parent.index(), self.graph[node].distance(self.graph[parent])));
+        self.depths.hang(node.index(), edge);
         parent.into_iter().for_each(|parent| self.vertices[parent.index()].children += 1);
         old.into_iter().for_each(|old| self.vertices[old.index()].children -= 1);
         old

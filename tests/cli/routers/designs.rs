@@ -225,6 +225,41 @@ fn a_bookshelf_terminal_needs_no_size_and_dims_are_not_passed_over() {
 }
 
 #[test]
+fn a_file_that_may_be_cut_inside_its_last_number_gets_a_note() {
+    let design = Folder::new().with("d.aux", "RowBasedPlacement : d.nodes d.nets d.pl\n");
+    let mut folder = design.with("d.nodes", "a 4 2\n").with("d.pl", "a 0 0\n");
+    for (name, text, input) in [
+        ("d.nets", "NetDegree : 1\na I : 1 25", "d.aux"),
+        ("d.pl", "a 0 25", "d.aux"),
+        ("n.nets", "Net n 0\na 0 0\nb 1 25", "n.nets"),
+        ("orlib.txt", "1\n2\n0 0\n1 2.", "orlib.txt"),
+        ("blocks.txt", "1 1\n0 0\n1 1 2 25", "blocks.txt"),
+        ("n.tsp", "NODE_COORD_SECTION\n1 0 25", "n.tsp"),
+        ("n.gr", "grid 9 9\nnum net 1\nn 0 1\n0 2", "n.gr"),
+    ] {
+        for end in ["", "\n"] {
+            folder = folder.with(name, format!("{text}{end}"));
+            let notes = folder.run(&format!("solve {input}")).exits(0).stderr;
+            assert_eq!(notes.contains("may be cut off: 1"), end.is_empty(), "{name}: {notes}");
+        }
+    }
+}
+
+#[test]
+fn special_wires_that_come_too_late_for_their_net_are_an_error() {
+    let late = |net: &str| {
+        let wires =
+            format!("SPECIALNETS 1 ;\n- {net} + ROUTED m2 10 ( 100 1500 ) ( * 50 ) ;\nEND SPECIALNETS");
+        edited("END DESIGN", &format!("{wires}\nEND DESIGN"))
+    };
+    let error = late("in").run("check tiny.def --routed --net in").exits(2).stderr;
+    assert_has(&error, "tiny.def:33: SPECIALNETS must come before NETS");
+    assert_has(&error, "`in`");
+    late("vdd").run("check tiny.def --routed --net in").exits(0);
+    late("in").run("solve tiny.def").exits(0);
+}
+
+#[test]
 fn a_bad_def_gets_file_line_and_cause_and_its_other_nets_still_run() {
     for (from, to, message, nets) in [
         ("u4 gate", "u4 nand", "tiny.def:13: the macro `nand` of `u4` is in none", 2),

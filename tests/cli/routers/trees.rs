@@ -79,6 +79,10 @@ fn no_part_of_an_answer_is_passed_over_that_could_fail_it() {
         (format!(r#""tree": {{{BEST}, "length": 19}}, "length": 18"#), 2, "claim differs"),
         (format!(r#""tree": {{{BEST}}}, "length": 18"#), 1, "wrong-length"),
         (format!(r#""tree": {{{STAR}}}, "optimal": true"#), 1, "not-optimal"),
+        (format!(r#"{BEST}, "lenght": 18"#), 2, "did you mean `length`"),
+        (format!(r#""tree": {{{STAR}, "Optimal": true}}"#), 2, "did you mean `optimal`"),
+        (format!(r#""tree": {{{BEST}}}, "dept": 1"#), 2, "did you mean `depth`"),
+        (format!(r#"{BEST}, "length": 19, "length2": 1, "depths": [0], "optimal_": null"#), 0, ""),
         (r#""length": 19, "pins": [[0, 0]], "meta": [1], "log": "[done]""#.into(), 0, ""),
     ] {
         let folder =

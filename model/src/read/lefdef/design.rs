@@ -74,7 +74,7 @@ impl Design {
                 "VIAS" => design.section(tokens, "VIAS", Self::via)?,
                 "NONDEFAULTRULES" => design.section(tokens, "NONDEFAULTRULES", Self::rule)?,
                 "BLOCKAGES" => design.section(tokens, "BLOCKAGES", Self::blockage)?,
-                "SPECIALNETS" => design.section(tokens, "SPECIALNETS", Self::special_net)?,
+                "SPECIALNETS" => design.read_special_nets(tokens)?,
                 "TRACKS" => design.tracks(tokens)?,
                 "NETS" => return Ok((design, count(tokens)?)),
                 "END" if tokens.take("DESIGN")? => {
@@ -214,14 +214,17 @@ impl Design {
         }
     }
 
-    fn special_net(&mut self, tokens: &mut Tokens) -> Parsed<()> {
-        let name = unescaped(tokens.word()?);
-        while let Some(option) = tokens.option()? {
-            if matches!(option.as_str(), "ROUTED" | "FIXED" | "COVER" | "RECT" | "POLYGON" | "VIA") {
-                self.special_nets.insert(name.clone());
+    /// Notes which nets have wires in the section.
+    pub fn read_special_nets(&mut self, tokens: &mut Tokens) -> Parsed<()> {
+        self.section(tokens, "SPECIALNETS", |design, tokens| {
+            let name = unescaped(tokens.word()?);
+            while let Some(option) = tokens.option()? {
+                if matches!(option.as_str(), "ROUTED" | "FIXED" | "COVER" | "RECT" | "POLYGON" | "VIA") {
+                    design.special_nets.insert(name.clone());
+                }
             }
-        }
-        Ok(())
+            Ok(())
+        })
     }
 
     fn tracks(&mut self, tokens: &mut Tokens) -> Parsed<()> {

@@ -11,6 +11,8 @@ mod obstacles;
 mod tokens;
 mod wiring;
 
+use rustc_hash::FxHashSet;
+
 use super::context::Context;
 use super::source::Source;
 use super::{LineError, Records};
@@ -39,6 +41,8 @@ struct Nets {
     count: usize,
     /// The lines of the unplaced cells and pins that have been reported.
     unplaced: Vec<Option<usize>>,
+    /// The nets whose wires have been given out as whole.
+    routed: FxHashSet<Box<str>>,
 }
 
 pub(super) fn recognises(source: &mut Source) -> bool {
@@ -63,7 +67,8 @@ pub(super) fn records(source: Source, context: Context) -> Parsed<Records> {
         }
     }
     let layout = Layout { design, context, layers, obstacles };
-    let mut nets = Some(Nets { tokens, layout, announced, count: 0, unplaced: Vec::new() });
+    let (unplaced, routed) = Default::default();
+    let mut nets = Some(Nets { tokens, layout, announced, count: 0, unplaced, routed });
     let cases = std::iter::from_fn(move || {
         let next = nets.as_mut()?.next();
         if !matches!(next, Ok(Some(_))) {
@@ -91,7 +96,10 @@ impl Nets {
             self.count += 1;
             let remarks = &self.layout.context.remarks;
             match net::read(&mut self.tokens, &self.layout)? {
-                Ok(case) => return Ok(Some(Ok(case))),
+                Ok(case) => {
+                    self.routed.extend(case.routing.as_ref().map(|_| case.name.as_str().into()));
+                    return Ok(Some(Ok(case)));
+                }
                 Err(Loss::Error(error)) => return Ok(Some(Err(error))),
                 Err(Loss::Skipped(reason)) => remarks.add(reason),
                 Err(Loss::Unplaced(error)) => {
@@ -110,20 +118,35 @@ impl Nets {
                 .remarks
                 .add("designs whose NETS line announces another number of nets than follow");
         }
+        self.read_rest().map(|()| None)
+    }
+
+    /// The nets have streamed by, so nothing that follows them may change them.
+    fn read_rest(&mut self) -> Parsed<()> {
+        let (tokens, Layout { design, context, .. }) = (&mut self.tokens, &mut self.layout);
         loop {
-            match self.tokens.keyword()?.as_str() {
-                "END" if self.tokens.take("DESIGN")? => return Ok(None),
+            match tokens.keyword()?.as_str() {
+                "END" if tokens.take("DESIGN")? => return Ok(()),
                 "NETS" => {
-                    return Err(self
-                        .tokens
-                        .error("a design has one NETS section; the nets of this one were not read"));
+                    return Err(
+                        tokens.error("a design has one NETS section; the nets of this one were not read")
+                    );
                 }
-                "BLOCKAGES" if self.layout.context.options.obstacles => {
-                    return Err(self
-                        .tokens
-                        .error("BLOCKAGES must come before NETS; the nets were read without them"));
+                "BLOCKAGES" if context.options.obstacles => {
+                    return Err(
+                        tokens.error("BLOCKAGES must come before NETS; the nets were read without them")
+                    );
                 }
-                keyword => design::skip(keyword, &mut self.tokens)?,
+                "SPECIALNETS" if context.options.routed => {
+                    design.read_special_nets(tokens)?;
+                    let judged = design.special_nets.iter().filter(|net| self.routed.contains(net.as_str()));
+                    if let Some(net) = judged.min() {
+                        return Err(tokens.error(format!(
+                            "SPECIALNETS must come before NETS; nets such as `{net}` were read without their wires here"
+                        )));
+                    }
+                }
+                keyword => design::skip(keyword, tokens)?,
             }
         }
     }

@@ -105,7 +105,7 @@ impl<'a> Line<'a> {
                 upper: certified.tree.map(|tree| units.decimal(tree.length())),
             },
             Err(cause) => {
-                // Its tree would have stood in.
+                // A case may count on its certificate for a tree, so the lack of one is not a second fault.
                 if given.is_none() && case.tree.is_none() && case.routing.is_none() {
                     legality.faults.clear();
                 }

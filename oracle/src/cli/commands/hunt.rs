@@ -16,7 +16,7 @@ use crate::cli::exit::Exit;
 use crate::cli::files::{self, AtomicFile};
 use crate::cli::method_flags::{Tuning, method_parser};
 use crate::cli::run::{interrupt_flag, percent, seconds};
-use crate::hunt::{Find, Hunt, Progress};
+use crate::hunt::{Find, Hunt, Tally};
 use crate::{Method, svg};
 
 #[derive(clap::Args)]
@@ -80,20 +80,20 @@ pub fn run(args: &Args) -> io::Result<Exit> {
             delivered = args.deliver(&find);
         }
     };
-    let progress = match (&args.router, args.method) {
+    let tally = match (&args.router, args.method) {
         (Some(command), _) => {
             let (mut router, mut started) = (Router::new(args.router_flags.recipe(command, None)), Ok(()));
             let route = |case: &_, patience| {
                 router.route(case, patience, &deadline).map_err(|cause| started = Err(cause)).ok()?
             };
-            let progress = hunt.router(route, on_find);
-            started.map(|()| progress)?
+            let tally = hunt.router(route, on_find);
+            started.map(|()| tally)?
         }
         (None, method) => method.map(|method| hunt.method(method, on_find)).unwrap_or_default(),
     };
     delivered?;
-    console::note(closing(progress, start.elapsed(), faults, others));
-    let is_cut_short = !progress.is_conclusive() || interrupted.load(Ordering::Relaxed);
+    console::note(closing(tally, start.elapsed(), faults, others));
+    let is_cut_short = !tally.is_conclusive() || interrupted.load(Ordering::Relaxed);
     Ok(match faults {
         1.. => Exit::Fault,
         _ if is_cut_short => Exit::Undecided,
@@ -150,21 +150,21 @@ fn save(find: &Find, line: &[u8], folder: &Path) -> io::Result<PathBuf> {
     AtomicFile::create(&path)?.finish(line).map(|()| path)
 }
 
-fn closing(progress: Progress, time: Duration, faults: usize, others: usize) -> String {
+fn closing(tally: Tally, time: Duration, faults: usize, others: usize) -> String {
     let mut text = format!(
         "{} in {:.1} s: {}, {}",
-        count(progress.tries as usize, "net"),
+        count(tally.tries as usize, "net"),
         time.as_secs_f64(),
         count(faults, "fault"),
         count(others, "other find")
     );
-    if progress.declined > 0 {
+    if tally.declined > 0 {
         text += &format!(
             "\nnote: the router declined {} with obstacles or limits",
-            count(progress.declined as usize, "net")
+            count(tally.declined as usize, "net")
         );
     }
-    if progress.gave_up {
+    if tally.gave_up {
         text += "\nnote: the hunt ended early, since the router kept hanging or dying";
     }
     text

@@ -18,10 +18,10 @@ pub struct Args {
 /// A line of `--json`.
 #[derive(Serialize)]
 struct Line {
-    method: &'static str,
-    exact: bool,
-    obstacles: bool,
-    limits: bool,
+    name: &'static str,
+    is_exact: bool,
+    takes_obstacles: bool,
+    takes_limits: bool,
     max_pins: Option<usize>,
     promises: Vec<String>,
 }
@@ -40,21 +40,21 @@ pub fn run(args: &Args) -> io::Result<Exit> {
 impl Line {
     fn of(method: &Method) -> Self {
         Self {
-            method: method.name(),
-            exact: method.is_exact(),
-            obstacles: method.takes_obstacles(),
-            limits: method.takes_limits(),
+            name: method.name(),
+            is_exact: method.is_exact(),
+            takes_obstacles: method.takes_obstacles(),
+            takes_limits: method.takes_limits(),
             max_pins: method.max_pins(),
             promises: method.promises().iter().map(Promise::to_string).collect(),
         }
     }
 
     fn describe(&self) -> String {
-        let [obstacles, limits] = [self.obstacles, self.limits].map(|yes| if yes { "yes" } else { "no" });
+        let [obstacles, limits] =
+            [self.takes_obstacles, self.takes_limits].map(|yes| if yes { "yes" } else { "no" });
         let pins = self.max_pins.map_or("any".into(), |pins| pins.to_string());
         let promises =
-            if self.exact { "the optimum, or bounds on it".into() } else { self.promises.join("; ") };
-        format!("{:17} {obstacles:10} {limits:7} {pins:9} {promises}", self.method).trim_end().to_owned()
-            + "\n"
+            if self.is_exact { "the optimum, or bounds on it".into() } else { self.promises.join("; ") };
+        format!("{:17} {obstacles:10} {limits:7} {pins:9} {promises}", self.name).trim_end().to_owned() + "\n"
     }
 }

@@ -29,11 +29,13 @@ pub struct TreeFile {
     pub path: String,
     slots: Vec<Slot>,
     by_name: FxHashMap<Box<str>, usize>,
+    /// The names that have escapes, without them.
+    by_bare_name: FxHashMap<Box<str>, usize>,
     texts: Mutex<SpooledTempFile>,
 }
 
-/// DEF's escapes do not count.
-fn key(name: &str) -> String {
+/// Without DEF's escapes, which count only between names that differ in nothing else.
+fn bare(name: &str) -> String {
     name.replace('\\', "")
 }
 
@@ -48,20 +50,28 @@ impl TreeFile {
         let (path, mut texts) =
             (path.display().to_string(), BufWriter::new(SpooledTempFile::new(SPOOL_BYTES)));
         let (mut slots, mut by_name, mut start) = (Vec::new(), FxHashMap::default(), 0);
+        let mut by_bare_name = FxHashMap::default();
         for tree in read_trees(&path, input) {
             let TreeText { name, line, text, .. } = tree.map_err(io::Error::other)?;
-            let first = name.map(|name| *by_name.entry(key(&name).into()).or_insert(slots.len()));
+            if let Some(name) = name.as_ref().filter(|name| name.contains('\\')) {
+                by_bare_name.entry(bare(name).into()).or_insert(slots.len());
+            }
+            let first = name.map(|name| *by_name.entry(name.into()).or_insert(slots.len()));
             slots.push(Slot { start, length: text.len(), line, first, is_used: AtomicBool::new(false) });
             texts.write_all(text.as_bytes())?;
             start += text.len() as u64;
         }
-        Ok(Self { path, slots, by_name, texts: Mutex::new(texts.into_inner()?) })
+        Ok(Self { path, slots, by_name, by_bare_name, texts: Mutex::new(texts.into_inner()?) })
     }
 
     /// The text with the case's name, or else the one in the case's place, if that has no name. Of several
     /// with the name, that in the case's place is taken, or else the first.
     pub fn find(&self, input: &Input) -> io::Result<Option<TreeText>> {
-        let first = self.by_name.get(key(&input.case.name).as_str()).copied();
+        let by_bare_name = || {
+            let name = bare(&input.case.name);
+            self.by_name.get(name.as_str()).or_else(|| self.by_bare_name.get(name.as_str()))
+        };
+        let first = self.by_name.get(input.case.name.as_str()).or_else(by_bare_name).copied();
         let in_place = self.slots.get(input.index).filter(|slot| slot.first == first);
         let Some(slot) = in_place.or(first.map(|first| &self.slots[first])) else { return Ok(None) };
         slot.is_used.store(true, Ordering::Relaxed);

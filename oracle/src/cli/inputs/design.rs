@@ -11,7 +11,7 @@ use hanan_model::read::ReadOptions;
 pub struct DesignFlags {
     /// A library of a DEF; repeat it, the technology's first [default: the LEF files beside the DEF]
     #[arg(long, value_name = "FILE")]
-    lef: Vec<PathBuf>,
+    pub lef: Vec<PathBuf>,
     /// Take a DEF's blockages and macros as obstacles
     #[arg(long)]
     obstacles: bool,

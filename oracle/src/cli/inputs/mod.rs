@@ -68,6 +68,11 @@ impl Inputs {
         self.paths.iter().all(|path| path != Path::new(STDIN) && (path.is_file() || path.is_dir()))
     }
 
+    /// Every file and folder that the flags name.
+    pub fn named(&self) -> impl Iterator<Item = &PathBuf> {
+        self.paths.iter().chain(&self.design.lef)
+    }
+
     /// Whether the flags may leave some cases out.
     pub fn is_selective(&self) -> bool {
         self.case_name.is_some() || self.shard.is_some() || self.design.is_selective()

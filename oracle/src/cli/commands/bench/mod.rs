@@ -18,7 +18,7 @@ use self::peer::Peer;
 use self::sets::{Set, Sources};
 use crate::cli::console::{self, printable};
 use crate::cli::exit::Exit;
-use crate::cli::files::AtomicFile;
+use crate::cli::files::{self, AtomicFile};
 use crate::cli::run::seconds;
 
 #[derive(clap::Args)]
@@ -76,6 +76,7 @@ struct Row {
 }
 
 pub fn run(args: &Args) -> io::Result<Exit> {
+    files::keep_apart(&args.svg, args.sources.inputs.named())?;
     let picture = args.svg.as_deref().map(AtomicFile::create).transpose()?;
     let (sets, mut exit) = args.sources.sets()?;
     let (mut stdout, mut rows) = (io::stdout().lock(), Vec::new());

@@ -18,7 +18,7 @@ const DEFAULT_PINS_IN_A_SET: u32 = 5000;
 #[command(mut_arg("paths", |paths| paths.required(false)))]
 pub struct Sources {
     #[command(flatten)]
-    inputs: Inputs,
+    pub inputs: Inputs,
     /// Without INPUT: the sizes of the random nets
     #[arg(long, value_name = "N,...", value_delimiter = ',', default_value = "4,9,20,50,100")]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=100_000_000), conflicts_with = "paths")]

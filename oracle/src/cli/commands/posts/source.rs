@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::path::PathBuf;
+use std::sync::{Mutex, Once, PoisonError};
 use std::time::Duration;
 
 use hanan_model::{Deadline, Length, Net};
@@ -16,6 +17,8 @@ use crate::cli::run::{Done, Run, RunArgs};
 
 /// A database up to this size is checked whole when it is opened, which takes a few milliseconds.
 const MAX_CHECKED_BYTES: u64 = 16 << 20;
+/// Past this, the search takes a vector as it is given, as the paper does.
+const MAX_CHECKED_PINS: usize = 9;
 
 #[derive(clap::Args)]
 #[command(mut_arg("paths", |paths| paths.required(false).required_unless_present("sequence")))]
@@ -33,7 +36,7 @@ pub struct SourceArgs {
     no_prune: Vec<Pruning>,
     /// Read the trees from this database where it has them
     #[arg(long, value_name = "FILE", conflicts_with = "engine", help_heading = "Engine")]
-    db: Option<PathBuf>,
+    pub db: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
@@ -42,7 +45,7 @@ enum Engine {
     #[default]
     #[value(alias = "dp")]
     Recurrence,
-    /// Lin and Kim's search, tree by tree. With --vector, it takes one that is not optimal too
+    /// Lin and Kim's search, tree by tree. Past 9 pins, it takes --vector as optimal without a check
     Search,
 }
 
@@ -91,7 +94,8 @@ pub struct Source<'a> {
     args: &'a SourceArgs,
     run: Run<'a>,
     database: Option<Database>,
-    enumerator: std::sync::Mutex<Enumerator>,
+    enumerator: Mutex<Enumerator>,
+    has_noted_vector: Once,
     /// Whether a subject with no answer gets a line of `--json` all the same.
     pub has_line_for_each: bool,
 }
@@ -122,6 +126,7 @@ impl<'a> Source<'a> {
             run: Run::new(&args.run),
             database,
             enumerator: Default::default(),
+            has_noted_vector: Once::new(),
             has_line_for_each: true,
         })
     }
@@ -138,20 +143,28 @@ impl<'a> Source<'a> {
         deadline: &Deadline,
     ) -> Result<Found, Failure> {
         let filter = filter.in_steps(subject.net.units())?;
-        let trees = match (self.args.engine, &filter.vector) {
-            (Engine::Recurrence, _) => self.all_trees(subject, deadline)?,
-            (Engine::Search, Some(vector)) => {
-                self.search().trees(&subject.net, std::slice::from_ref(vector), deadline)?
+        let (net, search) = (&subject.net, self.search());
+        let (length, trees) = match (self.args.engine, &filter.vector) {
+            (Engine::Recurrence, _) => self.all_trees(subject, deadline).map(|all| (all.length(), all))?,
+            (Engine::Search, Some(vector)) if net.distinct_pins().len() > MAX_CHECKED_PINS => {
+                self.has_noted_vector.call_once(|| {
+                    console::note("note: past 9 pins the search does not check that --vector is optimal")
+                });
+                search
+                    .trees(net, std::slice::from_ref(vector), deadline)
+                    .map(|found| (found.length(), found))?
             }
-            (Engine::Search, None) => {
+            (Engine::Search, chosen) => {
                 // A grid that is too large for the search is refused before the vectors are found.
-                self.search().trees(&subject.net, &[], deadline)?;
-                let by_vector = self.all_trees(subject, deadline)?.by_vector(deadline)?;
-                let vectors = Vec::from_iter(by_vector.into_iter().map(|(vector, _)| vector));
-                self.search().trees(&subject.net, &vectors, deadline)?
+                search.trees(net, &[], deadline)?;
+                let all = self.all_trees(subject, deadline)?;
+                let mut vectors =
+                    Vec::from_iter(all.by_vector(deadline)?.into_iter().map(|(vector, _)| vector));
+                vectors.retain(|vector| chosen.as_ref().is_none_or(|chosen| chosen == vector));
+                (all.length(), search.trees(net, &vectors, deadline)?)
             }
         };
-        Ok(Found { length: trees.length(), trees: trees.filtered(&filter, deadline)? })
+        Ok(Found { length, trees: trees.filtered(&filter, deadline)? })
     }
 
     fn all_trees(&self, subject: &Subject, deadline: &Deadline) -> Result<TreeSet, PostsError> {
@@ -161,11 +174,9 @@ impl<'a> Source<'a> {
         });
         match (stored.transpose()?.flatten(), &subject.sequence) {
             (Some(trees), _) => Ok(trees),
-            (None, Some(sequence)) => self
-                .enumerator
-                .lock()
-                .unwrap_or_else(std::sync::PoisonError::into_inner)
-                .posts(sequence, deadline),
+            (None, Some(sequence)) => {
+                self.enumerator.lock().unwrap_or_else(PoisonError::into_inner).posts(sequence, deadline)
+            }
             (None, None) => TreeSet::of_net(&subject.net, deadline),
         }
     }

@@ -44,7 +44,7 @@ struct Edge {
 }
 
 pub fn run(args: &Args) -> io::Result<Exit> {
-    files::keep_apart(&args.svg, &args.source.run.inputs.paths)?;
+    files::keep_apart(&args.svg, args.source.run.inputs.named().chain(&args.source.db))?;
     let picture = args.svg.as_deref().map(AtomicFile::create).transpose()?;
     let (source, mut maps, mut shown) = (Source::new(&args.source)?, Vec::new(), 0);
     let mut show = |name: &str, net: &Net, pins: &[Point], usage: &Usage, output: &mut Output| {

@@ -98,7 +98,7 @@ impl Baseline {
             now.verdict = if are_expected { Verdict::Pass } else { Verdict::Fail };
             return Ok(Change::Worse);
         } else if now.verdict == Verdict::Fail {
-            now.verdict = Verdict::Pass;
+            now.verdict = if now.is_undecided { Verdict::Undecided } else { Verdict::Pass };
         }
         Ok(if is_better { Change::Better } else { Change::Same })
     }

@@ -59,7 +59,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> io::Result<Exit> {
-    let inputs = args.run.inputs.paths.iter().chain(&args.contenders.trees).chain(&args.baseline);
+    let inputs = args.run.inputs.named().chain(&args.contenders.trees).chain(&args.baseline);
     files::keep_apart(args.reports.paths(), inputs)?;
     let (mut summary, mut changes, mut reports) =
         (Summary::start(), Changes::default(), args.reports.open()?);
@@ -67,8 +67,9 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     let mut judge = args.judge(&run);
     let certificates = args.certificates.open(judge.settings.scope)?;
     if certificates.is_some() {
+        judge.keep_trees = true;
         // The proof gets the other half, and whatever the search leaves.
-        (judge.keep_trees, judge.time_limit) = (true, judge.time_limit.map(|limit| limit / 2));
+        judge.time_limit = judge.time_limit.map(|limit| limit / 2);
     }
     let contenders = args.contenders.open(&args.run, run.deadline())?;
     let baseline = args.baseline.as_deref().map(Baseline::open).transpose()?;
@@ -134,8 +135,11 @@ fn certify(
     let made = certificates.make(case, best.as_ref(), deadline)?;
     verification.certification = Some(made.clone().unwrap_or_default());
     match made {
-        Ok(proof) if !proof.certified && verification.verdict == Verdict::Pass => {
-            verification.verdict = Verdict::Undecided;
+        Ok(proof) if !proof.certified => {
+            verification.is_undecided = true;
+            if verification.verdict == Verdict::Pass {
+                verification.verdict = Verdict::Undecided;
+            }
         }
         Ok(_) => {}
         Err(cause) => {
