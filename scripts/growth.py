@@ -119,6 +119,14 @@ def among_teeth(pins: int) -> Files:
     return case(pins=[wire[2:] for wire in wires[1:]], obstacles=obstacles, tree={"wires": wires})
 
 
+def strip(pins: int) -> Files:
+    """Paths are as long as the net is large."""
+    draw = random.Random(1).randrange
+    ends = [[10 * at, draw(20)] for at in range(pins)]
+    obstacles = [{"rect": [10 * at + 3, 5, 10 * at + 7, 15]} for at in range(pins)]
+    return case(pins=ends, obstacles=obstacles, max_path=100 * pins)
+
+
 def generated(flags: str, pins: int) -> Files:
     words = [ORACLE, "generate", "--count=1", f"--pins={pins}", *flags.format(pins).split()]
     return {"a.jsonl": [subprocess.check_output(words, text=True)]}
@@ -144,6 +152,7 @@ def rows() -> Iterator[Row]:
     yield "Check wires among the teeth of one polygon", 10_000, among_teeth, ["check"]
     yield "Check a routed clock spine", 10_000, routed_comb, ["check", "--routed", f"--lef={LEF}"]
     yield "`maze` among the teeth of one polygon", 1000, among_teeth, ["solve", "--method=maze"]
+    yield "`refined` along a strip, with obstacles and limits", 10_000, strip, ["solve", "--method=refined"]
     for kind, pins, flags, methods in (
         ("", 10_000, "", "kruskal prim pressing bga flute refined"),
         ("", 200, "", "one-steiner"),

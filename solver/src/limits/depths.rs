@@ -39,7 +39,7 @@ impl Depths {
         Some(self.at(node).sum).filter(|&depth| depth < FREE)
     }
 
-    /// Moves a vertex, with all below it, to a parent at some distance. That must close no loop.
+    /// Moves a vertex other than the source, with all below it, to a parent at some distance. That must close no loop.
     pub fn hang(&mut self, vertex: usize, parent: Option<(usize, Length)>) {
         let node = self.expose(vertex);
         let above = self.at(node).sides[ABOVE];

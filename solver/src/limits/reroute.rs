@@ -200,7 +200,7 @@ impl<'a> GraphTree<'a> {
     /// Removes wire that ends loose at `end`.
     fn trim(&mut self, mut end: Option<NodeIndex>) {
         while let Some(node) = end
-            && let Vertex { children: 0, limit: None, .. } = self.vertices[node.index()]
+            && let Vertex { parent: Some(_), children: 0, limit: None, .. } = self.vertices[node.index()]
         {
             self.vertices[node.index()].slack = FREE;
             end = self.hang(node, None);
