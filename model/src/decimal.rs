@@ -80,11 +80,6 @@ impl Decimal {
         self.floor(places + 1).saturating_add(5).div_euclid(10)
     }
 
-    /// The nearest value with at most so many places.
-    pub(crate) fn rounded(self, places: u32) -> Self {
-        if self.places <= places { self } else { Self::new(self.round(places), places) }
-    }
-
     /// The values `slack` under and over this one. Digits past 18 places are rounded outward.
     #[doc(hidden)]
     pub fn widened(self, slack: Self) -> [Self; 2] {

@@ -2,7 +2,8 @@
 
 use crate::units::MAX_PLACES;
 use crate::{
-    Blocks, BoxTree, Coord, Length, MAX_COORD, MAX_LENGTH, Obstacle, Point, PolygonError, Rect, Seams, Units,
+    Blocks, BoxTree, Coord, Decimal, Length, MAX_COORD, MAX_LENGTH, Obstacle, Point, PolygonError, Rect,
+    Seams, Units,
 };
 
 /// Pins and obstacle corners together. The largest real nets, unbuffered clocks, have a few million pins.
@@ -94,6 +95,16 @@ impl Net {
             net.limit_fractions = fractions.collect();
         }
         Ok(net)
+    }
+
+    /// A limit in the input's unit, as [`Self::with_fine_limits`] takes it. In a snapped net it gains what a limit in
+    /// the file does.
+    #[doc(hidden)]
+    pub fn fine_limit(&self, limit: Decimal) -> i128 {
+        let places = self.units.places;
+        let Some(bound) = self.units.error_bound else { return limit.floor(places + Self::FINE_PLACES) };
+        let gain = path_gain((bound - self.pins.len() as Length).max(0));
+        limit.ceil(places).saturating_add(gain.into()).saturating_mul(10_i128.pow(Self::FINE_PLACES))
     }
 
     /// The same net with no path limits.
@@ -259,6 +270,11 @@ impl Net {
     fn corners(&self) -> impl Iterator<Item = Point> + '_ {
         self.obstacles.iter().flat_map(Obstacle::corners)
     }
+}
+
+/// Snapping must not make a shortest path illegal. It moves both ends, and each side that the path rounds.
+pub(crate) fn path_gain(around_obstacles: Length) -> Length {
+    2 + around_obstacles
 }
 
 fn check_size(bounds: Rect, points: usize) -> Result<(), NetError> {

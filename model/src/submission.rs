@@ -115,19 +115,6 @@ impl Submission {
         Ok(Fitted { net, tree, factor, tolerance: tolerance + rounding })
     }
 
-    /// With all its numbers in so many decimal places.
-    pub(crate) fn rounded(&self, places: u32) -> Self {
-        let round = |value: Decimal| value.rounded(places);
-        let form = self.form.clone().map(|form| match form {
-            Form::Wires(wires) => Form::Wires(wires.into_iter().map(|wire| wire.map(round)).collect()),
-            Form::Topology { nodes, edges } => {
-                let nodes = nodes.map(|nodes| nodes.into_iter().map(|node| node.map(round)).collect());
-                Form::Topology { nodes, edges }
-            }
-        });
-        Self { form, length: self.length.map(round), depth: self.depth.map(round), optimal: self.optimal }
-    }
-
     /// Refuses what is no tree at all: an edge to a missing node, or a coordinate past the limit.
     pub(crate) fn validate(&self, net: &Net) -> Result<(), TreeError> {
         if let Some(Form::Topology { nodes, edges }) = &self.form {

@@ -23,14 +23,8 @@ impl Serialize for Case {
         )?;
         optional(&mut map, "obstacles", net.has_obstacles().then(|| Vec::from_iter(obstacles())))?;
         optional(&mut map, "seams", (net.seams() == Seams::Closed).then_some("closed"))?;
-        // A snapped net reads back as exact, so its tree and its known lengths must have moved with it.
-        let places = units.error_bound().map_or(u32::MAX, |_| units.places());
-        let mut expect = self.expect.clone();
-        for known in [&mut expect.length, &mut expect.plane_length, &mut expect.lower, &mut expect.upper] {
-            *known = known.map(|length| length.rounded(places));
-        }
-        optional(&mut map, "tree", self.tree.as_ref().map(|tree| tree.rounded(places)))?;
-        optional(&mut map, "expect", Some(expect).filter(|expect| *expect != Expect::default()))?;
+        optional(&mut map, "tree", self.tree.as_ref())?;
+        optional(&mut map, "expect", Some(&self.expect).filter(|expect| **expect != Expect::default()))?;
         optional(&mut map, "meta", raw(&self.meta)?)?;
         map.end()
     }

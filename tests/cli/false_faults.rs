@@ -31,6 +31,7 @@ fn a_tree_within_the_tolerance_of_its_limit_contradicts_no_engine() {
     Folder::new().pipe("verify -", case).exits(1);
     let line = &Folder::new().pipe("verify - --tolerance 0.1 --json", case).exits(0).lines()[0];
     assert_eq!(line["status"], "infeasible");
+    Folder::new().pipe("verify - --tolerance 0.1 --at-equal-depth", case).exits(0);
 }
 
 #[test]
@@ -47,12 +48,20 @@ fn a_snapped_star_may_claim_its_true_length() {
 }
 
 #[test]
-fn a_snapped_case_passes_after_conversion() {
+fn a_snapped_case_keeps_its_verdict_after_conversion() {
     let case = r#"{"pins": [[0, 0], [1.0000000000000002, 3]], "expect": {"length": 4.0000000000000002},
         "tree": {"nodes": [[0, 0], [1.0000000000000002, 3]], "edges": [[0, 1]], "length": 4.000000000000001}}"#;
-    let converted = Folder::new().pipe("convert - --to jsonl", case).exits(0).stdout;
-    for text in [case, &converted] {
-        Folder::new().pipe("verify -", text).exits(0);
+    // Its ends are rounded in opposite directions.
+    let far = r#"{"pins": [[1000.1234567844, 0], [1000.2234567956, 0]], "expect": {"length": 0.1000000112},
+        "tree": {"edges": [[0, 1]], "length": 0.1000000112, "depth": 0.1000000112}}"#;
+    let wrong =
+        |field: &str| far.replacen(&format!("{field}: 0.1000000112"), &format!("{field}: 0.1000001"), 1);
+    let wrong = [r#"{"length""#, r#"], "length""#, r#""depth""#].map(wrong);
+    for (case, status) in [(case, 0), (far, 0), (&wrong[0], 1), (&wrong[1], 1), (&wrong[2], 1)] {
+        let converted = Folder::new().pipe("convert - --to jsonl", case).exits(0).stdout;
+        for text in [case, &converted] {
+            Folder::new().pipe("verify -", text).exits(status);
+        }
     }
 }
 
@@ -87,4 +96,32 @@ fn a_tree_goes_to_the_net_with_just_its_name() {
     let trees = line("a\\_b", "wires", json!([[0, 0, 2, 0]])) + &line("a_b", "wires", json!([[0, 0, 1, 0]]));
     let output = Folder::new().with("trees", trees).pipe("check - --trees trees", &nets).exits(0);
     assert!(!output.stderr.contains("warning"), "{}", output.stderr);
+}
+
+#[test]
+fn nets_of_a_def_that_differ_in_escapes_take_the_trees_in_their_places() {
+    let pin = |x: u32| format!("- p{x} + NET n + PLACED ( {x} 0 ) N ;\n");
+    let design = format!(
+        "VERSION 5.8 ;\nUNITS DISTANCE MICRONS 100 ;\nPINS 4 ;\n{}END PINS\nNETS 2 ;\n\
+        - n[0] ( PIN p1 ) ( PIN p2 ) ;\n- n\\[0\\] ( PIN p3 ) ( PIN p4 ) ;\nEND NETS\nEND DESIGN\n",
+        String::from_iter((1..=4).map(pin))
+    );
+    let line = |name: &str, x: u32| format!("{}\n", json!({"name": name, "wires": [[x, 0, x + 1, 0]]}));
+    let folder = Folder::new().with("a.def", design).with("trees", line("n[0]", 1) + &line("n\\[0\\]", 3));
+    assert_eq!(folder.run("check a.def --trees trees --json").exits(0).lines().len(), 2);
+}
+
+#[test]
+fn a_limit_from_a_flag_gains_from_snapping_as_one_in_the_file_does() {
+    let case = r#"{"name": "a", "pins": [[0, 0], [0.6666666666666666, 0]]}"#;
+    let status = |limit: &str| {
+        Folder::new().pipe(&format!("solve - --json --max-path {limit}"), case).lines()[0]["status"].clone()
+    };
+    assert_eq!(["0.6666666666666666", "0.66666666666"].map(status), ["optimal", "infeasible"]);
+}
+
+#[test]
+fn an_unrelated_text_is_no_misspelt_claim() {
+    let folder = Folder::new().with("trees", r#"{"edges": [[0, 1]], "dept": "cad"}"#);
+    folder.pipe("check - --trees trees", r#"{"pins": [[0, 0], [3, 4]]}"#).exits(0);
 }

@@ -239,3 +239,53 @@ fn a_method_s_fault_is_not_the_one_that_a_case_expects() {
         Folder::new().pipe(&format!("verify - {flags}"), case).exits(status);
     }
 }
+
+#[test]
+fn a_tree_that_strains_limits_that_none_keeps_is_still_held_to_its_claim() {
+    let verify = |edges: &[[u8; 2]]| {
+        let case = json!({"pins": [[0, 0], [10, 0], [5, 0], [4, 0]], "max_path": 9.9, "tree":
+            {"nodes": [[0, 0], [10, 0], [5, 0], [4, 0], [2.25, 0]], "edges": edges, "optimal": true}});
+        Folder::new().pipe("verify - --tolerance 0.1 --json", &case.to_string()).lines()[0]["verdict"].clone()
+    };
+    assert_eq!(verify(&[[0, 4], [4, 1], [0, 2], [0, 3]]), "undecided");
+    assert_eq!(verify(&[[0, 4], [4, 3], [3, 2], [2, 1]]), "pass");
+}
+
+#[test]
+fn the_noise_of_floats_does_not_take_a_bare_length_off_the_integers() {
+    let case = r#"{"pins": [[0, 0], [0, 0.5], [0.4, 0.7], [0.8, 0.5], [0.8, 0.1]], "tree": {"length": 1.9000000000000001}}"#;
+    let output = Folder::new().pipe("verify - --max-stretch 1 --scope plane", case).exits(1);
+    assert!(output.stdout.contains("below-optimum"), "{}", output.stdout);
+}
+
+#[test]
+fn in_a_snapped_net_a_shorter_tree_off_the_grid_refutes_a_claim() {
+    let third = |value: u32| f64::from(value) / 3.0;
+    let pins = [[3, 1], [1, 12], [6, 3], [7, 7], [6, 11]].map(|pin| pin.map(third));
+    let case = json!({"pins": pins, "max_path": [null, third(17), third(7), 4, null]});
+    let on_grid = [[3, 3, 6, 3], [3, 7, 7, 7], [3, 11, 6, 11], [1, 12, 3, 12], [3, 1, 3, 12]];
+    let off_grid = [[3, 1, 5, 1], [5, 3, 6, 3], [5, 7, 7, 7], [5, 11, 6, 11], [1, 12, 5, 12], [5, 1, 5, 12]];
+    let folder = Folder::new()
+        .with("a", json!({"wires": on_grid.map(|wire| wire.map(third)), "optimal": true}).to_string())
+        .with("b", json!({"wires": off_grid.map(|wire| wire.map(third))}).to_string());
+    folder.pipe("verify - --trees a", &case.to_string()).exits(0);
+    let output = folder.pipe("verify - --trees a --trees b", &case.to_string()).exits(1);
+    assert!(output.stdout.contains("not-optimal"), "{}", output.stdout);
+}
+
+#[test]
+fn a_certificate_refutes_an_expected_fault_that_it_disproves() {
+    let case = r#"{"name": "k", "pins": [[0, 0], [3, 4]], "tree": {"edges": [[0, 1]], "optimal": true},
+        "expect": {"faults": ["not-optimal"]}}"#;
+    let folder = Folder::new().with("k.json", case);
+    folder.run("solve k.json --certificate proofs").exits(0);
+    folder.run("check k.json").exits(0);
+    folder.run("check k.json --certificate proofs").exits(1);
+}
+
+#[test]
+fn a_null_claim_hides_no_misspelt_one() {
+    let folder = Folder::new().with("trees", r#"{"edges": [[0, 1]], "length": null, "lenght": 9}"#);
+    let output = folder.pipe("check - --trees trees", r#"{"pins": [[0, 0], [3, 4]]}"#);
+    assert!(output.status != 0 && (output.stdout + &output.stderr).contains("did you mean `length`"));
+}

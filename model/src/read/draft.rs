@@ -1,7 +1,7 @@
 //! A net as decimals, and its scaling to integers. Every reader goes through here.
 
 use super::LineError;
-use crate::net::MAX_POINTS;
+use crate::net::{MAX_POINTS, path_gain};
 use crate::{
     Blocks, Case, Coord, Decimal, Length, MAX_COORD, MAX_LENGTH, Net, NetError, Obstacle, Point, Polygon,
     Rect, Seams, Units,
@@ -73,8 +73,7 @@ impl Draft {
                 return Err(NetError::NegativeLimit(pin));
             }
             let points_moved = self.coordinates().any(|value| value.places() > places);
-            // Snapping must not make a shortest path illegal. It moves both ends, and each side that the path rounds.
-            let gain = points_moved.then_some(2 + around_obstacles);
+            let gain = points_moved.then_some(path_gain(around_obstacles));
             let limit = |limit: Decimal| scale_limit(limit, places, gain);
             net = net.with_limits(limits.iter().map(|given| given.map(limit)).collect())?;
         }

@@ -156,13 +156,16 @@ impl<'a> Value<'a> {
             .map(|(Key(key), _)| shorten(&key)))
     }
 
-    /// Refuses a plain value whose key is one slip from one of `names` that the object lacks.
+    /// Refuses a number or a truth value, quoted or not, whose key is one slip from one of `names` that the object lacks.
     pub fn refuse_misspelt(self, names: &[&str]) -> Parsed<()> {
         let entries = self.parse::<Entries>("an object")?.0;
-        for name in names.iter().filter(|&name| entries.iter().all(|(Key(key), _)| key != name)) {
+        let is_lacking =
+            |name: &&&str| entries.iter().all(|(Key(key), raw)| key != *name || raw.get() == "null");
+        let is_plain = |text: &str| text.parse::<bool>().is_ok() || text.parse::<Decimal>().is_ok();
+        for name in names.iter().filter(is_lacking) {
             let is_meant = |(Key(key), raw): &&(Key, &RawValue)| {
                 key.len().abs_diff(name.len()) <= 1
-                    && !raw.get().starts_with(['[', '{', 'n'])
+                    && is_plain(raw.get().trim_matches('"'))
                     && slips(key, name) <= 1
             };
             if let Some((Key(key), raw)) = entries.iter().find(is_meant) {

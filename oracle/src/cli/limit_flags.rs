@@ -36,7 +36,7 @@ impl LimitFlags {
             let least = shortest.as_ref()?[pin]?;
             Some(self.max_stretch?.floor(Net::FINE_PLACES).saturating_mul(least.into()))
         };
-        let for_all = self.max_path.map(|path| path.floor(net.units().places() + Net::FINE_PLACES));
+        let for_all = self.max_path.map(|path| net.fine_limit(path));
         let own = |pin: usize| net.limit(pin).map(|limit| Decimal::from(limit).floor(Net::FINE_PLACES));
         let limit = |pin: usize| [stretched(pin), for_all, own(pin)].into_iter().flatten().min();
         let limits: Vec<_> = (0..net.pins().len()).map(limit).collect();

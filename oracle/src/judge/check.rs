@@ -48,6 +48,7 @@ impl Judge {
         let is_asked = |kind: &FaultKind| {
             CHECKED_KINDS.contains(kind)
                 || (*kind == FaultKind::NoTree && !is_stood_in_for)
+                || (*kind == FaultKind::NotOptimal && proof.is_some() && entry.claims_optimal)
                 || entry.faults.iter().any(|fault| fault.kind == kind.name())
         };
         let expected = case.expect.faults.as_ref().filter(|_| given.is_none());
@@ -87,7 +88,7 @@ fn judge_claim(entry: &mut Entry, net: &Net, proof: &Certified) -> bool {
     let ([least, _], units) = (length.widened(entry.slack), net.units());
     let best = proof.tree.as_ref().map(|tree| units.decimal(tree.length()));
     let Some(best) = best.filter(|&best| least > best) else {
-        return proof.lower.is_none_or(|lower| least <= units.decimal(lower));
+        return proof.lower.is_some_and(|lower| least <= units.decimal(lower));
     };
     let message = format!(
         "the tree claims to be optimal, but it is {length} long and the certificate has one of {best}"

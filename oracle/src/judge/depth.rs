@@ -15,7 +15,7 @@ pub(super) fn judge(
 ) -> Option<(MethodResult, bool)> {
     let depth = entry.depth?;
     let limited = no_deeper_than(net, depth)?;
-    let mut own = Entry { standing: Standing::OutOfScope, length: entry.length, ..Entry::given(&entry.name) };
+    let mut own = Entry { standing: Standing::OutOfScope, faults: Vec::new(), ..entry.clone() };
     if entry.standing == Standing::InScope && entry.is_on_grid {
         own.standing = Standing::InScope;
     }

@@ -41,6 +41,8 @@ pub(super) struct Entry {
     pub length: Option<Decimal>,
     /// How far rounding may have moved `length`.
     pub slack: Decimal,
+    /// Whether it is legal only by that slack, so that it may beat every tree that keeps the limits.
+    pub strains_limits: bool,
     pub claims_optimal: bool,
     pub is_given: bool,
     /// For a given tree that is legal, its longest path from the source.
@@ -68,6 +70,7 @@ impl Entry {
             standing: Standing::Nothing,
             length: None,
             slack: Decimal::default(),
+            strains_limits: false,
             claims_optimal: false,
             is_given: false,
             depth: None,
@@ -122,8 +125,10 @@ impl Entry {
             let is_within = |scope: Scope| is_strict() && scope.holds(&checked.net, legal.tree());
             entry.set_legal(!net.has_limits() || is_within(judge.settings.scope));
             entry.is_on_grid = judge.at_equal_depth && is_within(judge.settings.scope);
-            entry.depth =
-                legal.path_lengths(&checked.net).into_iter().max().map(|path| checked.units().decimal(path));
+            let paths = legal.path_lengths(&checked.net);
+            entry.strains_limits =
+                (0..paths.len()).any(|pin| checked.net.limit(pin).is_some_and(|limit| paths[pin] > limit));
+            entry.depth = paths.into_iter().max().map(|path| checked.units().decimal(path));
             entry.paths = (job == Job::Verify).then(|| Paths::of(&checked.net, legal));
             entry.check_depth(net, submission, judge);
         }

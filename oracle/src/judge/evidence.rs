@@ -32,7 +32,7 @@ pub(super) struct Evidence {
     claims: Vec<(String, Option<Length>, bool)>,
     /// The shortest tree of any engine, and whose it is.
     engine_tree: Option<(Length, String)>,
-    /// A bound for trees out of scope too. It is sought only under limits, for a bare length that needs it.
+    /// A bound for trees out of scope too. It is sought only under limits, for an answer that needs it.
     free_lower: Option<Length>,
     /// Whether more time would have raised that bound.
     is_free_lower_open: bool,
@@ -49,8 +49,7 @@ impl Evidence {
         };
         let upper = shortest_of(|entry| entry.standing == Standing::InScope);
         let shortest = shortest_of(|entry| {
-            entry.standing == Standing::InScope
-                || (entry.standing == Standing::OutOfScope && entry.slack == Decimal::default())
+            matches!(entry.standing, Standing::InScope | Standing::OutOfScope) && !entry.strains_limits
         });
         // A tree that keeps its limits only within the tolerance refutes no proof that none keeps them.
         let has_tree = shortest.is_some();
@@ -86,12 +85,13 @@ impl Evidence {
         if !evidence.is_decided() {
             evidence.lower = evidence.lower.max(bounds::simple_lower(net));
         }
-        let may_have_left_scope = |entry: &Entry| {
-            entry.standing == Standing::BareLength
-                && entry.length < evidence.lower_decimal()
-                && entry.length.is_some_and(|length| evidence.may_leave_scope(length))
+        let needs_free_lower = |entry: &Entry| match entry.standing {
+            Standing::BareLength => {
+                entry.length < evidence.lower_decimal() && evidence.may_leave_scope(entry)
+            }
+            _ => entry.strains_limits && evidence.infeasible.is_some(),
         };
-        if net.has_limits() && entries.iter().any(may_have_left_scope) {
+        if net.has_limits() && entries.iter().any(needs_free_lower) {
             // No tree that keeps the limits is shorter than the best one that need not.
             let free = solve_aside(&net.clone().without_limits(), Scope::Plane, judge);
             evidence.free_lower = Some(free.as_ref().and_then(Outcome::lower).unwrap_or(0));
@@ -101,8 +101,10 @@ impl Evidence {
     }
 
     /// Under limits, whether a bare length may be that of a tree off the Hanan grid, or shows one off the integers.
-    fn may_leave_scope(&self, length: Decimal) -> bool {
-        self.scope == Scope::HananGrid || length.places() > self.units.places()
+    fn may_leave_scope(&self, entry: &Entry) -> bool {
+        let ([least, most], places) =
+            (entry.length.unwrap_or_default().widened(entry.slack), self.units.places());
+        self.scope == Scope::HananGrid || least.ceil(places) > most.floor(places)
     }
 
     pub fn lower_decimal(&self) -> Option<Decimal> {
@@ -175,7 +177,11 @@ impl Evidence {
             entry.fault(FaultKind::NotOptimal, message);
             return true;
         }
-        self.is_decided() || least <= plus_percent(self.units.decimal(self.lower), gap)
+        // Where no tree keeps the limits, one that strains them has no optimum to be held to, but only a bound.
+        let lower = self.lower.max(self.free_lower.unwrap_or(0));
+        self.optimum().is_some()
+            || (self.infeasible.is_some() && entry.standing == Standing::BareLength)
+            || least <= plus_percent(self.units.decimal(lower), gap)
     }
 
     /// An engine's claim that another engine's tree refutes is charged to the one that made the claim.
@@ -195,7 +201,7 @@ impl Evidence {
         let refutes =
             |&&(_, lower, is_believed): &&(String, Option<Length>, bool)| match (entry.standing, lower) {
                 (Standing::InScope, Some(lower)) => most < self.units.decimal(lower),
-                (Standing::InScope | Standing::OutOfScope, None) => !is_believed,
+                (Standing::InScope | Standing::OutOfScope, None) => !is_believed && !entry.strains_limits,
                 _ => false,
             };
         let broken = if entry.standing != Standing::BareLength {
@@ -210,7 +216,7 @@ impl Evidence {
         } else if let Some((_, reason)) = &self.infeasible {
             Some(format!("there is no tree: {reason}"))
         } else {
-            let lower = self.free_lower.filter(|_| self.may_leave_scope(length)).unwrap_or(self.lower);
+            let lower = self.free_lower.filter(|_| self.may_leave_scope(entry)).unwrap_or(self.lower);
             let lower = self.units.decimal(lower);
             (most < lower).then(|| format!("no tree is under {lower}"))
         };

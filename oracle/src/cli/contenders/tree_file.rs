@@ -39,6 +39,10 @@ fn bare(name: &str) -> String {
     name.replace('\\', "")
 }
 
+fn is_def(file: &str) -> bool {
+    file.to_lowercase().trim_end_matches(".gz").ends_with(".def")
+}
+
 impl TreeFile {
     pub fn open(path: &Path) -> io::Result<Self> {
         let input: Box<dyn Read + Send> = match path.to_str() {
@@ -72,7 +76,12 @@ impl TreeFile {
             self.by_name.get(name.as_str()).or_else(|| self.by_bare_name.get(name.as_str()))
         };
         let first = self.by_name.get(input.case.name.as_str()).or_else(by_bare_name).copied();
-        let in_place = self.slots.get(input.index).filter(|slot| slot.first == first);
+        // DEF's `n[0]` and `n\[0\]` are read as one name, so only their places tell them apart.
+        let escaped =
+            self.by_bare_name.get(input.case.name.as_str()).copied().filter(|_| is_def(&input.file));
+        let is_named_so =
+            |slot: &&Slot| slot.first == first || slot.first.is_some_and(|own| Some(own) == escaped);
+        let in_place = self.slots.get(input.index).filter(is_named_so);
         let Some(slot) = in_place.or(first.map(|first| &self.slots[first])) else { return Ok(None) };
         slot.is_used.store(true, Ordering::Relaxed);
         self.text_of(slot).map(Some)

@@ -1,6 +1,7 @@
 //! `oracle convert`.
 
 mod lists;
+mod snapped;
 mod stp;
 
 use std::collections::HashSet;
@@ -51,7 +52,11 @@ enum Target {
 pub fn run(args: &Args) -> io::Result<Exit> {
     let (mut count, mut unreadable, mut snapped) = (0, 0, 0);
     let cases = args.inputs.stream().inspect(|_| count += 1).map(|input| {
-        input.map(|input| input.case).inspect_err(console::error).inspect_err(|_| unreadable += 1).ok()
+        input
+            .map(|input| snapped::as_exact(input.case))
+            .inspect_err(console::error)
+            .inspect_err(|_| unreadable += 1)
+            .ok()
     });
     let cases = cases
         .inspect(|case| snapped += case.iter().filter_map(|case| case.net.units().error_bound()).count());
