@@ -15,4 +15,5 @@ mod obstacles;
 mod posts;
 mod resources;
 mod routers;
+mod units;
 mod verdicts;
