@@ -125,3 +125,26 @@ fn an_unrelated_text_is_no_misspelt_claim() {
     let folder = Folder::new().with("trees", r#"{"edges": [[0, 1]], "dept": "cad"}"#);
     folder.pipe("check - --trees trees", r#"{"pins": [[0, 0], [3, 4]]}"#).exits(0);
 }
+
+#[test]
+fn check_does_not_ask_for_a_fault_that_needs_the_optimum() {
+    let case = r#"{"pins": [[0, 0], [10, 0], [4, 9]], "tree": {"edges": [[0, 1], [0, 2]], "depth": 1, "optimal": true},
+        "expect": {"faults": ["wrong-length", "not-optimal"]}}"#;
+    for command in ["check -", "verify -"] {
+        Folder::new().pipe(command, case).exits(0);
+    }
+}
+
+#[test]
+fn a_claim_on_an_infeasible_net_leaves_nothing_open() {
+    let case = r#"{"pins": [[0, 0], [10, 0]], "max_path": 9, "tree": {"length": 10, "optimal": true},
+        "expect": {"faults": ["below-optimum"]}}"#;
+    Folder::new().pipe("verify -", case).exits(0);
+}
+
+#[test]
+fn a_fault_is_reported_once_at_equal_depth() {
+    let case = r#"{"pins": [[0, 0], [10, 0]], "tree": {"edges": [[0, 1]], "depth": 9}}"#;
+    let line = &Folder::new().pipe("verify - --json --at-equal-depth", case).exits(1).lines()[0];
+    assert_eq!(line["faults"].as_array().unwrap().len(), 1);
+}

@@ -289,3 +289,12 @@ fn a_null_claim_hides_no_misspelt_one() {
     let output = folder.pipe("check - --trees trees", r#"{"pins": [[0, 0], [3, 4]]}"#);
     assert!(output.status != 0 && (output.stdout + &output.stderr).contains("did you mean `length`"));
 }
+
+#[test]
+fn check_gives_only_a_length_that_it_has_measured() {
+    let (folder, case) = (Folder::new(), format!("{{{TEE}}}"));
+    folder.pipe("solve - --certificate proofs", &case).exits(0);
+    assert_eq!(folder.pipe("check - --json --certificate proofs", &case).exits(0).lines()[0]["length"], 19);
+    let bare = format!(r#"{{{TEE}, "tree": {{"length": 19}}}}"#);
+    assert_eq!(folder.pipe("check - --json", &bare).exits(1).lines()[0]["length"], Value::Null);
+}

@@ -201,7 +201,7 @@ impl Evidence {
         let refutes =
             |&&(_, lower, is_believed): &&(String, Option<Length>, bool)| match (entry.standing, lower) {
                 (Standing::InScope, Some(lower)) => most < self.units.decimal(lower),
-                (Standing::InScope | Standing::OutOfScope, None) => !is_believed && !entry.strains_limits,
+                (Standing::InScope | Standing::OutOfScope, None) => !is_believed,
                 _ => false,
             };
         let broken = if entry.standing != Standing::BareLength {
