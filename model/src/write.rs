@@ -24,7 +24,7 @@ impl Serialize for Case {
         optional(&mut map, "obstacles", net.has_obstacles().then(|| Vec::from_iter(obstacles())))?;
         optional(&mut map, "seams", (net.seams() == Seams::Closed).then_some("closed"))?;
         optional(&mut map, "tree", self.tree.as_ref())?;
-        optional(&mut map, "expect", Some(&self.expect).filter(|expect| **expect != Expect::default()))?;
+        optional(&mut map, "expect", Some(&self.expect).filter(|&expect| *expect != Expect::default()))?;
         optional(&mut map, "meta", raw(&self.meta)?)?;
         map.end()
     }

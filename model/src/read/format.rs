@@ -100,6 +100,12 @@ impl Format {
     pub fn recognises(path: &Path) -> bool {
         by_extension(path).is_some()
     }
+
+    /// The format, where the file's name alone tells it.
+    #[doc(hidden)]
+    pub fn of_path(path: &Path) -> Option<Self> {
+        by_extension(path).flatten()
+    }
 }
 
 impl FromStr for Format {

@@ -83,8 +83,7 @@ fn lacking_tree(mut entry: Entry) -> Entry {
 
 /// Says whether the certificate settles a legal tree's claim to be optimal, or there is no such claim.
 fn judge_claim(entry: &mut Entry, net: &Net, proof: &Certified) -> bool {
-    let is_legal = matches!(entry.standing, Standing::InScope | Standing::OutOfScope);
-    let Some(length) = entry.length.filter(|_| is_legal && entry.claims_optimal) else { return true };
+    let Some(length) = entry.length.filter(|_| entry.is_legal() && entry.claims_optimal) else { return true };
     let ([least, _], units) = (length.widened(entry.slack), net.units());
     let best = proof.tree.as_ref().map(|tree| units.decimal(tree.length()));
     let Some(best) = best.filter(|&best| least > best) else {

@@ -168,6 +168,10 @@ impl Entry {
         self.run.as_ref().filter(|(method, _)| method.is_exact()).map(|(_, outcome)| outcome)
     }
 
+    pub fn is_legal(&self) -> bool {
+        matches!(self.standing, Standing::InScope | Standing::OutOfScope)
+    }
+
     pub fn gives_bounds(&self) -> bool {
         self.proof().is_some()
     }

@@ -48,9 +48,7 @@ impl Evidence {
             Some(Known { length, by: entry.name.clone(), most: length.widened(entry.slack)[1] })
         };
         let upper = shortest_of(|entry| entry.standing == Standing::InScope);
-        let shortest = shortest_of(|entry| {
-            matches!(entry.standing, Standing::InScope | Standing::OutOfScope) && !entry.strains_limits
-        });
+        let shortest = shortest_of(|entry| entry.is_legal() && !entry.strains_limits);
         // A tree that keeps its limits only within the tolerance refutes no proof that none keeps them.
         let has_tree = shortest.is_some();
         let proofs = || entries.iter().filter_map(|entry| Some((entry.name.clone(), entry.proof()?)));

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use hanan_model::read::{ReadError, TreeText, read_trees};
+use hanan_model::read::{Format, ReadError, TreeText, read_trees};
 use rustc_hash::FxHashMap;
 use tempfile::SpooledTempFile;
 
@@ -37,10 +37,6 @@ pub struct TreeFile {
 /// Without DEF's escapes, which count only between names that differ in nothing else.
 fn bare(name: &str) -> String {
     name.replace('\\', "")
-}
-
-fn is_def(file: &str) -> bool {
-    file.to_lowercase().trim_end_matches(".gz").ends_with(".def")
 }
 
 impl TreeFile {
@@ -77,8 +73,8 @@ impl TreeFile {
         };
         let first = self.by_name.get(input.case.name.as_str()).or_else(by_bare_name).copied();
         // DEF's `n[0]` and `n\[0\]` are read as one name, so only their places tell them apart.
-        let escaped =
-            self.by_bare_name.get(input.case.name.as_str()).copied().filter(|_| is_def(&input.file));
+        let is_def = || Format::of_path(Path::new(&*input.file)) == Some(Format::Def);
+        let escaped = self.by_bare_name.get(input.case.name.as_str()).copied().filter(|_| is_def());
         let is_named_so =
             |slot: &&Slot| slot.first == first || slot.first.is_some_and(|own| Some(own) == escaped);
         let in_place = self.slots.get(input.index).filter(is_named_so);

@@ -148,7 +148,7 @@ impl<'a> Source<'a> {
             (Engine::Recurrence, _) => self.all_trees(subject, deadline).map(|all| (all.length(), all))?,
             (Engine::Search, Some(vector)) if net.distinct_pins().len() > MAX_CHECKED_PINS => {
                 self.has_noted_vector.call_once(|| {
-                    console::note("note: past 9 pins the search does not check that --vector is optimal")
+                    console::note(format_args!("note: past {MAX_CHECKED_PINS} pins the search does not check that --vector is optimal"))
                 });
                 search
                     .trees(net, std::slice::from_ref(vector), deadline)
