@@ -2,12 +2,12 @@
 
 use crate::{Length, Net, Wire};
 
-/// What a method says, before anything has been checked.
+/// What a method says, before anything has been checked. On layers, its wires are [segments](crate::layered::Segment).
 #[derive(Clone, Debug)]
 #[allow(missing_docs)]
-pub enum Answer {
+pub enum Answer<W = Wire> {
     /// A tree, and a lower bound on the optimum. A heuristic's bound is not read.
-    Tree { wires: Vec<Wire>, lower: Length },
+    Tree { wires: Vec<W>, lower: Length },
     /// No tree was found.
     NoTree { lower: Length },
     /// No legal tree exists, for this reason.

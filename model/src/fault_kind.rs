@@ -25,7 +25,7 @@ fault_kinds! {
     Open = "open",
     /// The wires, or the edges, close a loop.
     Cycle = "cycle",
-    /// A drawn wire is not axis-parallel.
+    /// A drawn wire is not axis-parallel, or a segment changes its place and its layer.
     Diagonal = "diagonal",
     /// A wire enters an obstacle that blocks its direction.
     CrossesObstacle = "crosses-obstacle",
@@ -61,6 +61,8 @@ fault_kinds! {
     Short = "short",
     /// A tree of a graph has an edge that the graph lacks.
     NoSuchEdge = "no-such-edge",
+    /// A wire runs in a direction that its layer forbids.
+    WrongWay = "wrong-way",
 }
 
 impl FaultKind {

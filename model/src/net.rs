@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use crate::barriers::wire_barriers;
 use crate::box_tree::BoxTree;
 use crate::decimal::Decimal;
-use crate::geometry::{Coord, Length, MAX_COORD, MAX_LENGTH, Point, Rect, Wire};
+use crate::geometry::{Coord, Direction, Length, MAX_COORD, MAX_LENGTH, Point, Rect, Wire};
 use crate::lines::Lines;
 use crate::obstacle::{Blocks, Obstacle, Seams};
 use crate::polygon::PolygonError;
@@ -276,6 +277,14 @@ impl Net {
         (xs, ys)
     }
 
+    /// Rectangles, which may overlap, such that a wire in `direction` is illegal exactly when it meets
+    /// the interior of one. They account for polygons and seams. O(n log n) for n corners.
+    ///
+    /// The rectangle over a closed seam has two sides that are not on the Hanan grid.
+    pub fn barriers(&self, direction: Direction) -> Vec<Rect> {
+        wire_barriers(self.obstacles().iter(), self.seams(), direction)
+    }
+
     /// The indices of a pin and of an obstacle that blocks all wires and has that pin inside.
     /// A net with such a pair is infeasible.
     pub fn buried_pin(&self) -> Option<(usize, usize)> {
@@ -293,7 +302,7 @@ impl Net {
     }
 }
 
-fn check_size(bounds: Rect, points: usize) -> Result<(), NetError> {
+pub(crate) fn check_size(bounds: Rect, points: usize) -> Result<(), NetError> {
     if points > MAX_POINTS {
         return Err(NetError::TooManyPoints);
     }
