@@ -1,5 +1,6 @@
 //! What a check finds.
 
+use hanan_model::layered::LayerIndex;
 use hanan_model::{FaultKind, Length, Net, Point, Tree};
 
 /// Something that makes a tree wrong.
@@ -12,6 +13,8 @@ pub struct Fault {
     pub message: String,
     /// The place, if the fault has one.
     pub at: Option<Point>,
+    /// On layers, that of the place.
+    pub layer: Option<LayerIndex>,
     /// Of a short, the other net.
     pub other: Option<String>,
 }
@@ -19,7 +22,7 @@ pub struct Fault {
 impl Fault {
     /// A fault with no place.
     pub(crate) fn new(kind: FaultKind, message: String) -> Self {
-        Self { kind, message, at: None, other: None }
+        Self { kind, message, at: None, layer: None, other: None }
     }
 }
 
@@ -33,6 +36,22 @@ pub struct Warning {
     pub message: String,
     /// The place.
     pub at: Point,
+    /// On layers, that of the place.
+    pub layer: Option<LayerIndex>,
+}
+
+impl Warning {
+    /// `place` is `at` in words.
+    pub(crate) fn new(kind: WarningKind, at: Point, place: &str) -> Self {
+        let message = match kind {
+            WarningKind::Dangling => format!("a wire ends loose at {place}"),
+            WarningKind::Overlap => format!("wire is drawn twice from {place}"),
+            WarningKind::FeedThrough => {
+                format!("the net passes from one port to another of the pin at {place}")
+            }
+        };
+        Self { kind, message, at, layer: None }
+    }
 }
 
 /// The kinds of [`Warning`].
@@ -139,15 +158,7 @@ impl<'a> Findings<'a> {
     }
 
     pub fn warn(&mut self, kind: WarningKind, at: Point) {
-        let place = self.net.describe(at);
-        let message = match kind {
-            WarningKind::Dangling => format!("a wire ends loose at {place}"),
-            WarningKind::Overlap => format!("wire is drawn twice from {place}"),
-            WarningKind::FeedThrough => {
-                format!("the net passes from one port to another of the pin at {place}")
-            }
-        };
-        self.warnings.push(Warning { kind, message, at });
+        self.warnings.push(Warning::new(kind, at, &self.net.describe(at)));
     }
 
     pub fn has(&self, kind: FaultKind) -> bool {

@@ -15,7 +15,7 @@ use crate::remarks::Remarks;
 use crate::source::Source;
 use crate::{dispatch, format};
 
-/// The nets of one input, in order. A graph is an error here; [`Cases::of_any_kind`] takes those too.
+/// The nets of one input, in order. A graph or a net on layers is an error here; [`Cases::of_any_kind`] takes those too.
 pub struct Cases(AnyCases);
 
 /// The cases of one input, in order. An input with none yields an error.
@@ -76,7 +76,7 @@ impl Cases {
         })
     }
 
-    /// The same input, with its graphs.
+    /// The same input, with its graphs and its nets on layers.
     pub fn of_any_kind(self) -> AnyCases {
         self.0
     }

@@ -14,6 +14,29 @@ pub(crate) enum DraftShape {
     Polygon(Vec<DraftPoint>),
 }
 
+impl DraftShape {
+    pub fn corners(&self) -> &[DraftPoint] {
+        match self {
+            Self::Rect(corners) => corners,
+            Self::Polygon(corners) => corners,
+        }
+    }
+
+    /// `index` is its place among the obstacles, for an error.
+    pub fn to_obstacle(
+        &self,
+        index: usize,
+        point: impl Fn(&DraftPoint) -> Point,
+    ) -> Result<Obstacle, NetError> {
+        match self {
+            Self::Rect([a, b]) => Ok(Obstacle::rect(Rect::new(point(a), point(b)))),
+            Self::Polygon(corners) => Polygon::new(corners.iter().map(point).collect())
+                .map(Obstacle::polygon)
+                .map_err(|cause| NetError::Polygon { index, cause }),
+        }
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Draft {
     pub pins: Vec<DraftPoint>,
@@ -63,24 +86,14 @@ impl Draft {
                 straighten(corners);
             }
         }
-        let corners = Vec::from_iter(self.obstacles.iter().map(|(shape, _)| match shape {
-            DraftShape::Rect(corners) => &corners[..],
-            DraftShape::Polygon(corners) => &corners[..],
-        }));
+        let corners = Vec::from_iter(self.obstacles.iter().map(|(shape, _)| shape.corners()));
         let points = self.pins.iter().chain(corners.iter().copied().flatten());
         points.flatten().try_for_each(|&value| coordinate(value).map(drop))?;
         let rounding =
             Rounding::new(&self.pins, &corners, self.limits.as_deref().unwrap_or_default(), holds_all);
         let point = |&place: &DraftPoint| rounding.point(place);
         let obstacle = |(index, (shape, blocks)): (usize, &(DraftShape, Blocks))| {
-            let obstacle = match shape {
-                DraftShape::Rect([a, b]) => Obstacle::rect(Rect::new(point(a), point(b))),
-                DraftShape::Polygon(corners) => {
-                    let polygon = Polygon::new(corners.iter().map(point).collect());
-                    Obstacle::polygon(polygon.map_err(|cause| NetError::Polygon { index, cause })?)
-                }
-            };
-            Ok(obstacle.blocking(*blocks))
+            shape.to_obstacle(index, point).map(|obstacle| obstacle.blocking(*blocks))
         };
         let net = Net::new(self.pins.iter().map(point).collect())?.with_source(self.source)?;
         let net =
@@ -115,7 +128,7 @@ pub fn holding_all_obstacles(net: &Net) -> Result<Net, NetError> {
 }
 
 /// A side that slants only by the error of doubles is meant to be straight.
-fn straighten(corners: &mut [DraftPoint]) {
+pub(crate) fn straighten(corners: &mut [DraftPoint]) {
     for next in 1..corners.len() {
         let neighbours = [Some(next - 1), (next + 1 == corners.len()).then_some(0)];
         for (other, axis) in neighbours.into_iter().flatten().flat_map(|other| [(other, 0), (other, 1)]) {

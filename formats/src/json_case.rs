@@ -1,13 +1,14 @@
 //! One case in the JSON format.
 
-use crate::draft::{self, Draft, DraftPoint, DraftShape};
-use crate::json_graph;
-use crate::json_value::{Object, Parsed, Value};
-use hanan_model::MAX_POINTS;
 use hanan_model::{
-    AnyCase, Blocks, Case, Decimal, Expect, FaultKind, Kind, MAX_COORD, Net, NetError, Scope, Seams,
-    Submission, TreeError, View,
+    AnyCase, Blocks, Case, Decimal, Expect, FaultKind, Kind, Net, NetError, Scope, Seams, Submission,
+    TreeError, View,
 };
+
+use crate::draft::{Draft, DraftShape};
+use crate::json_geometry::{OBSTACLE, coordinate, integer_rows, outline, points};
+use crate::json_value::{Object, Parsed, Value};
+use crate::{json_graph, json_layered};
 
 const TREE: &str = "a tree: an object with either `wires` or `edges`";
 const CLAIMS: [&str; 4] = ["length", "depth", "optimal", "scope"];
@@ -17,43 +18,58 @@ pub(crate) fn case(value: Value) -> Parsed<AnyCase> {
         let net = Draft::of_pins(points(value)?).into_net().map_err(|cause| value.error(cause))?;
         return Ok(AnyCase::Net(Case::new("", net)));
     }
-    let [name, id, pins, source, max_path, obstacles, seams, tree, expect, meta, graph, terminals] = value
-        .fields(
-            "a case: an object with `pins`, or a list of points",
-            [
-                "name",
-                "id",
-                "pins",
-                "source",
-                "max_path",
-                "obstacles",
-                "seams",
-                "tree",
-                "expect",
-                "meta",
-                "graph",
-                "terminals",
-            ],
-        )?;
+    let object = value.object("a case: an object with `pins`, or a list of points")?;
+    #[rustfmt::skip]
+    let [name, id, pins, source, max_path, obstacles, seams, tree, expect, meta, graph, terminals, layers, via_cost, feed_through] =
+        object.fields([
+            "name", "id", "pins", "source", "max_path", "obstacles", "seams", "tree", "expect", "meta", "graph",
+            "terminals", "layers", "via_cost", "feed_through",
+        ])?;
     if let (Some(_), Some(id)) = (name, id) {
         return Err(id.error("`id` is another spelling of `name`; give only one"));
     }
     let (of_net, of_any) = ([source, max_path, obstacles, seams], [name.or(id), tree, expect, meta]);
+    // Where unknown fields are skipped, a net of plain points may have `layers` of its own meaning.
+    let layers = layers.filter(|_| !value.skips_unknown() || pins.is_some_and(|pins| points(pins).is_err()));
+    if !value.skips_unknown() && layers.is_none() {
+        refuse([("via_cost", via_cost), ("feed_through", feed_through)], "a case with no `layers`")?;
+    }
     match (pins, graph, graph.or(terminals)) {
         (Some(_), _, Some(other)) if !value.skips_unknown() => {
             Err(other.error("a case has either `pins`, or a `graph` and `terminals`"))
         }
-        (Some(pins), ..) => about(net(pins, of_net)?, of_any).map(AnyCase::Net),
-        (None, Some(graph), _) => {
-            let mut fields = ["source", "max_path", "obstacles", "seams"].into_iter().zip(of_net);
-            match fields.find_map(|(name, field)| Some((name, field?))) {
-                Some((name, field)) => Err(field.error(format!("`{name}` has no meaning for a graph"))),
-                None => about(json_graph::graph(value, graph, terminals)?, of_any).map(AnyCase::Graph),
+        (Some(pins), ..) => match layers {
+            Some(layers) => {
+                refuse([("source", source), ("max_path", max_path)], "a net on layers")?;
+                let fields = json_layered::Fields {
+                    layers,
+                    pins,
+                    via_cost,
+                    feed_through,
+                    obstacles,
+                    seams: seams_of(seams)?,
+                };
+                about(json_layered::net(fields)?, of_any).map(AnyCase::Layered)
             }
+            None => about(net(pins, of_net)?, of_any).map(AnyCase::Net),
+        },
+        (None, Some(graph), _) => {
+            let fields = ["source", "max_path", "obstacles", "seams"].into_iter().zip(of_net);
+            refuse(fields.chain([("layers", layers)]), "a graph")?;
+            about(json_graph::graph(value, graph, terminals)?, of_any).map(AnyCase::Graph)
         }
         (None, None, Some(_)) => Err(value.error("the case has `terminals`, but no `graph`")),
         (None, None, None) => Err(value.error("the case has no `pins`")),
     }
+}
+
+fn refuse<'a>(fields: impl IntoIterator<Item = (&'a str, Option<Value<'a>>)>, kind: &str) -> Parsed<()> {
+    let given = fields.into_iter().find_map(|(name, field)| Some((name, field?)));
+    given.map_or(Ok(()), |(name, field)| Err(field.error(format!("`{name}` has no meaning for {kind}"))))
+}
+
+fn seams_of(seams: Option<Value>) -> Parsed<Seams> {
+    seams.map_or(Ok(Seams::Open), |seams| seams.choice(&[("open", Seams::Open), ("closed", Seams::Closed)]))
 }
 
 fn net(pins: Value, [source, max_path, obstacles, seams]: [Option<Value>; 4]) -> Parsed<Net> {
@@ -61,8 +77,7 @@ fn net(pins: Value, [source, max_path, obstacles, seams]: [Option<Value>; 4]) ->
     draft.source = source.map_or(Ok(0), Value::index)?;
     draft.limits = max_path.map(|value| limits(value, draft.pins.len())).transpose()?;
     draft.obstacles = obstacles.map_or(Ok(Vec::new()), |list| list.list("a list of obstacles", obstacle))?;
-    draft.seams =
-        seams.map_or(Ok(Seams::Open), |v| v.choice(&[("open", Seams::Open), ("closed", Seams::Closed)]))?;
+    draft.seams = seams_of(seams)?;
     draft.into_net().map_err(|cause| {
         let culprit = match cause {
             NetError::SourceRange { .. } => source,
@@ -114,15 +129,14 @@ pub(crate) fn answer(value: Value, net: View) -> Parsed<Submission> {
         return Ok(Submission::default());
     }
     let object = value.object(TREE)?;
-    let forms = object.fields(["tree", "wires", "nodes", "edges"])?;
+    let forms = object.fields(forms_of(net))?;
     object.refuse_misspelt(&CLAIMS[..3])?;
     match forms {
         [Some(tree), None, None, None] => {
             let tree = tree.object(TREE)?;
             let answer = answer_alone(&tree, net)?;
             tree.refuse_misspelt(&CLAIMS[..3])?;
-            if answer == Submission::default()
-                || (!answer.has_tree() && object.has_key(&["wires", "nodes", "edges"]))
+            if answer == Submission::default() || (!answer.has_tree() && object.has_key(&forms_of(net)[1..]))
             {
                 Ok(Submission::default())
             } else {
@@ -135,15 +149,32 @@ pub(crate) fn answer(value: Value, net: View) -> Parsed<Submission> {
     }
 }
 
+/// The keys under which an answer may have its tree.
+fn forms_of(net: View) -> [&'static str; 4] {
+    ["tree", "wires", "nodes", if net.as_layered().is_some() { "segments" } else { "edges" }]
+}
+
 /// Unknown fields are passed over here. So a misspelt `wires` must not leave just the length to be judged.
 fn answer_alone(object: &Object, net: View) -> Parsed<Submission> {
     let answer = submission(object, net)?;
     if !answer.has_tree()
         && answer.length.is_some()
-        && let Some(key) =
-            object.list_besides(&["pins", "max_path", "obstacles", "meta", "graph", "terminals"])
+        && let Some(key) = object.list_besides(&[
+            "pins",
+            "max_path",
+            "obstacles",
+            "meta",
+            "graph",
+            "terminals",
+            "layers",
+            "via_cost",
+        ])
     {
-        let forms = if net.as_net().is_some() { "`wires`, or as `nodes` and `edges`" } else { "`edges`" };
+        let forms = match net {
+            View::Net(_) => "`wires`, or as `nodes` and `edges`",
+            View::Graph(_) => "`edges`",
+            View::Layered(_) => "`segments`",
+        };
         return Err(object.value.error(format!("`{key}` is not read; give a tree as {forms}")));
     }
     Ok(answer)
@@ -174,47 +205,6 @@ fn case_name(value: Value) -> Parsed<String> {
     }
 }
 
-fn coordinate(value: Value) -> Parsed<Decimal> {
-    draft::coordinate(value.number()?).map_err(|cause| value.error(cause))
-}
-
-fn points(value: Value) -> Parsed<Vec<DraftPoint>> {
-    // As numbers the points take ten times the room of their text.
-    if memchr::memchr_iter(b'[', value.text().as_bytes()).count() > MAX_POINTS + 1 {
-        return Err(value.error(NetError::TooManyPoints));
-    }
-    if let Some(points) = integer_rows(value.text()) {
-        return Ok(points);
-    }
-    value.list("a list of points", |point| point.tuple("a point [x, y]", coordinate))
-}
-
-/// Most of most files is lists of points or wires with short integers, so those are read in one pass. `text` is valid
-/// JSON. Anything else gives `None`, and is left to the reading that can name an error.
-fn integer_rows<const N: usize>(text: &str) -> Option<Vec<[Decimal; N]>> {
-    fn after(mark: u8, text: &[u8]) -> Option<&[u8]> {
-        text.trim_ascii_start().strip_prefix(&[mark])
-    }
-    fn integer(text: &[u8]) -> Option<(Decimal, &[u8])> {
-        let (sign, text) = after(b'-', text).map_or((1, text.trim_ascii_start()), |rest| (-1, rest));
-        let digits = text.iter().take(MAX_COORD.ilog10() as usize).take_while(|byte| byte.is_ascii_digit());
-        let (value, count) =
-            digits.fold((0, 0), |(value, count), digit| (10 * value + i64::from(digit - b'0'), count + 1));
-        (count > 0).then(|| ((sign * value).into(), &text[count..]))
-    }
-    let mut rest = after(b'[', text.as_bytes())?;
-    let mut rows = Vec::with_capacity(memchr::memchr_iter(b'[', rest).count());
-    loop {
-        let mut row = [Decimal::default(); N];
-        for (place, number) in row.iter_mut().enumerate() {
-            (*number, rest) = integer(after(if place == 0 { b'[' } else { b',' }, rest)?)?;
-        }
-        rows.push(row);
-        let Some(next) = after(b',', after(b']', rest)?) else { return Some(rows) };
-        rest = next;
-    }
-}
-
 fn limits(value: Value, pins: usize) -> Parsed<Vec<Option<Decimal>>> {
     if !value.is_list() {
         return Ok(vec![Some(value.number()?); pins]);
@@ -223,29 +213,23 @@ fn limits(value: Value, pins: usize) -> Parsed<Vec<Option<Decimal>>> {
 }
 
 fn obstacle(value: Value) -> Parsed<(DraftShape, Blocks)> {
-    let what = "an obstacle: an object with either `rect` or `polygon`";
-    let [rect, polygon, blocks] = value.fields(what, ["rect", "polygon", "blocks"])?;
-    let shape = match (rect, polygon) {
-        (Some(rect), None) => {
-            let [x1, y1, x2, y2] = rect.tuple("a rectangle [x1, y1, x2, y2]", coordinate)?;
-            DraftShape::Rect([[x1, y1], [x2, y2]])
-        }
-        (None, Some(polygon)) => DraftShape::Polygon(points(polygon)?),
-        _ => return Err(value.expected(what)),
-    };
-    Ok((shape, blocks.map_or(Ok(Blocks::All), |blocks| blocks.choice(&Blocks::NAMES))?))
+    outline(value, value.fields(OBSTACLE, ["rect", "polygon", "blocks"])?)
 }
 
 fn submission(object: &Object, net: View) -> Parsed<Submission> {
     let value = object.value;
     let [wires, nodes, edges, length, depth, optimal, scope] =
-        object.fields(["wires", "nodes", "edges", "length", "depth", "optimal", "scope"])?;
-    let is_graph = matches!(net, View::Graph(_));
-    if let Some(field) = wires.or(nodes).filter(|_| is_graph) {
-        return Err(field.error(TreeError::OfPlane));
+        object.fields(["wires", "nodes", forms_of(net)[3], "length", "depth", "optimal", "scope"])?;
+    if let Some(field) = wires.or(nodes).filter(|_| net.as_net().is_none()) {
+        return Err(field.error(if net.as_layered().is_some() {
+            TreeError::NotOnLayers
+        } else {
+            TreeError::OfPlane
+        }));
     }
     let submission = match (wires, nodes, edges) {
-        (.., Some(edges)) if is_graph => json_graph::tree(edges)?,
+        (.., Some(segments)) if net.as_layered().is_some() => json_layered::tree(segments)?,
+        (.., Some(edges)) if net.as_net().is_none() => json_graph::tree(edges)?,
         (Some(wires), None, None) => Submission::from_wires(match integer_rows(wires.text()) {
             Some(wires) => wires,
             None => {
@@ -257,11 +241,12 @@ fn submission(object: &Object, net: View) -> Parsed<Submission> {
             edges.list("a list of edges", |edge| edge.tuple("an edge [i, j]", Value::index))?,
         ),
         // A tree that is `null` is none, whatever length stands beside it.
-        (None, None, None) if object.has_key(&["tree", "wires", "nodes", "edges"]) => {
+        (None, None, None) if object.has_key(&forms_of(net)) => {
             return Ok(Submission::default());
         }
         (None, None, None) if length.is_some() => Submission::default(),
-        _ => return Err(value.expected(if is_graph { "a tree: an object with `edges`" } else { TREE })),
+        _ if net.as_net().is_some() => return Err(value.expected(TREE)),
+        _ => return Err(value.expected(&format!("a tree: an object with `{}`", forms_of(net)[3]))),
     };
     let submission = with_claims(submission, [length, depth, optimal, scope])?;
     submission.suits(net).map_err(|cause| value.error(cause))?;
@@ -278,10 +263,10 @@ fn expectations(value: Value, net: View) -> Parsed<Expect> {
         "an object of known answers",
         ["length", "plane_length", "lower", "upper", "trees", "infeasible", "faults"],
     )?;
-    if let (Some(field), View::Graph(_)) = (plane_length.or(trees), net) {
-        return Err(
-            field.error("`plane_length` and `trees` are about the plane, and have no meaning for a graph")
-        );
+    if let Some(field) = plane_length.or(trees).filter(|_| net.as_net().is_none()) {
+        return Err(field.error(
+            "`plane_length` and `trees` are about the plane, and have no meaning for a graph or on layers",
+        ));
     }
     let number = |value: Option<Value>| value.map(Value::number).transpose();
     Ok(Expect {

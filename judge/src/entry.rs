@@ -1,5 +1,6 @@
 //! What the checker makes of someone's answer to a case.
 
+use hanan_checker::layered::Usage;
 use hanan_checker::{Inspection, Measures, inspect, metal};
 use hanan_model::{Amount, Decimal, FaultKind, Net, Reading, Routing, Scope, Submission, Tolerance, Tree};
 
@@ -17,8 +18,10 @@ pub struct Entry {
     pub length: Option<Amount>,
     /// For a legal tree, each pin's path as written.
     pub paths: Vec<Amount>,
-    /// Of routed metal, the number of vias.
+    /// Of routed metal or a tree on layers, the number of vias.
     pub vias: Option<usize>,
+    /// Of a tree on layers, its wire and vias by layer.
+    pub usage: Option<Usage>,
     /// What leaves it legal, but is worth a look.
     pub warnings: Vec<Finding>,
     /// What it shows of the optimum, if it is a legal tree of the plane.
@@ -45,8 +48,8 @@ type Setting<'a> = (&'a Net, &'a Tolerance, bool);
 
 impl Entry {
     pub(crate) fn new(name: &str, standing: Standing) -> Self {
-        let (length, paths, vias, warnings, fact, claimed) = Default::default();
-        Self { name: name.into(), length, paths, vias, warnings, fact, standing, claimed }
+        let (length, paths, vias, usage, warnings, fact, claimed) = Default::default();
+        Self { name: name.into(), length, paths, vias, usage, warnings, fact, standing, claimed }
     }
 
     /// The lack of an answer, which is a fault whatever the case.
@@ -133,7 +136,7 @@ impl Entry {
         let paths = all.iter().find_map(paths_as_written).filter(|_| !found.measures.paths.is_empty());
         let paths = paths.unwrap_or_default();
 
-        let own = found.faults.iter().map(|fault| Finding::of_fault(&reading.net, name, fault.clone()));
+        let own = found.faults.iter().map(|fault| Finding::of_fault(&*reading.net, name, fault.clone()));
         let margin = if all[0].0.net.lines().is_none() { &tolerance.exact_path } else { &tolerance.distance };
         let too_long = over_limits(net, &paths, margin).map(|(pin, limit)| {
             let (at, path) = (net.pins()[pin], &paths[pin]);
@@ -146,7 +149,7 @@ impl Entry {
         let faults = Vec::from_iter(own.chain(too_long));
         let has_length = found.faults.iter().all(|fault| fault.kind != FaultKind::Diagonal);
         let warnings =
-            found.warnings.iter().map(|warning| Finding::of_warning(&reading.net, name, warning.clone()));
+            found.warnings.iter().map(|warning| Finding::of_warning(&*reading.net, name, warning.clone()));
         let (length, warnings) = (has_length.then(|| written.clone()), warnings.collect());
         if !faults.is_empty() {
             return Self { length, warnings, ..Self::new(name, Standing::Faulty(faults)) };

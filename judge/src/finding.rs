@@ -1,7 +1,7 @@
 //! Faults and warnings, as reports give them.
 
 use hanan_checker::{Fault, Warning};
-use hanan_model::{Decimal, FaultKind, Net};
+use hanan_model::{Decimal, FaultKind, Kind, Point};
 use serde::Serialize;
 
 /// The name in reports of a case's only tree.
@@ -19,6 +19,9 @@ pub struct Finding {
     pub message: String,
     /// The place, if it has one.
     pub at: Option<[Decimal; 2]>,
+    /// On layers, that of the place.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub layer: Option<u32>,
     /// Of a short, the other net.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub other: Option<String>,
@@ -32,19 +35,29 @@ impl Finding {
 
     /// A warning with no place.
     pub fn warning(kind: &'static str, method: Option<&str>, message: String) -> Self {
-        Self { kind, method: method.map(str::to_owned), message, at: None, other: None }
+        Self { kind, method: method.map(str::to_owned), message, at: None, layer: None, other: None }
     }
 
     /// A fault that the checker found in a tree of `net`.
-    pub fn of_fault(net: &Net, method: &str, fault: Fault) -> Self {
-        let at = fault.at.map(|at| net.place(at));
-        Self { at, other: fault.other, ..Self::fault(fault.kind, Some(method), fault.message) }
+    pub fn of_fault(net: &impl Kind, method: &str, fault: Fault) -> Self {
+        let at = fault.at.and_then(|at| place(net, at));
+        Self {
+            at,
+            layer: fault.layer,
+            other: fault.other,
+            ..Self::fault(fault.kind, Some(method), fault.message)
+        }
     }
 
-    pub(crate) fn of_warning(net: &Net, method: &str, warning: Warning) -> Self {
+    pub(crate) fn of_warning(net: &impl Kind, method: &str, warning: Warning) -> Self {
         Self {
-            at: Some(net.place(warning.at)),
+            at: place(net, warning.at),
+            layer: warning.layer,
             ..Self::warning(warning.kind.name(), Some(method), warning.message)
         }
     }
+}
+
+fn place(net: &impl Kind, at: Point) -> Option<[Decimal; 2]> {
+    net.as_net().map(|net| net.place(at)).or_else(|| Some(net.as_layered()?.place(at)))
 }

@@ -73,9 +73,10 @@ impl Judgement {
         }
         use FaultKind::{
             CrossesObstacle, Cycle, Diagonal, NoSuchEdge, NoTree, Open, PathTooLong, Short, WrongLength,
+            WrongWay,
         };
         let can_find = |kind: FaultKind| {
-            [Open, Cycle, Diagonal, CrossesObstacle, PathTooLong, WrongLength, Short, NoSuchEdge]
+            [Open, Cycle, Diagonal, CrossesObstacle, PathTooLong, WrongLength, Short, NoSuchEdge, WrongWay]
                 .contains(&kind)
                 || (kind == NoTree && has_answer)
                 || asked.iter().any(|claim| claim.fault == kind && claim.whose.is_some())

@@ -10,7 +10,7 @@
 //! | `claim` | What can be asked, and [`decide`] |
 //! | `entry` | What the checker makes of someone's tree |
 //! | `terms` | Which claims an answer and a case make |
-//! | `graph` | The same for a tree of a graph |
+//! | `graph`, `layered` | The same for a tree of a graph, and for one on layers |
 //! | `judgement` | The verdict. A case passes when every claim is proved, and fails when one is refuted. |
 //! | `baseline` | What an earlier run excuses and demands |
 //!
@@ -42,6 +42,7 @@ mod facts;
 mod finding;
 mod graph;
 mod judgement;
+mod layered;
 mod problem;
 mod terms;
 

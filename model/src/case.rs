@@ -1,13 +1,13 @@
 //! A named problem, with a tree to judge and known answers.
 
-use crate::{Decimal, FaultKind, Graph, Net, Routing, Submission, View};
+use crate::{Decimal, FaultKind, Graph, LayeredNet, Net, Routing, Submission, View};
 
 /// One unit of work, about a problem of the [`Kind`](crate::Kind) `K`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Case<K = Net> {
     /// The name in reports.
     pub name: String,
-    /// What is to be joined: pins in the plane, or terminals in a graph.
+    /// What is to be joined: pins in the plane or on layers, or terminals in a graph.
     pub net: K,
     /// A tree to judge.
     pub tree: Option<Submission>,
@@ -25,6 +25,7 @@ pub struct Case<K = Net> {
 pub enum AnyCase {
     Net(Case),
     Graph(Case<Graph>),
+    Layered(Case<LayeredNet>),
 }
 
 /// Known answers. Lengths are in the input's unit.
@@ -57,14 +58,18 @@ impl AnyCase {
     /// The name in reports.
     pub fn name(&self) -> &str {
         match self {
-            Self::Net(Case { name, .. }) | Self::Graph(Case { name, .. }) => name,
+            Self::Net(Case { name, .. })
+            | Self::Graph(Case { name, .. })
+            | Self::Layered(Case { name, .. }) => name,
         }
     }
 
     /// The same, to be changed.
     pub fn name_mut(&mut self) -> &mut String {
         match self {
-            Self::Net(Case { name, .. }) | Self::Graph(Case { name, .. }) => name,
+            Self::Net(Case { name, .. })
+            | Self::Graph(Case { name, .. })
+            | Self::Layered(Case { name, .. }) => name,
         }
     }
 
@@ -73,6 +78,7 @@ impl AnyCase {
         match self {
             Self::Net(case) => View::Net(&case.net),
             Self::Graph(case) => View::Graph(&case.net),
+            Self::Layered(case) => View::Layered(&case.net),
         }
     }
 
@@ -85,12 +91,13 @@ impl AnyCase {
     pub fn into_net(self, taker: &str) -> Result<Case, String> {
         match self {
             Self::Net(case) => Ok(case),
-            Self::Graph(_) => Err(self.refusal_by(taker)),
+            _ => Err(self.refusal_by(taker)),
         }
     }
 
-    /// Why `taker`, which takes only nets in the plane, refuses a case of another kind.
+    /// Why `taker`, which needs pins in the plane, refuses a case of another kind.
     pub fn refusal_by(&self, taker: &str) -> String {
-        format!("`{}` is a graph, but {taker} needs pins in the plane", self.name())
+        let kind = if matches!(self, Self::Layered(_)) { "is a net on layers" } else { "is a graph" };
+        format!("`{}` {kind}, but {taker} needs pins in the plane", self.name())
     }
 }

@@ -3,7 +3,7 @@
 //! Code that suits every kind is generic in [`Kind`]. Where the kinds differ it matches on a [`View`], so the compiler
 //! lists the places that a new kind must fill. Code that takes a [`Net`] can never be handed anything else.
 
-use crate::{Graph, Net, Units};
+use crate::{Graph, LayeredNet, Net, Units};
 
 /// A problem of any kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,6 +12,8 @@ pub enum View<'a> {
     Net(&'a Net),
     /// Terminals in a graph.
     Graph(&'a Graph),
+    /// Pins on a stack of layers.
+    Layered(&'a LayeredNet),
 }
 
 /// What every kind of problem has.
@@ -24,11 +26,17 @@ pub trait Kind {
         if let View::Net(net) = self.view() { Some(net) } else { None }
     }
 
+    /// The net, if it is one on layers.
+    fn as_layered(&self) -> Option<&LayeredNet> {
+        if let View::Layered(net) = self.view() { Some(net) } else { None }
+    }
+
     /// The number of pins or terminals.
     fn degree(&self) -> usize {
         match self.view() {
             View::Net(net) => net.pins().len(),
             View::Graph(graph) => graph.terminals().len(),
+            View::Layered(net) => net.pins().len(),
         }
     }
 
@@ -37,6 +45,7 @@ pub trait Kind {
         match self.view() {
             View::Net(net) => net.units(),
             View::Graph(graph) => graph.units(),
+            View::Layered(net) => net.stack().cost_units(),
         }
     }
 
@@ -55,6 +64,12 @@ impl Kind for Net {
 impl Kind for Graph {
     fn view(&self) -> View<'_> {
         View::Graph(self)
+    }
+}
+
+impl Kind for LayeredNet {
+    fn view(&self) -> View<'_> {
+        View::Layered(self)
     }
 }
 

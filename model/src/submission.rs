@@ -7,6 +7,7 @@ use crate::decimal::Decimal;
 use crate::geometry::{Coord, MAX_COORD, Point, Wire};
 use crate::graph::VertexName;
 use crate::kind::View;
+use crate::layered::{LayeredNet, WrittenSegment};
 use crate::net::Net;
 use crate::scope::Scope;
 use crate::tree::{Topology, Tree, TreeError, check_edges};
@@ -29,7 +30,7 @@ pub struct Submission {
     pub scope: Option<Scope>,
 }
 
-/// A [`Tree`] in the input's unit, or a tree of a graph.
+/// A [`Tree`] in the input's unit, a tree of a graph, or one on layers.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
 pub enum Form {
@@ -39,6 +40,8 @@ pub enum Form {
     Topology { nodes: Option<Vec<[Decimal; 2]>>, edges: Vec<[usize; 2]> },
     /// Pairs of a graph's vertices.
     Edges(Vec<[VertexName; 2]>),
+    /// Wires and stacks of vias.
+    Segments(Vec<WrittenSegment>),
 }
 
 /// One way to take a written tree, within the tolerance, in integers that the checker can use.
@@ -84,6 +87,29 @@ impl Submission {
         }
     }
 
+    /// A tree on layers.
+    pub fn from_segments(segments: Vec<WrittenSegment>) -> Self {
+        Self { form: Some(Form::Segments(segments)), ..Self::default() }
+    }
+
+    /// The tree, if there is one, as an answer to a net on layers. It refuses what is no tree of that net at all.
+    pub fn segments(&self, net: &LayeredNet) -> Result<Option<&[WrittenSegment]>, TreeError> {
+        let segments = match &self.form {
+            _ if self.depth.is_some() => return Err(TreeError::Depth),
+            None => return Ok(None),
+            Some(Form::Segments(segments)) => segments,
+            Some(_) => return Err(TreeError::NotOnLayers),
+        };
+        let layers = net.stack().layers().len();
+        for (segment, [(a, from), (b, to)]) in segments.iter().enumerate() {
+            if *from.max(to) as usize >= layers {
+                return Err(TreeError::LayerRange { segment, layer: *from.max(to), layers });
+            }
+            check_range(a.iter().chain(b))?;
+        }
+        Ok(Some(segments))
+    }
+
     /// A tree in the steps of `units`.
     pub fn from_tree(tree: &Tree, units: Units) -> Self {
         match tree {
@@ -114,21 +140,21 @@ impl Submission {
         match problem {
             View::Net(net) => self.validate(net),
             View::Graph(_) => self.edges().map(drop),
+            View::Layered(net) => self.segments(net).map(drop),
         }
     }
 
     /// Refuses what is no tree at all: an edge to a missing node, or a coordinate past the limit.
     pub fn validate(&self, net: &Net) -> Result<(), TreeError> {
-        if let Some(Form::Topology { nodes, edges }) = &self.form {
-            check_edges(edges, nodes.as_ref().map_or(net.pins().len(), Vec::len))?;
-        } else if let Some(Form::Edges(_)) = self.form {
-            return Err(TreeError::OfGraph);
+        match &self.form {
+            Some(Form::Topology { nodes, edges }) => {
+                check_edges(edges, nodes.as_ref().map_or(net.pins().len(), Vec::len))?
+            }
+            Some(Form::Edges(_)) => return Err(TreeError::OfGraph),
+            Some(Form::Segments(_)) => return Err(TreeError::OnLayers),
+            Some(Form::Wires(_)) | None => {}
         }
-        let allowed = Decimal::from(-MAX_COORD)..=Decimal::from(MAX_COORD);
-        match self.coordinates().iter().find(|value| !allowed.contains(value)) {
-            Some(value) => Err(TreeError::CoordinateRange(value.to_string())),
-            None => Ok(()),
-        }
+        check_range(self.coordinates())
     }
 
     /// The tree in the integers that `coord` gives for an axis and a coordinate. `pins` are the net's, in those
@@ -143,12 +169,20 @@ impl Submission {
                 let given = nodes.as_ref().map(|nodes| nodes.iter().map(|&[x, y]| point(x, y)).collect());
                 Tree::Topology(Topology::new(given.unwrap_or_else(|| pins.to_vec()), edges.clone()).ok()?)
             }
-            Form::Edges(_) => return None,
+            Form::Edges(_) | Form::Segments(_) => return None,
         })
     }
 
     /// The tree on the nearest of the net's steps, for a picture.
     pub fn drawing(&self, net: &Net) -> Option<Tree> {
         self.tree(net.pins(), |axis, value| net.nearest(axis, value))
+    }
+}
+
+fn check_range<'a>(coordinates: impl IntoIterator<Item = &'a Decimal>) -> Result<(), TreeError> {
+    let allowed = Decimal::from(-MAX_COORD)..=Decimal::from(MAX_COORD);
+    match coordinates.into_iter().find(|value| !allowed.contains(value)) {
+        Some(value) => Err(TreeError::CoordinateRange(value.to_string())),
+        None => Ok(()),
     }
 }

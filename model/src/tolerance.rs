@@ -4,12 +4,15 @@ use crate::amount::Amount;
 use crate::decimal::Decimal;
 use crate::geometry::Length;
 use crate::graph::Graph;
+use crate::layered::LayeredNet;
 use crate::net::Net;
 
 /// The margins within which an answer to one net is right. The default has none.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Tolerance {
-    /// For a coordinate, and for a claim about a tree's own length or paths.
+    /// For a coordinate.
+    pub coordinate: Amount,
+    /// For a claim about a tree's own length or paths.
     pub distance: Amount,
     /// For a claim about the optimum.
     pub optimum: Amount,
@@ -36,21 +39,39 @@ impl Tolerance {
         Self { optimum: distance.clone(), distance, ..Self::default() }.or_stated(stated)
     }
 
+    /// The same for a net on layers. With decimal coordinates, those have 10^-9 of its half-perimeter and 10^-14 of the
+    /// largest. With any decimals, costs have what that much wire costs, and 10^-9 of a stack of vias.
+    pub fn of_layered(net: &LayeredNet, stated: Option<Decimal>) -> Self {
+        let stack = net.stack();
+        if stack.cost_units().places() == 0 {
+            return Self::default().or_stated(stated);
+        }
+        let [low, high] = [net.bounds().min, net.bounds().max].map(|corner| net.place(corner));
+        let margin = &(&Amount::between(low, high) * &Amount::new(1, 9)) + &noise_at(low, high);
+        let vias = stack.cost_units().decimal(stack.via_costs().sum());
+        let wire = &margin * &stack.rate_units().decimal(stack.top_rate()).into();
+        let distance = wire + &Amount::from(vias) * &Amount::new(1, 9);
+        // Decimals in an obstacle must not let a wire miss a pin by a step.
+        let most = &Amount::from(stack.step_units().step()) * &Amount::new(4, 1);
+        let coordinate = if stack.step_units().places() > 0 { margin.min(most) } else { Amount::default() };
+        Self { coordinate, optimum: distance.clone(), distance, ..Self::default() }.or_stated(stated)
+    }
+
     fn or_stated(self, stated: Option<Decimal>) -> Self {
         let Some(stated) = stated.map(|stated| Amount::from(stated.max(0.into()))) else { return self };
         Self {
             noise: self.noise.min(stated.clone()),
             optimum: stated.clone(),
             exact_path: stated.clone(),
+            coordinate: stated.clone(),
             distance: stated,
         }
     }
 
     fn for_decimals(net: &Net) -> Self {
         let [low, high] = [net.bounds().min, net.bounds().max].map(|corner| net.place(corner));
-        let magnitude = low.into_iter().chain(high).map(|side| Amount::default().apart(&side.into())).max();
         let (size, units) = (Amount::between(low, high), net.units());
-        let noise = &magnitude.unwrap_or_default() * &Amount::new(1, 14);
+        let noise = noise_at(low, high);
         // Steps end at 18 places, so they can be coarse beside a tiny net. That must not pass its wrong trees.
         let rounding = |steps| Amount::from(units.decimal(steps)).min(&size * &Amount::new(1, 6));
         let error = units.error_bound().unwrap_or(0);
@@ -60,6 +81,18 @@ impl Tolerance {
         let share = &size * &Amount::new(1, 9);
         let distance = &(if has_whole_pins { share.min(Amount::new(1, 3)) } else { share })
             + &(&noise + &rounding(error.min(1)));
-        Self { optimum: &distance + &rounding(2 * error), distance, exact_path: noise.clone(), noise }
+        Self {
+            optimum: &distance + &rounding(2 * error),
+            coordinate: distance.clone(),
+            distance,
+            exact_path: noise.clone(),
+            noise,
+        }
     }
+}
+
+/// The error of doubles at the corners of a box.
+fn noise_at(low: [Decimal; 2], high: [Decimal; 2]) -> Amount {
+    let magnitude = low.into_iter().chain(high).map(|side| Amount::default().apart(&side.into())).max();
+    &magnitude.unwrap_or_default() * &Amount::new(1, 14)
 }

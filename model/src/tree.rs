@@ -33,8 +33,14 @@ pub enum TreeError {
     OfGraph,
     #[error("the case is a graph, so its tree is just `edges`: pairs of the graph's vertices")]
     OfPlane,
-    #[error("a graph has no source, so its tree can claim no `depth`")]
+    #[error("the case has no source, so its tree can claim no `depth`")]
     Depth,
+    #[error("this is a tree on layers, but the case has no `layers`")]
+    OnLayers,
+    #[error("the case has layers, so its tree is `segments`: each is [x1, y1, layer1, x2, y2, layer2]")]
+    NotOnLayers,
+    #[error("segment {segment} is on layer {layer}, but there are {layers} layers; both count from 0")]
+    LayerRange { segment: usize, layer: u32, layers: usize },
 }
 
 impl Topology {

@@ -31,6 +31,7 @@ pub(crate) fn why_infeasible(problem: View) -> Option<String> {
     match problem {
         View::Net(net) => plainly_infeasible(net),
         View::Graph(graph) => cut_off(graph),
+        View::Layered(_) => None,
     }
 }
 
@@ -39,6 +40,7 @@ pub(crate) fn plain_lower(problem: View) -> Length {
     match problem {
         View::Net(net) => simple_lower(net),
         View::Graph(graph) => span(graph),
+        View::Layered(_) => 0,
     }
 }
 

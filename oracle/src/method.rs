@@ -2,7 +2,8 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use hanan_checker::{Fault, check, graph};
+use hanan_checker::{Fault, check, graph, layered};
+use hanan_model::layered::{LayeredNet, Segment};
 use hanan_model::{Answer, Graph, Length, Net, Tree, VertexName, View};
 
 use crate::{Legal, Outcome, Settings, bounds};
@@ -58,6 +59,11 @@ pub type GraphOutcome = Outcome<graph::LegalTree>;
 /// The error is why it cannot take the graph.
 type GraphRun = fn(&Graph, &Settings) -> Result<GraphAnswer, String>;
 
+/// The checked result of a method on a net on layers.
+pub type LayeredOutcome = Outcome<layered::LegalTree>;
+
+type LayeredRun = fn(&LayeredNet, &Settings) -> Answer<Segment>;
+
 /// What a method's running time depends on.
 #[derive(Clone, Copy)]
 pub(crate) struct Size {
@@ -68,6 +74,8 @@ pub(crate) struct Size {
     pub obstacles: usize,
     pub has_limits: bool,
     pub is_graph: bool,
+    /// The number of layers, or 0 for a net in the plane or a graph.
+    pub layers: usize,
 }
 
 impl Size {
@@ -83,6 +91,19 @@ impl Size {
                     obstacles: 0,
                     has_limits: false,
                     is_graph: true,
+                    layers: 0,
+                }
+            }
+            View::Layered(net) => {
+                let ([xs, ys], layers) = (net.grid_lines(), net.stack().layers().len());
+                let (pins, vertices) = (net.pins().len(), xs.len() as f64 * ys.len() as f64 * layers as f64);
+                Self {
+                    pins,
+                    vertices,
+                    obstacles: net.obstacles().len(),
+                    has_limits: false,
+                    is_graph: false,
+                    layers,
                 }
             }
         }
@@ -97,6 +118,7 @@ impl Size {
             obstacles: net.obstacles().len(),
             has_limits: net.has_limits(),
             is_graph: false,
+            layers: 0,
         }
     }
 }
@@ -107,6 +129,7 @@ pub struct Method {
     name: &'static str,
     pub(crate) run: fn(&Net, &Settings) -> Answer,
     pub(crate) on_graph: Option<GraphRun>,
+    pub(crate) on_layers: Option<LayeredRun>,
     is_exact: bool,
     takes_obstacles: bool,
     takes_limits: bool,
@@ -126,6 +149,7 @@ impl Method {
             name,
             run,
             on_graph: None,
+            on_layers: None,
             is_exact: false,
             takes_obstacles: false,
             takes_limits: false,
@@ -153,6 +177,11 @@ impl Method {
     /// It also takes graphs, in this way. An error is the reason why it cannot take one.
     pub const fn with_graphs(self, run: GraphRun) -> Self {
         Self { on_graph: Some(run), ..self }
+    }
+
+    /// It also takes nets on layers, with their obstacles, in this way.
+    pub const fn with_layers(self, run: LayeredRun) -> Self {
+        Self { on_layers: Some(run), ..self }
     }
 
     /// It takes at most this many distinct pins.
@@ -194,6 +223,11 @@ impl Method {
         self.on_graph.is_some()
     }
 
+    /// Whether it takes nets on layers.
+    pub fn takes_layers(&self) -> bool {
+        self.on_layers.is_some()
+    }
+
     /// The most distinct pins that it takes, if there is a limit.
     pub fn max_pins(&self) -> Option<usize> {
         Some(self.max_pins).filter(|&pins| pins != usize::MAX)
@@ -220,9 +254,10 @@ impl Method {
 
     /// The guess of its running time, or `None` if its row rules out a net of this size.
     pub(crate) fn seconds_for(&self, size: Size) -> Option<f64> {
-        let is_supported = (size.obstacles == 0 || self.takes_obstacles)
+        let is_supported = (size.obstacles == 0 || self.takes_obstacles || size.layers > 0)
             && (!size.has_limits || self.takes_limits)
-            && (!size.is_graph || self.takes_graphs());
+            && (!size.is_graph || self.takes_graphs())
+            && (size.layers == 0 || self.takes_layers());
         (is_supported && size.pins <= self.max_pins).then(|| (self.seconds)(size))
     }
 
@@ -234,19 +269,43 @@ impl Method {
         if let Some(reason) = bounds::plainly_infeasible(net) {
             return Ok(Outcome::Infeasible { reason });
         }
-        match caught(answer)? {
+        self.checked(caught(answer)?, |wires| {
+            let tree = check(net, Tree::Wires(wires)).into_legal().map_err(MethodError::Illegal)?;
+            let too_far = || MethodError::Unsupported(format!("{}: {TOO_FAR}", self.name));
+            net.is_true_for(tree.tree()).then_some(tree).ok_or_else(too_far)
+        })
+    }
+
+    /// Runs it on a net on layers and checks its tree, unless the row rules that out.
+    pub(crate) fn gate_layered(
+        &self,
+        net: &LayeredNet,
+        settings: &Settings,
+    ) -> Result<LayeredOutcome, MethodError> {
+        let Self { name, max_pins, .. } = *self;
+        let run =
+            self.on_layers.ok_or_else(|| MethodError::Unsupported(format!("{name} cannot honour layers")))?;
+        if net.pins().len() > max_pins {
+            return Err(MethodError::Unsupported(format!("{name} takes at most {max_pins} pins")));
+        }
+        self.checked(caught(|| run(net, settings))?, |segments| {
+            layered::check(net, &segments).into_legal().map_err(MethodError::Illegal)
+        })
+    }
+
+    fn checked<W, T: Legal>(
+        &self,
+        answer: Answer<W>,
+        check: impl FnOnce(Vec<W>) -> Result<T, MethodError>,
+    ) -> Result<Outcome<T>, MethodError> {
+        match answer {
             Answer::Unsupported(reason) => Err(MethodError::Unsupported(format!("{}: {reason}", self.name))),
             Answer::Infeasible(reason) => Ok(Outcome::Infeasible { reason }),
             Answer::NoTree { lower } => {
                 Ok(Outcome::Undecided { lower: if self.is_exact { lower } else { 0 } })
             }
-            Answer::Tree { wires, lower } => {
-                let tree = check(net, Tree::Wires(wires)).into_legal().map_err(MethodError::Illegal)?;
-                if !net.is_true_for(tree.tree()) {
-                    return Err(MethodError::Unsupported(format!("{}: {TOO_FAR}", self.name)));
-                }
-                if self.is_exact { bounded_by(Some(tree), lower) } else { Ok(Outcome::Heuristic(tree)) }
-            }
+            Answer::Tree { wires, lower } if self.is_exact => bounded_by(Some(check(wires)?), lower),
+            Answer::Tree { wires, .. } => check(wires).map(Outcome::Heuristic),
         }
     }
 

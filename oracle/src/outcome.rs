@@ -1,7 +1,9 @@
 //! What a method has shown about a net. A time-out cannot be read as an optimum.
 
-use hanan_checker::{LegalTree, graph};
+use hanan_checker::{LegalTree, graph, layered};
 use hanan_model::{Length, Status};
+
+use crate::drawing::Drawing;
 
 /// A tree of any kind that passed the checker.
 pub trait Legal: Clone {
@@ -16,6 +18,27 @@ pub trait Legal: Clone {
     /// Itself, if it is a tree of a graph.
     fn in_graph(&self) -> Option<&graph::LegalTree> {
         None
+    }
+
+    /// Itself, if it is a tree on layers.
+    fn on_layers(&self) -> Option<&layered::LegalTree> {
+        None
+    }
+
+    /// Its picture. A tree of a graph has none.
+    fn drawing(&self) -> Option<Drawing> {
+        let in_plane = self.in_plane().map(|tree| Drawing::Plane(tree.tree().clone()));
+        in_plane.or_else(|| Some(Drawing::Layered(self.on_layers()?.segments().to_vec())))
+    }
+}
+
+impl Legal for layered::LegalTree {
+    fn length(&self) -> Length {
+        self.length()
+    }
+
+    fn on_layers(&self) -> Option<&layered::LegalTree> {
+        Some(self)
     }
 }
 

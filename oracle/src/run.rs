@@ -2,10 +2,10 @@
 
 use std::sync::LazyLock;
 
-use hanan_checker::{LegalTree, graph};
+use hanan_checker::{LegalTree, graph, layered};
 use hanan_engines::Budget;
 use hanan_engines::planar::off_grid;
-use hanan_model::{Answer, Graph, Kind, Net, Scope};
+use hanan_model::{Answer, Graph, Kind, LayeredNet, Net, Scope};
 
 use crate::method::bounded_by;
 use crate::{Legal, Method, MethodError, Outcome, Settings, exact, table};
@@ -59,7 +59,7 @@ impl Method {
     }
 }
 
-/// A kind of problem that methods can run on: a [`Net`] or a [`Graph`].
+/// A kind of problem that methods can run on: a [`Net`], a [`LayeredNet`] or a [`Graph`].
 ///
 /// ```
 /// use hanan_model::Graph;
@@ -108,5 +108,18 @@ impl Solvable for Graph {
 
     fn solve_only_by(&self, method: Method, settings: &Settings) -> Result<Outcome<Self::Tree>, MethodError> {
         method.gate_graph(self, settings)
+    }
+}
+
+impl Solvable for LayeredNet {
+    type Tree = layered::LegalTree;
+
+    /// Its engines start from the heuristic's tree, so no other method can help.
+    fn solve_by(&self, method: Method, settings: &Settings) -> Result<Outcome<Self::Tree>, MethodError> {
+        method.gate_layered(self, settings)
+    }
+
+    fn solve_only_by(&self, method: Method, settings: &Settings) -> Result<Outcome<Self::Tree>, MethodError> {
+        method.gate_layered(self, settings)
     }
 }

@@ -10,7 +10,7 @@ fn found(json: &str) -> String {
     let case = case(json);
     let (terms, tree) = (Terms::new(&case.net, Tolerance::of(&case.net, None)), case.tree.as_ref().unwrap());
     let entry =
-        terms.entry("given", tree, hanan_formats::readings(&case.net, tree, &terms.tolerance.distance));
+        terms.entry("given", tree, hanan_formats::readings(&case.net, tree, &terms.tolerance.coordinate));
     let judgement = Judgement::of(&terms.claims_of(&entry), &Facts::default(), &Excuses::default());
     let describe = |found: &Finding| {
         format!("{}{}", found.kind, found.at.map(|[x, y]| format!("({x}, {y})")).unwrap_or_default())

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use hanan_formats::TreeText;
-use hanan_model::{Net, Tree, Wire};
+use hanan_model::{Net, Wire};
 use hanan_oracle::{Answer, Given, Judge, Method, Promise, Scope, Settings, Status, Verification};
 
 use crate::support::*;
@@ -213,7 +213,9 @@ fn results_have_their_gaps_places_and_trees() {
         Vec::from_iter(findings.map(|found| (found.kind, found.at.map(|at| at.map(|c| c.floor(1))))));
     let open = [[0, 100], [100, 100]].map(|at| ("open", Some(at)));
     assert_eq!(places, [("wrong-length", None), open[0], open[1], ("dangling", Some([115, 0]))]);
-    let length = |tree: &Option<Tree>| tree.as_ref().unwrap().lines().map(|line| line.length()).sum::<i64>();
+    let length = |tree: &Option<hanan_oracle::Drawing>| {
+        tree.as_ref().unwrap().lines().iter().map(|line| line.length()).sum::<i64>()
+    };
     let drawn =
         Vec::from_iter(verification.results.iter().map(|result| [&result.tree, &result.best].map(length)));
     assert_eq!(drawn, [[32, 30], [10, 30], [30, 30], [30, 30]]);

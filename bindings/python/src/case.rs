@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
 use hanan_formats::{AnyCases, Format, ReadOptions, TreeText, read_file, read_text};
-use hanan_model::{AnyCase, Kind, Length, Submission};
+use hanan_model::{AnyCase, Kind, Length, Submission, View};
 use pyo3::prelude::*;
 
 use crate::errors::{ReadError, UnsupportedError, bad_input, to_json};
@@ -43,6 +43,10 @@ impl Case {
     fn is_graph(&self) -> bool {
         matches!(self.0, AnyCase::Graph(_))
     }
+
+    fn is_layered(&self) -> bool {
+        matches!(self.0, AnyCase::Layered(_))
+    }
 }
 
 impl Case {
@@ -51,7 +55,7 @@ impl Case {
             AnyCase::Net(case) => {
                 AnyCase::Net(hanan_model::Case { net: hanan_oracle::with_true_detours(case.net), ..case })
             }
-            graph => graph,
+            other => other,
         })
     }
 
@@ -61,6 +65,15 @@ impl Case {
             .as_net()
             .map(|case| &case.net)
             .ok_or_else(|| UnsupportedError::new_err(self.0.refusal_by(taker)))
+    }
+
+    /// Its net, unless it is a graph.
+    pub fn drawable(&self) -> PyResult<View<'_>> {
+        if self.is_graph() {
+            Err(UnsupportedError::new_err(self.0.refusal_by("a picture")))
+        } else {
+            Ok(self.0.view())
+        }
     }
 
     /// Reads a tree for this case.

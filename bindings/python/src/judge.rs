@@ -1,6 +1,6 @@
 //! The checker and the judge.
 
-use hanan_model::{AnyCase, Net};
+use hanan_model::{AnyCase, View};
 use hanan_oracle::svg::{self, Panel};
 use hanan_oracle::{Given, Judge, Legality, Subject, Verification};
 use pyo3::prelude::*;
@@ -22,6 +22,7 @@ pub fn check(py: Python<'_>, case: &Case, tree: Option<String>, options: Options
     to_json(&py.detach(|| match &case.0 {
         AnyCase::Net(case) => checked(&judge, case, given),
         AnyCase::Graph(case) => checked(&judge, case, given),
+        AnyCase::Layered(case) => checked(&judge, case, given),
     }))
 }
 
@@ -52,21 +53,18 @@ pub fn verify(
         let verification = match &case.0 {
             AnyCase::Net(case) => verified(&judge, case, given),
             AnyCase::Graph(case) => verified(&judge, case, given),
+            AnyCase::Layered(case) => verified(&judge, case, given),
         };
-        Ok((to_json(&verification)?, case.0.as_net().map(|case| picture(&case.net, &verification))))
+        Ok((to_json(&verification)?, case.drawable().ok().map(|net| picture(&net, &verification))))
     })
 }
 
 /// A given tree beside the best one, or else the best one alone.
-fn picture(net: &Net, verification: &Verification) -> String {
+fn picture(net: &View, verification: &Verification) -> String {
     if let Some(given) = verification.results.iter().find(|result| result.is_given) {
         return svg::comparison(net, verification, given);
     }
     let best = verification.results.iter().find_map(|result| result.best.as_ref());
     let length = verification.upper.map(|length| format!("length {length}, ")).unwrap_or_default();
-    svg::sheet(&[Panel::new(
-        &format!("{}: {length}{}", verification.verdict, verification.status),
-        net,
-        best,
-    )])
+    svg::sheet(&[Panel::of(&format!("{}: {length}{}", verification.verdict, verification.status), net, best)])
 }

@@ -2,10 +2,12 @@
 
 use std::time::Instant;
 
+use hanan_formats::Json;
+use hanan_model::layered::WrittenSegment;
 use hanan_model::{AnyCase, Deadline, Decimal, Net, VertexName, Wire};
 use hanan_oracle::svg::{self, Panel};
 use hanan_oracle::tradeoff::{Curve, Measure, Paths};
-use hanan_oracle::{Legal, Lengths, MethodError, Outcome, Scope, Solvable, Status};
+use hanan_oracle::{Drawing, Legal, Lengths, MethodError, Outcome, Scope, Solvable, Status, Usage};
 use pyo3::prelude::*;
 use serde::Serialize;
 
@@ -22,6 +24,10 @@ struct Solution<'a> {
     lower: Option<Decimal>,
     wires: Option<Vec<[Decimal; 4]>>,
     edges: Option<&'a [[VertexName; 2]]>,
+    segments: Option<Json<Vec<WrittenSegment>>>,
+    vias: Option<usize>,
+    #[serde(flatten)]
+    usage: Option<Usage>,
     seconds: f64,
     message: Option<&'a str>,
 }
@@ -56,6 +62,7 @@ pub fn solve(py: Python<'_>, case: &Case, options: Options) -> PyResult<String> 
     match &case.0 {
         AnyCase::Net(case) => solved(py, &case.net, &options),
         AnyCase::Graph(case) => solved(py, &case.net, &options),
+        AnyCase::Layered(case) => solved(py, &case.net, &options),
     }
 }
 
@@ -65,7 +72,12 @@ fn solved(py: Python<'_>, net: &(impl Solvable + Sync), options: &Options) -> Py
         let (mut settings, start) = (options.settings(options.deadline(&cancelled))?, Instant::now());
         settings.use_all_time = options.time_limit().is_some();
         let outcome = net.solve_by(method, &settings).map_err(refusal)?;
+        let layered = net.as_layered().zip(outcome.tree().and_then(Legal::on_layers));
+        let usage = layered.map(|(net, legal)| Usage::of(net, legal.segments()));
         to_json(&Solution {
+            segments: layered.map(|(net, legal)| Json(net.written(legal.segments()))),
+            vias: usage.as_ref().map(Usage::vias),
+            usage,
             seconds: start.elapsed().as_secs_f64(),
             status: outcome.status(),
             scope: settings.scope_for(net),
@@ -108,9 +120,9 @@ pub fn tradeoff(py: Python<'_>, case: &Case, by_stretch: bool, options: Options)
 /// An SVG document with a panel for each caption and tree.
 #[pyfunction]
 pub fn draw(case: &Case, panels: Vec<(String, String)>) -> PyResult<String> {
-    let net = case.net("a picture")?;
+    let net = case.drawable()?;
     let panel = |(caption, tree): (String, String)| {
-        Ok(Panel::new(&caption, net, case.answer(tree)?.drawing(net).as_ref()))
+        Ok(Panel::of(&caption, &net, Drawing::of(&case.answer(tree)?, &net).as_ref()))
     };
     Ok(svg::sheet(&panels.into_iter().map(panel).collect::<PyResult<Vec<_>>>()?))
 }

@@ -44,6 +44,6 @@ impl<'a> Sheet<'a> {
     }
 
     pub fn warn(&mut self, kind: WarningKind, at: Point, message: impl FnOnce(String) -> String) {
-        self.report.warnings.push(Warning { kind, message: message(self.net.describe(at)), at });
+        self.report.warnings.push(Warning { kind, message: message(self.net.describe(at)), at, layer: None });
     }
 }

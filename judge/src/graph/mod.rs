@@ -17,8 +17,7 @@ impl Terms<'_, Graph> {
             Ok(None) => Entry::without_tree(name, submission),
             Ok(Some(edges)) => {
                 let report = check(self.net, edges);
-                let faults =
-                    report.faults().iter().map(|it| Finding::fault(it.kind, Some(name), it.message.clone()));
+                let faults = report.faults().iter().map(|it| Finding::of_fault(self.net, name, it.clone()));
                 let standing = match report.legal() {
                     Some(tree) => {
                         Standing::Legal { least: self.amount(tree.length()), depth: Amount::default() }

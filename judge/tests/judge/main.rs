@@ -34,7 +34,7 @@ fn terms<'a>(case: &'a Case, tolerance: Option<&str>) -> Terms<'a> {
 
 fn entry(terms: &Terms, name: &str, tree: &str) -> Entry {
     let tree = hanan_formats::TreeText::new(1, format!("{{{tree}}}")).parse("tree", terms.net).unwrap();
-    terms.entry(name, &tree, readings(terms.net, &tree, &terms.tolerance.distance))
+    terms.entry(name, &tree, readings(terms.net, &tree, &terms.tolerance.coordinate))
 }
 
 fn engine() -> Witness {

@@ -12,9 +12,11 @@
 mod error;
 mod geometry;
 mod net;
+mod reading;
 mod stack;
 
 pub use error::LayeredError;
 pub use geometry::{LayerIndex, LayerSet, MAX_LAYERS, Patch, Segment, Site, WrittenSegment};
 pub use net::{LayeredNet, LayeredObstacle};
+pub use reading::Reading;
 pub use stack::{Layer, Stack};

@@ -192,9 +192,20 @@ impl LayeredNet {
         }
     }
 
-    /// A segment in the input's unit.
-    pub fn written(&self, segment: Segment) -> WrittenSegment {
-        [segment.a, segment.b].map(|end| (self.place(end.at), end.layer))
+    /// The point that is nearest to a place in the input's unit, for a picture.
+    pub fn nearest(&self, place: [Decimal; 2]) -> Point {
+        let far = 1000 * i128::from(crate::MAX_COORD);
+        let [x, y] =
+            [0, 1].map(|axis| self.stack.step_units().steps(axis, place[axis]).clamp(-far, far) as Coord);
+        Point::new(x, y)
+    }
+
+    /// Segments in the input's unit.
+    pub fn written(&self, segments: &[Segment]) -> Vec<WrittenSegment> {
+        segments
+            .iter()
+            .map(|segment| [segment.a, segment.b].map(|end| (self.place(end.at), end.layer)))
+            .collect()
     }
 
     /// `(x, y) on LAYER`, for messages.

@@ -8,7 +8,7 @@ use std::sync::{Mutex, PoisonError};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use hanan_checker::certificate::{Certificate, GraphCertificate, NetCopy};
 use hanan_engines::{Budget, graph};
-use hanan_model::{Case, Deadline, Graph, Net, Submission};
+use hanan_model::{Case, Deadline, Graph, LayeredNet, Net, Submission};
 use strum::VariantNames;
 
 use crate::certify::Proven;
@@ -31,8 +31,8 @@ pub struct CertificateArgs {
 }
 
 impl CertificateArgs {
-    /// The flag that is given and has a meaning only in the plane, if any.
-    pub fn plane_flag(&self) -> Option<&'static str> {
+    /// The flag that is given and has no meaning for a graph, if any.
+    pub fn geometric_flag(&self) -> Option<&'static str> {
         (self.proof != ProofKind::Auto).then_some("--proof")
     }
 
@@ -190,6 +190,18 @@ impl Certifiable for Graph {
         let certified = GraphCertificate::from_json(text).and_then(|file| file.check(&case.name, &case.net));
         let certified = certified.map_err(|cause| cause.to_string())?;
         Ok(Proven { net: case.net.clone(), tree: certified.tree, lower: certified.lower })
+    }
+}
+
+impl Certifiable for LayeredNet {
+    type File = ();
+
+    fn certify(_: &Case<Self>, _: Option<&Self::Tree>, _: ProofKind, _: &Budget) -> Result<(), String> {
+        Err("certificates do not cover layers".into())
+    }
+
+    fn check(_: &Case<Self>, _: &[u8]) -> Result<Proven<Self>, String> {
+        Err("certificates do not cover layers".into())
     }
 }
 

@@ -76,8 +76,8 @@ impl SearchFlags {
 }
 
 impl Tuning {
-    /// The flag that is given and has a meaning only in the plane, if any.
-    pub fn plane_flag(&self) -> Option<&'static str> {
+    /// The flag that is given and has no meaning for a graph, if any.
+    pub fn geometric_flag(&self) -> Option<&'static str> {
         self.search.scope.and_then(scope_flag)
     }
 

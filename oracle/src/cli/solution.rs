@@ -1,5 +1,6 @@
 //! What several commands say of a result in the same way.
 
+use hanan_checker::layered::Usage;
 use hanan_model::{Case, Decimal, Kind, Units};
 use serde::Serialize;
 use serde_json::value::RawValue;
@@ -64,6 +65,11 @@ pub fn hint_at_scope(message: &str) {
 pub fn describe_paths(paths: &Paths) -> String {
     let stretch = paths.max_stretch.map(|stretch| format!(", worst stretch {stretch:.3}"));
     format!("longest path {}{}", paths.max_path(), stretch.unwrap_or_default())
+}
+
+/// What follows the length of a tree on layers.
+pub fn describe_usage(usage: &Usage) -> String {
+    format!(" (wire {}, {})", usage.wire, console::count(usage.vias(), "via"))
 }
 
 pub fn exit_of(result: Result<Status, &MethodError>) -> Exit {

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use hanan_model::{Blocks, Case, Decimal, FaultKind, Net, Seams, Shape, Submission, Tree};
 
 use super::plan::{Hunt, Reply};
-use crate::{Answer, Finding, Given, Judge, Method, MethodResult, Status, Verification};
+use crate::{Answer, Drawing, Finding, Given, Judge, Method, MethodResult, Status, Verification};
 
 /// A router that is slower than this, and many times slower than it has ever been, is taken to hang.
 const LEAST_PATIENCE: Duration = Duration::from_millis(200);
@@ -73,9 +73,9 @@ impl<'a> Examiner<'a> {
             && let Ok(Answer::Tree { wires, .. }) =
                 catch_unwind(AssertUnwindSafe(|| method.answer(net, &self.judge.settings)))
         {
-            result.tree = Some(Tree::Wires(wires));
+            result.tree = Some(Drawing::Plane(Tree::Wires(wires)));
         }
-        trial.case.tree = result.tree.as_ref().map(|tree| Submission::from_tree(tree, net.units()));
+        trial.case.tree = result.tree.as_ref().and_then(|tree| tree.to_submission(net));
     }
 
     fn patience(&self, is_patient: bool) -> Duration {

@@ -65,6 +65,7 @@ impl Judge {
                 .or_else(certified),
             depth: entry.as_ref().and_then(Entry::depth).map(Amount::to_decimal),
             vias: entry.as_ref().and_then(|entry| entry.vias),
+            usage: entry.as_ref().and_then(|entry| entry.usage.clone()),
             faults: judgement.faults,
             warnings: entry.into_iter().flat_map(|entry| entry.warnings).chain(judgement.warnings).collect(),
             message: judgement.open.into_iter().reduce(|all, next| format!("{all}; {next}")),

@@ -1,5 +1,6 @@
 //! What tells a net from any other in stored results.
 
+use hanan_model::layered::{LayeredNet, LayeredObstacle, Patch};
 use hanan_model::{Case, Decimal, Edge, Graph, Kind, Net, Point, Rect, Routing, View};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
@@ -9,6 +10,7 @@ pub(crate) fn digest(case: &Case<impl Kind>) -> String {
     let hash = match case.net.view() {
         View::Net(net) => of_net(net, case.routing.as_deref()),
         View::Graph(graph) => of_graph(graph),
+        View::Layered(net) => of_layered(net),
     };
     format!("{hash:016x}")
 }
@@ -26,6 +28,28 @@ fn of_graph(graph: &Graph) -> u64 {
     let edge = |edge: &Edge| number(edge.ends.iter().fold(4, vertex), graph.units().decimal(edge.cost));
     let terminal = |set: &Vec<u32>| std::collections::BTreeSet::from_iter(set).into_iter().fold(5, vertex);
     graph.edges().iter().map(edge).chain(graph.terminals().iter().map(terminal)).fold(0, u64::wrapping_add)
+}
+
+/// Nor does the order count of a pin's patches, nor the layers' names.
+fn of_layered(net: &LayeredNet) -> u64 {
+    let (stack, point) =
+        (net.stack(), |seed: u64, point: Point| net.place(point).into_iter().fold(seed, number));
+    let patch = |&Patch { rect, layer }: &Patch| [rect.min, rect.max].into_iter().fold(layer.into(), point);
+    let pin = |patches: &[Patch]| number(patches.iter().map(patch).fold(6, u64::wrapping_add), 0.into());
+    let obstacle = |LayeredObstacle { obstacle, layers }: &LayeredObstacle| {
+        let corners = obstacle.corners().map(|corner| point(1 + obstacle.blocks as u64, corner));
+        let on = stack
+            .indices()
+            .filter(|&layer| layers.contains(layer))
+            .map(i64::from)
+            .chain([net.seams() as i64]);
+        on.map(Decimal::from).fold(corners.fold(0, u64::wrapping_add), number)
+    };
+    let rates = stack.layers().iter().flat_map(|layer| [layer.horizontal, layer.vertical]);
+    let rates = rates.map(|rate| rate.map_or((-1).into(), |rate| stack.rate_units().decimal(rate)));
+    let costs = rates.chain(stack.via_costs().map(|cost| stack.cost_units().decimal(cost)));
+    let parts = net.pins().map(pin).chain(net.obstacles().iter().map(obstacle));
+    parts.fold(costs.fold(net.has_feed_through().into(), number), u64::wrapping_add)
 }
 
 fn of_net(net: &Net, routing: Option<&Routing>) -> u64 {

@@ -13,7 +13,7 @@ use super::judge::Judge;
 use super::plan::Plan;
 use super::subject::{Subject, rounded};
 use crate::certify::Proven;
-use crate::{Legal, Method, MethodError, Outcome, Settings, bounds};
+use crate::{Drawing, Legal, Method, MethodError, Outcome, Settings, bounds};
 
 /// A case's answers and facts so far, and its claims.
 pub(crate) struct Evidence<'a, K: Subject> {
@@ -35,7 +35,7 @@ pub(super) struct Judged {
     pub entry: Entry,
     pub time: Duration,
     /// If trees are kept.
-    pub drawing: Option<Tree>,
+    pub drawing: Option<Drawing>,
 }
 
 /// A problem that methods have run on.
@@ -65,7 +65,7 @@ impl<'a, K: Subject> Evidence<'a, K> {
         terms.asks_depth = submissions.any(|answer| !answer.has_tree() && answer.depth.is_some());
         let of = |name: &str, submission: &Submission, time| Judged {
             entry: K::entry(&terms, name, submission),
-            drawing: net.filter(|_| judge.keep_trees).and_then(|net| submission.drawing(net)),
+            drawing: judge.keep_trees.then(|| Drawing::of(submission, &case.net)).flatten(),
             time,
         };
         let of_given = |Given { name, answer, time }: &Given| match answer {
@@ -79,7 +79,8 @@ impl<'a, K: Subject> Evidence<'a, K> {
         let answers: Vec<_> = match (given, net.zip(case.routing.as_ref())) {
             (Some(given), _) => given.iter().map(of_given).collect(),
             (None, Some((net, routing))) => {
-                let drawing = judge.keep_trees.then(|| Tree::Wires(routing.wires().collect()));
+                let drawing =
+                    judge.keep_trees.then(|| Drawing::Plane(Tree::Wires(routing.wires().collect())));
                 vec![Judged { entry: Entry::routed(GIVEN, net, routing), time: Duration::ZERO, drawing }]
             }
             (None, None) => own.map(|tree| of(GIVEN, tree, Duration::ZERO)).collect(),
@@ -196,11 +197,7 @@ impl<'a, K: Subject> Evidence<'a, K> {
             }
             Err(MethodError::Unsupported(_)) => return,
             Err(MethodError::Illegal(faults)) => {
-                let finding = |fault: &hanan_checker::Fault| match net.as_net() {
-                    Some(net) => Finding::of_fault(net, name, fault.clone()),
-                    None => Finding::fault(fault.kind, Some(name), fault.message.clone()),
-                };
-                faults.iter().map(finding).collect()
+                faults.iter().map(|fault| Finding::of_fault(net, name, fault.clone())).collect()
             }
             Err(error @ MethodError::FalseBound { .. }) => failed(FaultKind::BelowOptimum, error),
             Err(error @ MethodError::Crashed(_)) => failed(FaultKind::Crash, error),

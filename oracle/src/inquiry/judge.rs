@@ -62,6 +62,7 @@ impl Judge {
     pub(super) fn terms<'a, K: Kind>(&self, net: &'a K) -> Terms<'a, K> {
         let tolerance = match net.view() {
             View::Net(net) => Tolerance::of(net, self.tolerance),
+            View::Layered(net) => Tolerance::of_layered(net, self.tolerance),
             View::Graph(graph) => {
                 Tolerance::of_graph(graph, || bounds::plain_lower(net.view()), self.tolerance)
             }

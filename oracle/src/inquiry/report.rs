@@ -2,13 +2,14 @@
 
 use std::time::Duration;
 
+use hanan_checker::layered::Usage;
 use hanan_judge::{Finding, Verdict};
-use hanan_model::{Decimal, Tree};
+use hanan_model::Decimal;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use crate::tradeoff::Paths;
-use crate::{Certification, Scope, Status};
+use crate::{Certification, Drawing, Scope, Status};
 
 /// A time as the reports give it.
 pub(crate) fn seconds(time: Duration) -> f64 {
@@ -38,9 +39,12 @@ pub struct MethodResult {
     /// For a given tree that is legal, its longest path from the source.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub depth: Option<Decimal>,
-    /// Of routed metal, the number of vias.
+    /// Of routed metal or a tree on layers, the number of vias.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub vias: Option<usize>,
+    /// Of a tree on layers, its wire and vias by layer.
+    #[serde(flatten)]
+    pub usage: Option<Usage>,
     /// Each pin's path, in a given tree that is legal, and in any tree under path limits.
     #[serde(flatten)]
     pub paths: Option<Paths>,
@@ -55,10 +59,10 @@ pub struct MethodResult {
     pub is_legal: bool,
     /// With [`Judge::keep_trees`](crate::Judge::keep_trees), its tree in the net's steps.
     #[serde(skip)]
-    pub tree: Option<Tree>,
+    pub tree: Option<Drawing>,
     /// Likewise, the shortest tree that a built-in method found.
     #[serde(skip)]
-    pub best: Option<Tree>,
+    pub best: Option<Drawing>,
 }
 
 impl MethodResult {
@@ -177,9 +181,12 @@ pub struct Legality {
     /// A legal tree's longest path from the source.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub depth: Option<Decimal>,
-    /// Of routed metal, the number of vias.
+    /// Of routed metal or a tree on layers, the number of vias.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub vias: Option<usize>,
+    /// Of a tree on layers, its wire and vias by layer.
+    #[serde(flatten)]
+    pub usage: Option<Usage>,
     /// Every fault, the expected ones too.
     pub faults: Vec<Finding>,
     /// Every warning.

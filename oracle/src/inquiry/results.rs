@@ -1,5 +1,6 @@
 //! The figures that reports give for each tree and method. All come from the facts that the verdict rests on.
 
+use hanan_checker::layered::Usage;
 use hanan_judge::{Claim, Decision, Facts, Finding, Problem, decide};
 use hanan_model::{Amount, Decimal, Status};
 
@@ -7,7 +8,7 @@ use super::gather::{Evidence, Judged, Run, Solved};
 use super::report::{AtDepth, MethodResult, seconds};
 use super::subject::{Subject, rounded};
 use crate::tradeoff::Paths;
-use crate::{Legal, MethodError};
+use crate::{Drawing, Legal, MethodError};
 
 /// What is known of a problem's optimum.
 pub(super) fn bounds(facts: &Facts, problem: &Problem) -> AtDepth {
@@ -66,6 +67,7 @@ fn of_answer(
             .and(terms.net.as_net())
             .map(|net| Paths::as_written(net, entry.paths.iter().map(Amount::to_decimal).collect())),
         vias: entry.vias,
+        usage: entry.usage.clone(),
         at_depth,
         is_given: true,
         is_legal,
@@ -79,7 +81,14 @@ fn of_run<K: Subject>(evidence: &Evidence<K>, run: &Run<K::Tree>, lower: Option<
     let (main, tree) = (&evidence.solved[0], run.tree());
     let length = tree.map(|tree| main.net.units().decimal(tree.length()));
     let in_plane = main.net.as_net().zip(tree.and_then(Legal::in_plane));
+    let usage = main
+        .net
+        .as_layered()
+        .zip(tree.and_then(Legal::on_layers))
+        .map(|(net, tree)| Usage::of(net, tree.segments()));
     MethodResult {
+        vias: usage.as_ref().map(Usage::vias),
+        usage,
         method: run.method.name().into(),
         length,
         gap: length.zip(lower).and_then(|(length, lower)| percent_above(length, lower)),
@@ -93,14 +102,14 @@ fn of_run<K: Subject>(evidence: &Evidence<K>, run: &Run<K::Tree>, lower: Option<
         },
         paths: in_plane.filter(|(net, _)| net.has_limits()).map(|(net, tree)| Paths::of(net, tree)),
         is_legal: tree.is_some(),
-        tree: in_plane.filter(|_| evidence.judge.keep_trees).map(|(_, tree)| tree.tree().clone()),
+        tree: tree.filter(|_| evidence.judge.keep_trees).and_then(Legal::drawing),
         best: best(evidence, main),
         ..MethodResult::default()
     }
 }
 
-fn best<K: Subject>(evidence: &Evidence<K>, solved: &Solved<K>) -> Option<hanan_model::Tree> {
-    evidence.judge.keep_trees.then(|| Some(solved.best()?.in_plane()?.tree().clone())).flatten()
+fn best<K: Subject>(evidence: &Evidence<K>, solved: &Solved<K>) -> Option<Drawing> {
+    evidence.judge.keep_trees.then(|| solved.best()?.drawing()).flatten()
 }
 
 /// The warning for routed wires that are under the optimum of their pins' points.

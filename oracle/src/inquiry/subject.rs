@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 
 use hanan_judge::{Entry, Fact, Problem, Terms, Witness};
-use hanan_model::{Amount, Decimal, Graph, Kind, Net, Submission};
+use hanan_model::{Amount, Decimal, Graph, Kind, LayeredNet, Net, Submission};
 use hanan_solver::obstacles::shortest_distances;
 
 use crate::run::Solvable;
 
-/// A kind of problem that can be judged: a [`Net`] or a [`Graph`].
+/// A kind of problem that can be judged: a [`Net`], a [`LayeredNet`] or a [`Graph`].
 pub trait Subject: Solvable {
     /// Checks an answer.
     fn entry(terms: &Terms<Self>, name: &str, submission: &Submission) -> Entry;
@@ -42,7 +42,7 @@ impl Subject for Net {
         terms.entry(
             name,
             submission,
-            hanan_formats::readings(terms.net, submission, &terms.tolerance.distance),
+            hanan_formats::readings(terms.net, submission, &terms.tolerance.coordinate),
         )
     }
 
@@ -74,6 +74,20 @@ impl Subject for Net {
 impl Subject for Graph {
     fn entry(terms: &Terms<Self>, name: &str, submission: &Submission) -> Entry {
         terms.entry(name, submission)
+    }
+
+    fn facts_of(terms: &Terms<Self>, tree: &Self::Tree, _: (&Problem, &Self), by: Witness) -> Vec<Fact> {
+        vec![terms.fact_of(tree, by)]
+    }
+}
+
+impl Subject for LayeredNet {
+    fn entry(terms: &Terms<Self>, name: &str, submission: &Submission) -> Entry {
+        terms.entry(
+            name,
+            submission,
+            hanan_formats::layered_readings(terms.net, submission, &terms.tolerance.coordinate),
+        )
     }
 
     fn facts_of(terms: &Terms<Self>, tree: &Self::Tree, _: (&Problem, &Self), by: Witness) -> Vec<Fact> {

@@ -15,7 +15,7 @@ use crate::cli::exit::Exit;
 use crate::cli::inputs::{Input, by_kind};
 use crate::cli::method_flags::{scope_flag, scopes};
 use crate::cli::run::{Done, Run, RunArgs};
-use crate::cli::solution::{Notes, Snapping, hint_at_scope};
+use crate::cli::solution::{Notes, Snapping, describe_usage, hint_at_scope};
 use crate::cli::summary::{NOT_CHECKED, Verdicts};
 use crate::cli::values::not_negative;
 use crate::{Given, Judge, Legality, Subject, Verdict};
@@ -89,9 +89,10 @@ pub fn run(args: &Args) -> io::Result<Exit> {
             Ok(Done { output, exit: verdict.into(), detail: Some(verdict) })
         })
     };
-    let plane_flag = scope_flag(args.scope).or(args.contenders.plane_flag());
     let mut verdicts = Verdicts::start();
-    let take = |input: Input<AnyCase>| input.unless(plane_flag);
+    let take = |input: Input<AnyCase>| {
+        input.unless(args.contenders.plane_flag())?.unless_graph(scope_flag(args.scope))
+    };
     let exit = run.for_each_taken(take, check, |verdict| {
         verdict.into_iter().for_each(|verdict| verdicts.add(verdict));
         Ok(())
@@ -129,7 +130,8 @@ impl<'a> Line<'a> {
     fn describe(&self) -> String {
         let Legality { name, verdict, length, faults, warnings, message, .. } = &self.legality;
         let open = message.as_ref().map(|open| format!("  undecided: {open}\n")).unwrap_or_default();
-        let facts = length.map(|length| format!("length {length}")).into_iter();
+        let usage = self.legality.usage.as_ref().map(describe_usage).unwrap_or_default();
+        let facts = length.map(|length| format!("length {length}{usage}")).into_iter();
         let facts = Vec::from_iter(facts.chain(self.proved.as_ref().and_then(Proved::describe))).join("; ");
         let colon = if facts.is_empty() { "" } else { ": " };
         let (heading, notes) = (console::heading(*verdict, name), self.notes.describe());

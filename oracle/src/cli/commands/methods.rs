@@ -23,6 +23,7 @@ struct Line {
     takes_obstacles: bool,
     takes_limits: bool,
     takes_graphs: bool,
+    takes_layers: bool,
     max_pins: Option<usize>,
     promises: Vec<String>,
 }
@@ -32,8 +33,8 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     if !args.json {
         writeln!(
             stdout,
-            "{:17} {:10} {:7} {:7} {:9} promises",
-            "method", "obstacles", "limits", "graphs", "max pins"
+            "{:17} {:10} {:7} {:7} {:7} {:9} promises",
+            "method", "obstacles", "limits", "graphs", "layers", "max pins"
         )?;
     }
     for line in Method::all().iter().map(Line::of) {
@@ -50,18 +51,20 @@ impl Line {
             takes_obstacles: method.takes_obstacles(),
             takes_limits: method.takes_limits(),
             takes_graphs: method.takes_graphs(),
+            takes_layers: method.takes_layers(),
             max_pins: method.max_pins(),
             promises: method.promises().iter().map(Promise::to_string).collect(),
         }
     }
 
     fn describe(&self) -> String {
-        let [obstacles, limits, graphs] = [self.takes_obstacles, self.takes_limits, self.takes_graphs]
-            .map(|yes| if yes { "yes" } else { "no" });
+        let [obstacles, limits, graphs, layers] =
+            [self.takes_obstacles, self.takes_limits, self.takes_graphs, self.takes_layers]
+                .map(|yes| if yes { "yes" } else { "no" });
         let pins = self.max_pins.map_or("any".into(), |pins| pins.to_string());
         let promises =
             if self.is_exact { "the optimum, or bounds on it".into() } else { self.promises.join("; ") };
-        format!("{:17} {obstacles:10} {limits:7} {graphs:7} {pins:9} {promises}", self.name)
+        format!("{:17} {obstacles:10} {limits:7} {graphs:7} {layers:7} {pins:9} {promises}", self.name)
             .trim_end()
             .to_owned()
             + "\n"

@@ -4,6 +4,9 @@ use std::io;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
+use hanan_checker::layered::Usage;
+use hanan_formats::{Json, ReadError};
+use hanan_model::layered::WrittenSegment;
 use hanan_model::{AnyCase, Case, Deadline, Decimal, Kind, VertexName, View};
 use serde::Serialize;
 
@@ -15,7 +18,7 @@ use crate::cli::labels::{Labels, Npz};
 use crate::cli::method_flags::{Tuning, method_parser};
 use crate::cli::run::{Done, Run, RunArgs};
 use crate::cli::sheet::{MAX_PANELS, Sheet};
-use crate::cli::solution::{Notes, describe_paths, exit_of};
+use crate::cli::solution::{Notes, describe_paths, describe_usage, exit_of};
 use crate::cli::{files, topology};
 use crate::inquiry::seconds;
 use crate::svg::{self, Panel};
@@ -55,6 +58,10 @@ struct Solution<'a> {
     lower: Option<Decimal>,
     #[serde(flatten)]
     tree: TreeField,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    vias: Option<usize>,
+    #[serde(flatten)]
+    usage: Option<Usage>,
     seconds: f64,
     #[serde(flatten)]
     certification: Option<Certification>,
@@ -72,6 +79,7 @@ struct Solution<'a> {
 enum TreeField {
     Wires(Option<Vec<[Decimal; 4]>>),
     Edges(Option<Vec<[VertexName; 2]>>),
+    Segments(Option<Json<Vec<WrittenSegment>>>),
 }
 
 pub fn run(args: &Args) -> io::Result<Exit> {
@@ -102,9 +110,15 @@ pub fn run(args: &Args) -> io::Result<Exit> {
                 exit = exit.max(solution.add_certification(made.map(|proven| proven.certification())));
             }
             let tree = result.as_ref().ok().and_then(Outcome::tree);
-            if let Some(tree) = tree.filter(|_| args.run.json || case.net.has_limits()) {
+            if let Some(tree) =
+                tree.filter(|_| args.run.json || case.net.has_limits() || case.net.as_layered().is_some())
+            {
                 solution.add_tree(&case.net, tree);
             }
+            let caption = || format!("{}: {}", case.name, solution.headline());
+            let panel = sheet
+                .has_room()
+                .then(|| Panel::of(&caption(), &case.net, tree.and_then(Legal::drawing).as_ref()));
             let tree = tree.and_then(Legal::in_plane);
             let mut row = None;
             if let Some(net) = case.net.as_net().filter(|_| args.topology || args.npz.is_some()) {
@@ -122,17 +136,13 @@ pub fn run(args: &Args) -> io::Result<Exit> {
                     .then(|| labels.row(&case.name, solution.status, solution.length, solution.lower));
                 solution.labels = args.topology.then_some(labels);
             }
-            let tree = tree.map(|tree| tree.tree());
-            let caption = || format!("{}: {}", case.name, solution.headline());
-            let panel =
-                case.net.as_net().filter(|_| sheet.has_room()).map(|net| Panel::new(&caption(), net, tree));
             let output =
                 if args.run.json { console::json_line(&solution)? } else { solution.describe().into() };
             Ok(Done { output, exit, detail: (panel, row) })
         })
     };
     let mut panels = Vec::new();
-    let take = |input: Input<AnyCase>| input.unless(args.plane_flag());
+    let take = |input: Input<AnyCase>| args.take(input);
     let exit = run.for_each_taken(take, solve, |(panel, row)| {
         sheet.add(&mut panels, panel);
         npz.as_mut().zip(row).map_or(Ok(()), |(npz, row)| npz.add(&row))
@@ -146,11 +156,11 @@ pub fn run(args: &Args) -> io::Result<Exit> {
 }
 
 impl Args {
-    fn plane_flag(&self) -> Option<&'static str> {
-        let own =
-            [(self.svg.is_some(), "--svg"), (self.topology, "--topology"), (self.npz.is_some(), "--npz")];
-        let own = own.into_iter().find_map(|(is_given, flag)| is_given.then_some(flag));
-        own.or(self.tuning.plane_flag()).or(self.certificates.plane_flag())
+    /// Refuses a case of a kind for which some flag has no meaning.
+    fn take(&self, input: Input<AnyCase>) -> Result<Input<AnyCase>, ReadError> {
+        let labels = self.topology.then_some("--topology").or(self.npz.as_ref().map(|_| "--npz"));
+        let geometric = self.tuning.geometric_flag().or(self.certificates.geometric_flag());
+        input.unless_graph(self.svg.as_ref().map(|_| "--svg").or(geometric))?.unless(labels)
     }
 }
 
@@ -180,7 +190,10 @@ impl<'a> Solution<'a> {
             tree: match case.net.view() {
                 View::Net(_) => TreeField::Wires(None),
                 View::Graph(_) => TreeField::Edges(None),
+                View::Layered(_) => TreeField::Segments(None),
             },
+            vias: None,
+            usage: None,
             seconds: seconds(time),
             certification: None,
             paths: None,
@@ -197,6 +210,10 @@ impl<'a> Solution<'a> {
             self.paths = Some(Paths::of(net, tree));
         } else if let Some(tree) = tree.in_graph() {
             self.tree = TreeField::Edges(Some(tree.edges().to_vec()));
+        } else if let Some((net, tree)) = net.as_layered().zip(tree.on_layers()) {
+            let usage = Usage::of(net, tree.segments());
+            self.tree = TreeField::Segments(Some(Json(net.written(tree.segments()))));
+            (self.vias, self.usage) = (Some(usage.vias()), Some(usage));
         }
     }
 
@@ -216,7 +233,10 @@ impl<'a> Solution<'a> {
 
     fn headline(&self) -> String {
         let scope = if self.scope == Scope::HananGrid { " on the Hanan grid" } else { "" };
-        match (self.status, self.length, self.lower) {
+        let length = self
+            .length
+            .map(|length| format!("{length}{}", self.usage.as_ref().map(describe_usage).unwrap_or_default()));
+        match (self.status, length, self.lower) {
             (Status::Optimal, Some(length), _) => format!("length {length}, optimal{scope}"),
             (Status::Bounded, Some(length), Some(lower)) => {
                 format!("length {length}, and no tree{scope} is under {lower}")

@@ -71,13 +71,17 @@ macro_rules! by_kind {
                 let $input = Input { file, index, case };
                 $body
             }
+            hanan_model::AnyCase::Layered(case) => {
+                let $input = Input { file, index, case };
+                $body
+            }
         }
     }};
 }
 pub(crate) use by_kind;
 
 impl Input<AnyCase> {
-    /// Anything but a net counts as unreadable, since `taker` takes only nets.
+    /// Anything but a net in the plane counts as unreadable, since `taker` takes only those.
     pub fn into_net(self, taker: &str) -> Result<Input, ReadError> {
         match self.case.into_net(taker) {
             Ok(case) => Ok(Input { file: self.file, index: self.index, case }),
@@ -85,12 +89,18 @@ impl Input<AnyCase> {
         }
     }
 
-    /// Refuses anything but a net, if some `flag` is given that has a meaning only in the plane.
+    /// Refuses anything but a net in the plane, if some `flag` is given that has a meaning only in the plane.
     pub fn unless(self, flag: Option<&str>) -> Result<Self, ReadError> {
         match flag.filter(|_| self.case.as_net().is_none()) {
             Some(flag) => Err(ReadError::in_file(Path::new(&*self.file), self.case.refusal_by(flag))),
             None => Ok(self),
         }
+    }
+
+    /// Refuses a graph, if some `flag` is given that needs coordinates.
+    pub fn unless_graph(self, flag: Option<&str>) -> Result<Self, ReadError> {
+        let flag = flag.filter(|_| matches!(self.case, AnyCase::Graph(_)));
+        self.unless(flag)
     }
 }
 

@@ -102,6 +102,7 @@ pub fn write_ilp(net: &impl Kind, format: IlpFormat) -> io::Result<String> {
     match net.view() {
         View::Net(net) => write_for_net(net, format),
         View::Graph(graph) => write_for_graph(graph, format),
+        View::Layered(_) => Err(io::Error::other("a net on layers has no model yet")),
     }
 }
 

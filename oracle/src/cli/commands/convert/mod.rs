@@ -85,6 +85,7 @@ fn as_stp(case: &AnyCase) -> io::Result<String> {
     match case {
         AnyCase::Net(case) => stp::graph(case),
         AnyCase::Graph(case) => Ok(graphs::stp(case)),
+        AnyCase::Layered(_) => Err(io::Error::other(case.refusal_by("stp"))),
     }
 }
 

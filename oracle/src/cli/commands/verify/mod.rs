@@ -19,9 +19,10 @@ use crate::cli::files;
 use crate::cli::inputs::{Input, by_kind};
 use crate::cli::method_flags::{Tuning, method_parser};
 use crate::cli::run::{Done, Run, RunArgs};
-use crate::cli::solution::{Snapping, hint_at_scope};
+use crate::cli::solution::{Snapping, describe_usage, hint_at_scope};
 use crate::cli::summary::Summary;
 use crate::cli::values::{not_negative, percent};
+use crate::drawing::Board;
 use crate::{Judge, Method, Scope, Status, Verdict, Verification};
 use baseline::{BaselineFile, Changes};
 use reports::ReportFlags;
@@ -112,14 +113,14 @@ pub fn run(args: &Args) -> io::Result<Exit> {
                 output,
                 exit: verification.verdict.into(),
                 detail: Some((
-                    input.case.net.as_net().filter(|_| judge.keep_trees).cloned(),
+                    judge.keep_trees.then(|| Board::of(&input.case.net)).flatten(),
                     verification,
                     change,
                 )),
             })
         })
     };
-    let take = |input: Input<AnyCase>| input.unless(args.plane_flag());
+    let take = |input: Input<AnyCase>| args.take(input);
     let exit = run.for_each_taken(take, verify, |detail| {
         let Some((net, verification, change)) = detail else { return Ok(()) };
         verification.message.iter().for_each(|message| hint_at_scope(message));
@@ -146,9 +147,11 @@ pub fn run(args: &Args) -> io::Result<Exit> {
 }
 
 impl Args {
-    fn plane_flag(&self) -> Option<&'static str> {
+    /// Refuses a case of a kind for which some flag has no meaning.
+    fn take(&self, input: Input<AnyCase>) -> Result<Input<AnyCase>, hanan_formats::ReadError> {
         let depth = self.at_equal_depth.then_some("--at-equal-depth");
-        depth.or(self.tuning.plane_flag()).or(self.contenders.plane_flag()).or(self.certificates.plane_flag())
+        let geometric = self.tuning.geometric_flag().or(self.certificates.geometric_flag());
+        input.unless(depth.or(self.contenders.plane_flag()))?.unless_graph(geometric)
     }
 
     fn judge(&self, run: &Run) -> Judge {
@@ -188,10 +191,11 @@ fn describe(verification: &Verification, units: Units) -> String {
             (Some(reason), _) => text += &format!("  skipped: {reason}\n"),
             (_, Some((length, gap))) => {
                 let depth = result.depth.map(|depth| format!(", depth {depth}")).unwrap_or_default();
+                let usage = result.usage.as_ref().map(describe_usage).unwrap_or_default();
                 let among = if result.at_depth.is_some() { " at equal depth" } else { "" };
                 let at_most = if verification.best_for(result).1 { "" } else { "at most " };
                 text += &format!(
-                    "  {}: length {length}{depth}, gap {at_most}{gap:.3}%{among}\n",
+                    "  {}: length {length}{usage}{depth}, gap {at_most}{gap:.3}%{among}\n",
                     printable(&result.method)
                 )
             }

@@ -4,12 +4,13 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use hanan_model::{Decimal, Net};
+use hanan_model::Decimal;
 
 use super::parts::{INCOMPLETE, Spool, fault_kinds};
 use crate::cli::console::count;
 use crate::cli::files::AtomicFile;
 use crate::cli::summary::{GAP_BINS, MethodTotals, Summary, WireTotals, wasted};
+use crate::drawing::Board;
 use crate::svg::{self, escape};
 use crate::{MethodResult, Verdict, Verification};
 
@@ -20,7 +21,7 @@ const ROWS_PER_BLOCK: usize = 20_000;
 
 /// A net to draw, with the index of its result. A graph has just a caption.
 struct Exhibit {
-    net: Option<Net>,
+    net: Option<Board>,
     case: Verification,
     result: usize,
     wasted: Decimal,
@@ -41,7 +42,7 @@ impl Page {
         Ok(Self { file, rows: Spool::new(), row_count: 0, faulty: Vec::new(), wasteful: Vec::new() })
     }
 
-    pub fn add(&mut self, net: Option<&Net>, case: &Verification) -> io::Result<()> {
+    pub fn add(&mut self, net: Option<&Board>, case: &Verification) -> io::Result<()> {
         case.judged().try_for_each(|result| self.add_row(case, result))?;
         let is_faulty = |result: &MethodResult| {
             case.verdict == Verdict::Fail && !fault_kinds(case, &result.method).is_empty()

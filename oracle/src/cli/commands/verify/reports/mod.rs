@@ -8,10 +8,9 @@ mod table;
 use std::io;
 use std::path::PathBuf;
 
-use hanan_model::Net;
-
 use crate::Verification;
 use crate::cli::summary::Summary;
+use crate::drawing::Board;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reports")]
@@ -53,7 +52,7 @@ impl ReportFlags {
 
 impl Reports {
     /// `net` is for pictures. A graph has none.
-    pub fn add(&mut self, net: Option<&Net>, verification: &Verification) -> io::Result<()> {
+    pub fn add(&mut self, net: Option<&Board>, verification: &Verification) -> io::Result<()> {
         self.html.iter_mut().try_for_each(|page| page.add(net, verification))?;
         self.junit.iter_mut().try_for_each(|suite| suite.add(verification))?;
         self.csv.iter_mut().try_for_each(|table| table.add(verification))

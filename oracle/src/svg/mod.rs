@@ -1,10 +1,12 @@
 //! Pictures of nets and trees. They follow the viewer's light or dark scheme.
 
-use hanan_model::{Net, Point, Rect, Tree};
+mod layered;
+
+use hanan_model::{Kind, Net, Point, Rect, Tree, View};
 
 pub(crate) use crate::canvas::escape;
 use crate::canvas::{CAPTION_HEIGHT, Frame, MARGIN, SIDE, document, fill};
-use crate::{MethodResult, Verification};
+use crate::{Drawing, MethodResult, Verification};
 
 const COLUMNS: usize = 3;
 const MAX_RINGS: usize = 100;
@@ -16,13 +18,27 @@ pub struct Panel(String);
 impl Panel {
     /// Draws `net` and `tree` under `caption`.
     pub fn new(caption: &str, net: &Net, tree: Option<&Tree>) -> Self {
-        Self::framed(caption, net, tree, &Frame::around(region(net.extent(), tree)))
+        Self::of(caption, net, tree.cloned().map(Drawing::Plane).as_ref())
     }
 
-    fn framed(caption: &str, net: &Net, tree: Option<&Tree>, frame: &Frame) -> Self {
-        let lines = || tree.into_iter().flat_map(Tree::lines);
-        let radius = (40.0 / (net.pins().len() as f64).sqrt()).clamp(0.3, 4.0);
-        let mut svg = format!(r#"<text x="{MARGIN}" y="{CAPTION_HEIGHT}">{}</text>"#, escape(caption));
+    /// The same for a net in the plane or on layers. A graph gets only the caption.
+    pub fn of(caption: &str, net: &impl Kind, tree: Option<&Drawing>) -> Self {
+        Self::framed(caption, net.view(), tree, &Frame::around(region(boxes(net.view())[1], tree)))
+    }
+
+    fn framed(caption: &str, net: View, tree: Option<&Drawing>, frame: &Frame) -> Self {
+        let body = match (net, tree) {
+            (View::Net(net), _) => Self::in_plane(net, tree, frame),
+            (View::Layered(net), Some(Drawing::Layered(segments))) => layered::draw(net, segments, frame),
+            (View::Layered(net), _) => layered::draw(net, &[], frame),
+            (View::Graph(_), _) => String::new(),
+        };
+        Self(format!(r#"<text x="{MARGIN}" y="{CAPTION_HEIGHT}">{}</text>{body}"#, escape(caption)))
+    }
+
+    fn in_plane(net: &Net, tree: Option<&Drawing>, frame: &Frame) -> String {
+        let lines = || tree.into_iter().flat_map(Drawing::lines);
+        let (radius, mut svg) = ((40.0 / (net.pins().len() as f64).sqrt()).clamp(0.3, 4.0), String::new());
         for obstacle in net.obstacles() {
             svg += &format!(
                 r#"<path {} stroke-width="{:.2}" d="{}z"/>"#,
@@ -43,22 +59,24 @@ impl Panel {
             x - 5.0,
             y - 5.0
         );
-        Self(svg)
+        svg
     }
 }
 
 /// An SVG document with the tree of `result` beside the best one, at one scale. Its faults are ringed.
 /// The judge must have kept the trees.
-pub fn comparison(net: &Net, verification: &Verification, result: &MethodResult) -> String {
+pub fn comparison(net: &impl Kind, verification: &Verification, result: &MethodResult) -> String {
     let (own, best) = (result.tree.as_ref(), result.best.as_ref());
     // A design's far obstacles would shrink the net to a dot.
-    let is_local = net.extent().half_perimeter() / 8 > net.bounds().half_perimeter();
-    let frame = Frame::around(region(region(if is_local { net.bounds() } else { net.extent() }, own), best));
+    let [bounds, extent] = boxes(net.view());
+    let is_local = extent.half_perimeter() / 8 > bounds.half_perimeter();
+    let frame = Frame::around(region(region(if is_local { bounds } else { extent }, own), best));
     let length = result.length.map_or("no tree".into(), |length| format!("length {length}"));
-    let mut left = Panel::framed(&format!("{}: {length}", result.method), net, own, &frame);
+    let mut left = Panel::framed(&format!("{}: {length}", result.method), net.view(), own, &frame);
     for at in verification.faults_of(result).filter_map(|fault| fault.at).take(MAX_RINGS) {
-        let [x, y] = [0, 1].map(|axis| net.nearest(axis, at[axis]));
-        let (x, y) = frame.place(Point::new(x, y));
+        let in_plane = |net: &Net| Point::new(net.nearest(0, at[0]), net.nearest(1, at[1]));
+        let point = net.as_net().map(in_plane).or(net.as_layered().map(|net| net.nearest(at)));
+        let (x, y) = frame.place(point.unwrap_or_default());
         left.0 += &format!(r#"<circle class="fault" cx="{x:.2}" cy="{y:.2}" r="11"/>"#);
     }
     let among = if result.at_depth.is_some() { " at equal depth" } else { "" };
@@ -69,11 +87,20 @@ pub fn comparison(net: &Net, verification: &Verification, result: &MethodResult)
     };
     let edge = SIDE + 2.0 * MARGIN;
     left.0 += &format!(r#"<path class="hatch" d="M{edge} 0v{}"/>"#, edge + CAPTION_HEIGHT);
-    sheet(&[left, Panel::framed(&caption, net, best, &frame)])
+    sheet(&[left, Panel::framed(&caption, net.view(), best, &frame)])
 }
 
-fn region(start: Rect, tree: Option<&Tree>) -> Rect {
-    tree.into_iter().flat_map(Tree::lines).map(|line| Rect::new(line.a, line.b)).fold(start, Rect::union)
+/// The box of the pins, and that of the obstacles too.
+fn boxes(net: View) -> [Rect; 2] {
+    match net {
+        View::Net(net) => [net.bounds(), net.extent()],
+        View::Layered(net) => [net.bounds(), net.extent()],
+        View::Graph(_) => [Rect::new(Point::default(), Point::default()); 2],
+    }
+}
+
+fn region(start: Rect, tree: Option<&Drawing>) -> Rect {
+    tree.into_iter().flat_map(Drawing::lines).map(|line| Rect::new(line.a, line.b)).fold(start, Rect::union)
 }
 
 /// An SVG document with the panels in rows of three.

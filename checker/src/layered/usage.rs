@@ -1,0 +1,72 @@
+//! How much wire and how many vias a tree has, and what they cost.
+
+use hanan_model::layered::{LayeredNet, Segment, Stack};
+use hanan_model::{Amount, Decimal};
+use serde::Serialize;
+
+/// A tree's wire and vias, in the input's unit.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Usage {
+    /// What they cost. Wire in a forbidden direction has no cost, so then there is none.
+    #[serde(skip)]
+    pub cost: Option<Amount>,
+    /// The length of all the wire.
+    pub wire: Decimal,
+    /// The same on each layer, from the bottom up.
+    pub wire_by_layer: Vec<Decimal>,
+    /// The vias up from each layer but the top one.
+    pub vias_by_layer: Vec<usize>,
+}
+
+impl Usage {
+    /// Measures segments that are not diagonal and do not overlap, between the points that [`LayeredNet::place`] gives.
+    pub fn of(net: &LayeredNet, union: &[Segment]) -> Self {
+        let (stack, mut usage) = (net.stack(), Self::default());
+        usage.vias_by_layer = vec![0; stack.layers().len() - 1];
+        for [low, high] in union.iter().map(|segment| segment.layers()) {
+            (low..high).for_each(|layer| usage.vias_by_layer[layer as usize] += 1);
+        }
+        let on = |layer| union.iter().filter(move |segment| segment.a.layer == layer);
+        if net.is_ranked() {
+            let length =
+                |segment: &Segment| Amount::between(net.place(segment.a.at), net.place(segment.b.at));
+            let cost = |segment: &Segment| match segment.wire().direction() {
+                Some(way) => Some(
+                    &length(segment) * &stack.rate_units().decimal(stack.rate(segment.a.layer, way)?).into(),
+                ),
+                None => {
+                    Some(stack.cost_units().decimal(stack.via_cost(segment.a.layer, segment.b.layer)).into())
+                }
+            };
+            let total = |layer| on(layer).map(length).sum::<Amount>().to_decimal();
+            (usage.cost, usage.wire_by_layer) =
+                (union.iter().map(cost).sum(), stack.indices().map(total).collect());
+            usage.wire = union.iter().map(length).sum::<Amount>().to_decimal();
+        } else {
+            let (length, places) =
+                (|it: &Segment| i128::from(it.wire().length()), stack.step_units().places());
+            usage.cost = cost(stack, union).map(|cost| Amount::new(cost, stack.cost_units().places()));
+            usage.wire_by_layer =
+                stack.indices().map(|layer| Decimal::new(on(layer).map(length).sum(), places)).collect();
+            usage.wire = Decimal::new(union.iter().map(length).sum(), places);
+        }
+        usage
+    }
+
+    /// The number of single vias. A stack through three layers has two.
+    pub fn vias(&self) -> usize {
+        self.vias_by_layer.iter().sum()
+    }
+}
+
+/// In the stack's own integers. `None` if a wire goes the wrong way.
+pub(super) fn cost(stack: &Stack, union: &[Segment]) -> Option<i128> {
+    union.iter().try_fold(0, |sum: i128, segment| {
+        let cost = match segment.wire().direction() {
+            Some(way) => i128::from(stack.rate(segment.a.layer, way)?) * i128::from(segment.wire().length()),
+            None => stack.via_cost(segment.a.layer, segment.b.layer).into(),
+        };
+        Some(sum.saturating_add(cost))
+    })
+}
