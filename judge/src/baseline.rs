@@ -25,12 +25,14 @@ pub struct Baseline {
     pub error_bound: Decimal,
     /// Each method or given tree, with its length, legal or not.
     pub lengths: Vec<(String, Option<Decimal>)>,
-    /// For each fault, whose it was and its kind.
-    pub faults: Vec<(Option<String>, String)>,
+    /// Whose faults it had, their kind, and how many.
+    pub faults: Vec<(Option<String>, String, usize)>,
+    /// Whether a longer tree is excused, since the [`Total`](crate::Total) of the run is judged instead.
+    pub by_total: bool,
 }
 
 /// How a net compares with the baseline.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Change {
     /// It has a longer tree, or more faults of some kind.
     Worse,
@@ -42,6 +44,28 @@ pub enum Change {
     New,
     /// The baseline has another net by this name.
     Replaced,
+}
+
+/// A net beside its baseline.
+#[derive(Clone, Debug)]
+pub struct Comparison {
+    /// The sum of it.
+    pub change: Change,
+    /// The trees that are legal in both runs.
+    pub shifts: Vec<Shift>,
+}
+
+/// The lengths of a tree that is legal in both runs.
+#[derive(Clone, Debug)]
+pub struct Shift {
+    /// Its name in reports.
+    pub name: String,
+    /// In the baseline.
+    pub before: Decimal,
+    /// In this run.
+    pub now: Decimal,
+    /// How far they may differ and still count as equal.
+    pub margin: Decimal,
 }
 
 impl Baseline {
@@ -78,18 +102,34 @@ impl Baseline {
         Some((Claim::new(statement, Some(name), FaultKind::Regression, words), is_shorter))
     }
 
-    /// Whether `fault`, one of `all`, is of a kind of which its tree had at least as many. A regression is never old.
+    /// What a legal tree of this length adds to the total of its name.
+    pub fn shift(&self, name: &str, now: Decimal, terms: &Terms<impl Kind>) -> Option<Shift> {
+        let before = self.legal_length(name)?;
+        Some(Shift { name: name.into(), before, now, margin: self.margin(terms).to_decimal() })
+    }
+
+    /// Whether `fault`, one of `all`, leaves the verdict as it is.
     pub(crate) fn excuses(&self, fault: &Finding, all: &[Finding]) -> bool {
+        (self.by_total && fault.kind == FaultKind::Regression.name()) || self.had(fault, all)
+    }
+
+    fn count(&self, is_counted: impl Fn(&Option<String>, &str) -> bool) -> usize {
+        let counted = self.faults.iter().filter(|(method, kind, _)| is_counted(method, kind));
+        counted.fold(0, |sum, &(.., count)| sum.saturating_add(count))
+    }
+
+    /// Whether `fault`, one of `all`, is of a kind of which its tree had at least as many. A regression is never old.
+    fn had(&self, fault: &Finding, all: &[Finding]) -> bool {
         let is_like = |method: &Option<String>, kind: &str| *method == fault.method && kind == fault.kind;
-        let before = self.faults.iter().filter(|(method, kind)| is_like(method, kind)).count();
+        let before = self.count(is_like);
         fault.kind != FaultKind::Regression.name()
             && all.iter().filter(|other| is_like(&other.method, other.kind)).count() <= before
     }
 
     /// How a net with these `faults` compares.
     pub fn change(&self, faults: &[Finding], has_shorter_tree: bool) -> Change {
-        let before = self.faults.iter().filter(|(_, kind)| kind != FaultKind::Regression.name()).count();
-        if kinds(faults).any(|fault| !self.excuses(fault, faults)) {
+        let before = self.count(|_, kind| kind != FaultKind::Regression.name());
+        if kinds(faults).any(|fault| !self.had(fault, faults)) {
             Change::Worse
         } else if has_shorter_tree || faults.len() < before {
             Change::Better
@@ -110,9 +150,9 @@ impl Baseline {
         let leaves_legal = |kind: &str| {
             [WrongLength, NotOptimal, BrokenPromise, Regression].iter().any(|own| own.name() == kind)
         };
-        let mut own = self.faults.iter().filter(|(method, _)| method.as_deref() == Some(name));
+        let mut own = self.faults.iter().filter(|(method, ..)| method.as_deref() == Some(name));
         let (_, length) = self.lengths.iter().find(|(method, _)| method == name)?;
-        length.filter(|_| own.all(|(_, kind)| leaves_legal(kind)))
+        length.filter(|_| own.all(|(_, kind, _)| leaves_legal(kind)))
     }
 }
 

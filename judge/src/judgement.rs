@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use hanan_model::FaultKind;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::baseline::{Baseline, kinds};
 use crate::claim::{Claim, Decision, Statement, decide, decide_on};
@@ -12,7 +12,7 @@ use crate::finding::{Finding, GIVEN};
 use crate::problem::{Among, Problem};
 
 /// How a case ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::Display)]
 #[serde(rename_all = "kebab-case")]
 #[strum(serialize_all = "kebab-case")]
 pub enum Verdict {

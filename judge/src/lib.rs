@@ -13,6 +13,7 @@
 //! | `graph`, `layered` | The same for a tree of a graph, and for one on layers |
 //! | `judgement` | The verdict. A case passes when every claim is proved, and fails when one is refuted. |
 //! | `baseline` | What an earlier run excuses and demands |
+//! | `total` | What it demands of a whole run |
 //!
 //! Two laws hold. Apart from outside knowledge and excuses, taking true facts away never makes a pass. And each verdict
 //! agrees with brute force on the numbers as written, within the tolerance.
@@ -45,8 +46,9 @@ mod judgement;
 mod layered;
 mod problem;
 mod terms;
+mod total;
 
-pub use baseline::{Baseline, Change};
+pub use baseline::{Baseline, Change, Comparison, Shift};
 pub use claim::{Claim, Decision, Statement, decide};
 pub use entry::Entry;
 pub use facts::{Bound, Fact, Facts, Known, Witness};
@@ -54,3 +56,4 @@ pub use finding::{Finding, GIVEN};
 pub use judgement::{Excuses, Judgement, Verdict};
 pub use problem::{Among, Problem};
 pub use terms::Terms;
+pub use total::Total;

@@ -40,6 +40,45 @@ pub(crate) fn escape(text: &str) -> String {
     safe
 }
 
+/// How wide the text is at most, in a font as wide as DejaVu Sans.
+pub(crate) fn text_width(text: &str) -> f64 {
+    let ems = |c: char| match c {
+        _ if " .,:;'!|/()[]-fijlrt".contains(c) => 0.42,
+        'm' | 'w' | 'M' | 'W' | '@' | '%' => 1.0,
+        'a'..='z' | '0'..='9' | '_' | 'µ' | '–' => 0.64,
+        '\0'..='\x7f' | '≤' => 0.84,
+        _ => 1.1,
+    };
+    13.0 * text.chars().map(ems).sum::<f64>()
+}
+
+/// The text, or as much of its start and its end as fits `width`.
+pub(crate) fn fitted(text: &str, width: f64) -> String {
+    if text_width(text) <= width {
+        return text.into();
+    }
+    let half = |characters: &mut dyn Iterator<Item = char>| {
+        let mut room = (width - text_width("…")) / 2.0;
+        let fits = |c: &char| {
+            room -= text_width(c.encode_utf8(&mut [0; 4]));
+            room >= 0.0
+        };
+        Vec::from_iter(characters.take_while(fits))
+    };
+    let end = half(&mut text.chars().rev());
+    half(&mut text.chars()).into_iter().chain(['…']).chain(end.into_iter().rev()).collect()
+}
+
+/// The line over a panel. A long one is set smaller before it is cut.
+pub(crate) fn caption(text: &str) -> String {
+    let text = fitted(text, 1.4 * SIDE);
+    let size = 13.0 * SIDE / text_width(&text);
+    // The report's page sets captions of up to 18 pixels.
+    let style =
+        if size < 18.0 { format!(r#" style="font-size:{:.1}px""#, size.min(13.0)) } else { String::new() };
+    format!(r#"<text x="{MARGIN}" y="{CAPTION_HEIGHT}"{style}>{}</text>"#, escape(&text))
+}
+
 /// The attributes of an obstacle's outline.
 pub(crate) fn fill(blocks: Blocks) -> &'static str {
     match blocks {

@@ -18,6 +18,7 @@
 mod bounds;
 mod canvas;
 mod certify;
+mod chart;
 pub mod cli;
 mod drawing;
 mod exact;

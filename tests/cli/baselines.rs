@@ -81,3 +81,51 @@ fn a_bound_at_equal_depth_is_no_weaker_than_the_optimum_and_the_footer_says_it_i
     assert!(at_depth["lower"].as_i64() >= line["lower"].as_i64(), "{line}");
     assert!(output.stderr.contains("; 0 proved"), "{}", output.stderr);
 }
+
+/// Runs `verify` on three rows of pins, whose trees end at these places.
+fn with_ends(folder: &Folder, ends: [u32; 3], flags: &str) -> Output {
+    let cases =
+        String::from_iter(["a", "b", "c"].into_iter().zip(ends).map(|(name, end)| case_with(name, ROW, end)));
+    folder.pipe(&format!("verify - {flags}"), &cases)
+}
+
+#[test]
+fn the_total_lets_a_net_grow_but_not_break() {
+    for save in ["--save-baseline before", "--json"] {
+        let folder = Folder::new();
+        let lines = with_ends(&folder, [9, 9, 4], save).stdout;
+        let folder = if save == "--json" { folder.with("before", lines) } else { folder };
+        // The third tree was open, so its length counts in neither total.
+        for (ends, statuses) in
+            [([6, 12, 4], [1, 0]), ([6, 13, 4], [1, 1]), ([9, 9, 50], [0, 0]), ([4, 9, 4], [1, 1])]
+        {
+            let status = |flag| with_ends(&folder, ends, &format!("--baseline before {flag}")).status;
+            assert_eq!(["", "--baseline-total"].map(status), statuses, "{save} {ends:?}");
+        }
+        let flags = "--baseline before --baseline-total --html r.html --junit r.xml";
+        let text = with_ends(&folder, [6, 13, 4], flags).stderr;
+        assert!(text.contains("1 worse, 1 better") && text.contains("on 2 nets: 19, and 18 in"), "{text}");
+        assert!(folder.read("r.html").contains(">fail</span>"));
+        assert!(folder.read("r.xml").contains(r#"tests="4" failures="1""#));
+    }
+}
+
+#[test]
+fn nets_that_stay_the_same_lend_the_total_no_tolerance() {
+    let folder = Folder::new();
+    with_ends(&folder, [9; 3], "--save-baseline before").exits(0);
+    let status = |ends| with_ends(&folder, ends, "--baseline before --baseline-total --tolerance 1").status;
+    assert_eq!([[10; 3], [11, 9, 9]].map(status), [0, 1]);
+}
+
+#[test]
+fn a_saved_baseline_has_only_what_is_compared() {
+    let folder = Folder::new();
+    with_ends(&folder, [2, 6, 7], "--save-baseline before").exits(1);
+    let first = r#"{"name":"a","digest":"DIGEST","lengths":{"given":2},"faults":[["given","open",2]]}"#;
+    let digest = with_ends(&folder, [6; 3], "--json").lines()[0]["digest"].as_str().unwrap().to_owned();
+    assert_eq!(folder.read("before").lines().next(), Some(&*first.replace("DIGEST", &digest)));
+    let before = folder.read("before");
+    folder.pipe("verify - --save-baseline before", &(case_with("a", ROW, 6) + "{oops\n")).exits(2);
+    assert_eq!(folder.read("before"), before);
+}

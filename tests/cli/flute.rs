@@ -68,6 +68,23 @@ fn a_peer_that_fails_is_reported_and_the_rest_are_timed() {
 }
 
 #[test]
+fn bench_checks_a_router_s_trees_and_leaves_out_its_start() {
+    let run = |answer: &str| {
+        let script = format!("sleep 1; echo >> starts; while read -r case; do echo '{answer}'; done");
+        let folder = Folder::new().with("nets.jsonl", "[[0, 0], [4, 0]]\n".repeat(2)).with("r.sh", script);
+        (folder.run("bench nets.jsonl --json -m flute --router 'sh r.sh'"), folder.read("starts"))
+    };
+    let (output, starts) = run(r#"{"wires": [[0, 0, 5, 0]]}"#);
+    let row = &output.exits(0).lines()[1];
+    assert_eq!(
+        (row["method"].as_str(), row["error"].as_f64(), &*starts),
+        (Some("sh r.sh"), Some(25.0), "\n")
+    );
+    assert!(row["seconds_per_net"].as_f64() < Some(0.5), "{row}");
+    assert!(run(r#"{"wires": [[1, 0, 5, 0]]}"#).0.exits(1).stderr.contains("open"));
+}
+
+#[test]
 fn bench_says_when_an_optimum_is_not_known() {
     let output = Folder::new().run("bench --pins 30 --count 2 -m flute --no-proof").exits(0);
     assert!(output.stdout.contains("*0.000%") && output.stderr.contains("not known"), "{output:?}");

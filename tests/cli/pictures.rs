@@ -11,7 +11,9 @@ fn librsvg_draws_on_white_paper_and_in_colour() {
         return drop(writeln!(std::io::stderr(), "skipped: this test needs rsvg-convert"));
     }
     let folder = Folder::new().with("a.json", "[[0, 0], [10, 2], [4, 9]]");
-    for command in ["solve a.json", "tradeoff a.json", "posts usage a.json", "bench a.json --method prim"] {
+    for command in
+        ["solve a.json", "verify a.json", "tradeoff a.json", "posts usage a.json", "bench a.json -m prim"]
+    {
         folder.run(&format!("{command} --svg a.svg")).exits(0);
         // What it writes has the colours worked out, as in `fill="rgb(100%, 100%, 100%)"`.
         let drawn =

@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 import shlex
 import signal
 import subprocess
@@ -67,7 +68,7 @@ def test_killing_a_worker_loses_no_case_and_repeats_none(client: Any, tmp_path: 
     assert [line["name"] for line in merged] == names
     assert (merged, status) == (without_times(alone.stdout), alone.returncode)
     assert sorted(path.name for path in tmp_path.glob(".hanan-cluster/*/*")) == [
-        *(f"{number}-of-4.shard" for number in range(1, 5)),
+        *(f"{number}-of-4.{end}" for number in range(1, 5) for end in ("loads", "shard")),
         "finished",
     ]
 
@@ -138,7 +139,8 @@ def test_the_job_array_of_the_manual_gives_the_lines_of_one_machine(tmp_path: Pa
     ("words", "cause"),
     [
         (["solve", "-"], "must be a file"),
-        (["verify", CORPUS, "--html=report.html"], "--html"),
+        (["solve", CORPUS, "--svg=trees.svg"], "--svg"),
+        (["verify", CORPUS, "--html=missing/report.html"], "cannot write"),
         (["verify", CORPUS, "--out=missing/out.jsonl"], "cannot write"),
         (["table", 5, "--db=five.db"], "--db"),
         (["solve", CORPUS, "--method=best"], "invalid value 'best'"),
@@ -166,7 +168,7 @@ def test_a_router_found_on_the_path_is_run_again_once_it_has_changed(
     assert len(list(tmp_path.glob(".hanan-cluster/*/"))) == 2
 
 
-@pytest.mark.parametrize(("place", "is_cut_off"), [("far", False), (".", True)])
+@pytest.mark.parametrize(("place", "is_cut_off"), [("far", False), ("far", True), (".", True)])
 def test_a_router_is_run_again_once_what_it_imports_has_changed(
     client: Any, tmp_path: Path, place: str, is_cut_off: bool
 ) -> None:
@@ -180,6 +182,61 @@ def test_a_router_is_run_again_once_what_it_imports_has_changed(
         assert on_cluster(client, tmp_path, *words).returncode == status
         for mark in tmp_path.glob(".hanan-cluster/*/finished") if is_cut_off else ():
             mark.unlink()
+
+
+def test_a_run_that_was_cut_off_goes_on_only_with_the_same_code(client: Any, tmp_path: Path) -> None:
+    (tmp_path / "far").mkdir()
+    (tmp_path / "nets.jsonl").write_text("[[0, 0], [1, 1]]\n" * 2)
+    (tmp_path / "far/answer.py").write_text("""LINE = '{"edges": [[0, 1]]}'""")
+    script = "import sys\nsys.path.append('far')\nfrom answer import LINE\nopen('log', 'a').write('x')\n"
+    (tmp_path / "router.py").write_text(script + "for _ in sys.stdin: print(LINE, flush=True)\n")
+
+    def starts_after_a_cut(python_flags: list[str], *flags: str) -> int:
+        for path in tmp_path.glob(".hanan-cluster/*/finished"):
+            path.unlink()
+            path.with_name("1-of-2.shard").unlink()
+        (tmp_path / "log").write_text("")
+        router = shlex.join([sys.executable, *python_flags, "router.py"])
+        run = on_cluster(client, tmp_path, "verify", "nets.jsonl", "--shards=2", "--router", router, *flags)
+        assert run.returncode == 0, run.stderr
+        return len((tmp_path / "log").read_text())
+
+    assert [starts_after_a_cut([]) for _ in range(2)] == [2, 1]
+    (tmp_path / "far/answer.py").write_text("""LINE = '{"edges": [[1, 0]]} '""")
+    assert starts_after_a_cut([], "--resume") == 2
+    # An isolated Python does not tell what it imports.
+    assert [starts_after_a_cut(["-I"], *flags) for flags in ([], [], ["--resume"])] == [2, 2, 1]
+
+
+@pytest.mark.parametrize("has_router", [False, True])
+def test_the_reports_are_those_of_one_machine(client: Any, tmp_path: Path, has_router: bool) -> None:
+    words: list[object] = ["verify", CORPUS / "degenerate", CORPUS / "faults", "--method=dp,kruskal"]
+    if has_router:
+        words = ["verify", ROOT / "examples/nets.csv"]
+        flute = shlex.join([sys.executable, "-m", "hanan", "solve", "-", "--json"])
+        python("-m", "hanan", *words, "--router", flute, "--save-baseline=before", cwd=tmp_path)
+        router = shlex.join([sys.executable, str(ROOT / "examples/router.py")])
+        words += ["--router", router, "--baseline=before", "--baseline-total"]
+    reports = {
+        "html": "html",
+        "junit": "xml",
+        "csv": "csv",
+        "table": "tex",
+        "svg": "svg",
+        "save-baseline": "b",
+    }
+    words += [f"--{flag}=r.{end}" for flag, end in reports.items()]
+
+    def untimed(run: subprocess.CompletedProcess[str]) -> list[object]:
+        texts = [(tmp_path / f"r.{end}").read_text() for end in reports.values()]
+        for end in reports.values():
+            (tmp_path / f"r.{end}").unlink()
+        texts = [re.sub(r'time="[\d.]+"|,[\d.]+$', "", text, flags=re.MULTILINE) for text in texts]
+        return [run.returncode, without_times(run.stdout), *texts]
+
+    alone = untimed(python("-m", "hanan", *words, "--json", cwd=tmp_path))
+    assert alone[0] == int(has_router)
+    assert untimed(on_cluster(client, tmp_path, *words, "--shards=3")) == alone
 
 
 def test_a_design_is_run_again_once_a_part_in_another_folder_has_changed(client: Any, tmp_path: Path) -> None:

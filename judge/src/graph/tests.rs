@@ -83,8 +83,17 @@ fn a_result_with_no_digest_is_of_no_graph() {
     let is_of = |digest: Option<&str>| {
         let (lower, error_bound, lengths, faults) = (Some(0.into()), 0.into(), Vec::new(), Vec::new());
         let (digest, scope) = (digest.map(Into::into), Scope::Plane);
-        let baseline =
-            Baseline { digest, degree: 2, scope, lower, upper: None, error_bound, lengths, faults };
+        let baseline = Baseline {
+            digest,
+            degree: 2,
+            scope,
+            lower,
+            upper: None,
+            error_bound,
+            lengths,
+            faults,
+            by_total: false,
+        };
         baseline.is_of("ab", &Terms::new(&graph, Tolerance::default()), &Facts::default())
     };
     assert_eq!([Some("ab"), Some("cd"), None].map(is_of), [true, false, false]);

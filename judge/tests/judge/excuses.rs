@@ -18,7 +18,8 @@ fn baseline(length: &str, faults: &[FaultKind]) -> Baseline {
         upper: Some(30.into()),
         error_bound: Decimal::default(),
         lengths: vec![("dp".into(), Some(1.into())), (GIVEN.into(), length.parse().ok())],
-        faults: faults.iter().map(|kind| (Some(GIVEN.into()), kind.name().into())).collect(),
+        faults: faults.iter().map(|kind| (Some(GIVEN.into()), kind.name().into(), 1)).collect(),
+        by_total: false,
     }
 }
 
@@ -88,7 +89,8 @@ fn a_legal_tree_may_not_grow_by_more_than_the_tolerance() {
     );
     assert_eq!([plain.has(GIVEN), plain.has("other")], [true, false]);
 
-    let mut rounded = Baseline { error_bound: 1.into(), faults: vec![(None, Open.name().into())], ..plain };
+    let mut rounded =
+        Baseline { error_bound: 1.into(), faults: vec![(None, Open.name().into(), 1)], ..plain };
     assert_eq!(
         ["37.5", "37.6"].map(|length| compared(&rounded, length).unwrap()),
         ["pass", "fail regression"]

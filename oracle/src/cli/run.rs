@@ -43,7 +43,7 @@ pub struct RunArgs {
     jobs: Option<NonZeroUsize>,
     /// Print an empty line for each unreadable case, and `end` after the last, so that shards can be merged
     #[arg(long, hide = true, requires = "json")]
-    for_merging: bool,
+    pub for_merging: bool,
 }
 
 /// Set by the first Ctrl-C. Work then winds down and gives bounds; a second one ends the program.
@@ -180,7 +180,17 @@ impl<'a> Run<'a> {
 
     /// The line that tells how to run this command again on just this case.
     pub fn repeat_hint(&self, input: &Input<Case<impl Kind>>) -> String {
-        const DROPPED: [&str; 7] = ["--case", "--shard", "--jobs", "--svg", "--html", "--junit", "--csv"];
+        const DROPPED: [&str; 9] = [
+            "--case",
+            "--shard",
+            "--jobs",
+            "--svg",
+            "--html",
+            "--junit",
+            "--csv",
+            "--table",
+            "--save-baseline",
+        ];
         // The value of one of these may be an input too.
         const READ: [&str; 4] = ["--trees", "--baseline", "--lef", "--certificate"];
         let mut words = Vec::new();

@@ -1,6 +1,6 @@
 //! `verify`: which facts are gathered, and which claims are asked.
 
-use hanan_judge::{Baseline, Change, Claim, Excuses, Judgement, Problem, Statement};
+use hanan_judge::{Baseline, Change, Claim, Comparison, Excuses, Judgement, Problem, Statement};
 use hanan_model::{Case, Scope, Status};
 
 use super::digest::digest;
@@ -62,7 +62,7 @@ impl<K: Subject> Evidence<'_, K> {
     }
 
     /// Asks every claim, and reports. It also says how the case compares with `baseline`, which is of a net with its name.
-    pub(crate) fn conclude(mut self, baseline: Option<&Baseline>) -> (Verification, Change) {
+    pub(crate) fn conclude(mut self, baseline: Option<&Baseline>) -> (Verification, Comparison) {
         let (case, digest) = (self.case, digest(self.case));
         let own = self.answers.iter().flat_map(|answer| self.terms.claims_of(&answer.entry));
         self.claims.splice(..0, own);
@@ -80,8 +80,10 @@ impl<K: Subject> Evidence<'_, K> {
         let is_same_net = baseline.is_none_or(|baseline| baseline.is_of(&digest, &self.terms, &self.facts));
         let baseline = baseline
             .filter(|baseline| is_same_net && judged(&results).any(|result| baseline.has(&result.method)));
-        let lengths = judged(&results).filter_map(|result| Some((&result.method, result.legal_length()?)));
-        let compared = lengths.filter_map(|(name, length)| baseline?.claim(name, length, &self.terms));
+        let lengths = || judged(&results).filter_map(|result| Some((&result.method, result.legal_length()?)));
+        let shifts =
+            lengths().filter_map(|(name, length)| baseline?.shift(name, length, &self.terms)).collect();
+        let compared = lengths().filter_map(|(name, length)| baseline?.claim(name, length, &self.terms));
         let (no_longer, is_shorter): (Vec<_>, Vec<bool>) = compared.unzip();
         self.claims.extend(no_longer);
 
@@ -130,6 +132,6 @@ impl<K: Subject> Evidence<'_, K> {
             digest,
             meta: case.meta.clone(),
         };
-        (verification, change)
+        (verification, Comparison { change, shifts })
     }
 }

@@ -3,7 +3,7 @@
 use hanan_model::{Net, Point};
 use hanan_solver::posts::Usage;
 
-use crate::canvas::{Frame, document, escape, fill};
+use crate::canvas::{Frame, document, fill};
 
 /// The room that a [`Frame`] draws in, with a line for the key under it.
 const WIDTH: f64 = 400.0;
@@ -20,7 +20,7 @@ impl HeatMap {
         let frame = Frame::around(net.extent());
         let (xs, ys) = net.grid_lines();
         let widest = (8.0 * MAX_STROKE / xs.len().max(ys.len()) as f64).clamp(2.0, MAX_STROKE);
-        let mut svg = format!(r#"<text x="20" y="24">{}</text>"#, escape(caption));
+        let mut svg = crate::canvas::caption(caption);
         for obstacle in net.obstacles() {
             svg += &format!(r#"<path {} d="{}z"/>"#, fill(obstacle.blocks), frame.path(obstacle.corners()));
         }

@@ -33,7 +33,7 @@ impl Panel {
             (View::Layered(net), _) => layered::draw(net, &[], frame),
             (View::Graph(_), _) => String::new(),
         };
-        Self(format!(r#"<text x="{MARGIN}" y="{CAPTION_HEIGHT}">{}</text>{body}"#, escape(caption)))
+        Self(crate::canvas::caption(caption) + &body)
     }
 
     fn in_plane(net: &Net, tree: Option<&Drawing>, frame: &Frame) -> String {

@@ -7,18 +7,15 @@ use hanan_model::{Deadline, Decimal, Net};
 
 use super::curve::{Curve, Measure, Scale};
 use super::paths::Paths;
-use crate::canvas::{document, escape};
+use crate::canvas::document;
+use crate::chart::{self, Axis, Chart, LINE_HEIGHT};
 use crate::method::Size;
 use crate::{Method, Outcome, Settings};
 
 const WIDTH: f64 = 760.0;
 const HEIGHT: f64 = 440.0;
-/// The axes run from the first of each pair to the second. The legend is to their right.
-const ACROSS: [f64; 2] = [90.0, 600.0];
-const UP: [f64; 2] = [390.0, 40.0];
-const COLOURS: [&str; 6] = ["#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#8c959f"];
-/// Outlines around a point. With the colours they tell 18 methods apart.
-const MARKS: [&str; 3] = ["m-5 -5h10v10h-10z", "m0 -7l7 7l-7 7l-7 -7z", "m0 -8l7 12h-14z"];
+/// The legend is to the right of the axes.
+const LEGEND_WIDTH: f64 = 170.0;
 const HEURISTIC_TIME: Duration = Duration::from_secs(1);
 
 /// A tree's measure and its length.
@@ -88,89 +85,28 @@ pub fn sheet(plots: &[Plot]) -> String {
 
 fn draw(caption: &str, measure: Measure, exact: &[Spot], series: &[(&str, Vec<Spot>)]) -> String {
     let spots = || exact.iter().chain(series.iter().flat_map(|(_, spots)| spots));
-    let across = Axis::around(spots().map(|spot| spot[0]), ACROSS);
-    let up = Axis::around(spots().map(|spot| spot[1]), UP);
-    let place = |spot: &Spot| (across.place(spot[0]), up.place(spot[1]));
     let name = if measure == Measure::Path { "longest path" } else { "worst stretch" };
-    let title = |method: &str, spot: &Spot| {
-        format!("<title>{method}: length {}, {name} {}</title>", spot[1], spot[0])
-    };
-    let mut svg = text(ACROSS[0], 24.0, "start", &escape(caption)) + &frame(&across, &up, name);
+    let [across, up] =
+        [(0, name), (1, "length")].map(|(axis, name)| Axis::around(name, spots().map(|spot| spot[axis])));
+    let chart = Chart::new(across, up, WIDTH - LEGEND_WIDTH, HEIGHT);
+    let ([_, right], [_, top]) = (chart.across, chart.up);
+    let title = |method: &str, spot: &Spot| format!("{method}: length {}, {name} {}", spot[1], spot[0]);
+    let (mut svg, corners) = (chart.frame(caption), || exact.iter().map(|&spot| chart.place(spot)));
 
-    let stairs: String = exact.iter().map(place).map(|(x, y)| format!("V{y:.1}H{x:.1}")).collect();
-    svg.extend(exact.first().map(place).map(|(_, y)| {
-        format!(r#"<path class="wire" stroke-width="2" d="M{} {y:.1}{stairs}V{}"/>"#, ACROSS[1], UP[1])
+    let stairs: String = corners().map(|(x, y)| format!("V{y:.1}H{x:.1}")).collect();
+    svg.extend(corners().next().map(|(_, y)| {
+        format!(r#"<path class="wire" stroke-width="2" d="M{right:.1} {y:.1}{stairs}V{top}"/>"#)
     }));
-    let legend = |row: usize| (ACROSS[1] + 24.0, UP[1] + 8.0 + 20.0 * row as f64);
-    let dot = |(x, y): (f64, f64), title: String| {
-        format!(r#"<circle class="pin" cx="{x:.1}" cy="{y:.1}" r="3.5">{title}</circle>"#)
-    };
     for (index, (method, spots)) in series.iter().enumerate() {
-        let (colour, outline) =
-            (COLOURS[index % COLOURS.len()], MARKS[(index + index / COLOURS.len()) % MARKS.len()]);
-        let mark = |(x, y): (f64, f64), title: String| {
-            format!(
-                r#"<path fill="none" stroke="{colour}" stroke-width="1.5" d="M{x:.1} {y:.1}{outline}">{title}</path>"#
-            )
-        };
-        let mut marks: Vec<String> =
-            spots.iter().map(|spot| mark(place(spot), title(method, spot))).collect();
-        marks.sort_unstable();
-        marks.dedup();
-        let (x, y) = legend(index + 1);
-        svg += &(marks.concat() + &mark((x, y), String::new()) + &text(x + 14.0, y + 4.0, "start", method));
+        let marks = spots.iter().map(|spot| chart::mark(index, chart.place(*spot), &title(method, spot)));
+        svg.extend(std::collections::BTreeSet::from_iter(marks));
     }
-    svg.extend(exact.iter().map(|spot| dot(place(spot), title("exact", spot))));
-    svg + &dot(legend(0), String::new()) + &text(legend(0).0 + 14.0, legend(0).1 + 4.0, "start", "exact")
-}
-
-fn frame(across: &Axis, up: &Axis, name: &str) -> String {
-    let rule = |path: String| format!(r#"<path class="hatch" stroke-opacity=".3" d="{path}"/>"#);
-    let mut svg = text(ACROSS[0].midpoint(ACROSS[1]), HEIGHT - 10.0, "middle", name);
-    svg += &format!(
-        r#"<g transform="rotate(-90)">{}</g>"#,
-        text(-UP[0].midpoint(UP[1]), 16.0, "middle", "length")
-    );
-    for (x, label) in across.ticks() {
-        svg += &(rule(format!("M{x:.1} {}V{}", UP[0], UP[1])) + &text(x, UP[0] + 18.0, "middle", &label));
-    }
-    for (y, label) in up.ticks() {
-        svg += &(rule(format!("M{} {y:.1}H{}", ACROSS[0], ACROSS[1]))
-            + &text(ACROSS[0] - 8.0, y + 4.0, "end", &label));
-    }
-    svg
-}
-
-fn text(x: f64, y: f64, anchor: &str, markup: &str) -> String {
-    format!(r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}">{markup}</text>"#)
-}
-
-/// Runs over a whole number of round steps.
-struct Axis {
-    step: f64,
-    steps: [f64; 2],
-    ends: [f64; 2],
-}
-
-impl Axis {
-    fn around(values: impl Iterator<Item = f64>, ends: [f64; 2]) -> Self {
-        let range = values.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
-        let (low, high) = range.unwrap_or((0.0, 1.0));
-        let wanted = if low < high { (high - low) / 5.0 } else { high.max(1.0) / 20.0 };
-        let power = 10_f64.powf(wanted.log10().floor());
-        let step =
-            power * [1.0, 2.0, 5.0].into_iter().find(|factor| factor * power >= wanted).unwrap_or(10.0);
-        Self { step, steps: [(low / step - 0.1).floor(), (high / step + 0.1).ceil()], ends }
-    }
-
-    fn place(&self, value: f64) -> f64 {
-        let share = (value / self.step - self.steps[0]) / (self.steps[1] - self.steps[0]);
-        self.ends[0] + share * (self.ends[1] - self.ends[0])
-    }
-
-    fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
-        let places = (-self.step.log10().floor()).max(0.0) as usize;
-        let values = (self.steps[0] as i64..=self.steps[1] as i64).map(|count| count as f64 * self.step);
-        values.map(move |value| (self.place(value), format!("{value:.places$}")))
-    }
+    let dot = |(x, y): (f64, f64), title: &str| {
+        format!(r#"<circle class="pin" cx="{x:.1}" cy="{y:.1}" r="3"><title>{title}</title></circle>"#)
+    };
+    svg.extend(exact.iter().map(|spot| dot(chart.place(*spot), &title("exact", spot))));
+    let (left, names) = (WIDTH - LEGEND_WIDTH, Vec::from_iter(series.iter().map(|(method, _)| method)));
+    svg +=
+        &(dot((left + 6.0, top + 10.0), "exact") + &chart::text((left + 20.0, top + 14.0), "start", "exact"));
+    svg + &chart::legend(&names, (left, top + LINE_HEIGHT), LEGEND_WIDTH).0
 }

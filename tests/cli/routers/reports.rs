@@ -42,6 +42,35 @@ fn reports_do_not_pass_when_input_was_unreadable() {
     assert_has(&folder.read("r.xml"), r#"errors="1""#);
 }
 
+#[test]
+fn the_table_has_a_row_for_each_degree_and_a_column_for_each_method() {
+    let nets = "[[0, 0], [10, 0]]\n[[0, 0], [20, 0]]\n[[0, 0], [5, 0], [10, 0]]\n";
+    let trees =
+        |ends: [u32; 3]| String::from_iter(ends.map(|end| format!("{{\"wires\": [[0, 0, {end}, 0]]}}\n")));
+    let folder = Folder::new().with("=a|b_%", trees([11, 20, 15])).with("z", trees([10, 21, 9]));
+    folder.pipe("verify - --trees =a|b_% --trees z --table t.csv --table t.md --table t.tex", nets).exits(1);
+    let markdown = "| pins | nets | proved | =a\\|b\\_% | z |\n| ---: | ---: | ---: | ---: | ---: |\n\
+                    | 2 | 2 | 2 | 5.000% | 2.500% |\n| 3 | 1 | 1 | – | – |\n| all | 3 | 3 | 5.000% (2) | 2.500% (2) |\n";
+    assert_eq!(folder.read("t.md"), markdown);
+    assert_has(&folder.read("t.tex"), r"proved & =a\textbar{}b\_\% & z \\");
+    assert_has(&folder.read("t.tex"), r"2 & 2 & 2 & 5.000\% & 2.500\% \\");
+    assert_has(&folder.read("t.csv"), "pins,nets,proved,'=a|b_% mean gap,");
+    assert_has(&folder.read("t.csv"), "\n2,2,2,5.000000,10.000000,1,2,2.500000,5.000000,1,2\n3,1,1,,,0,0,");
+    assert_has(&folder.pipe("verify - --table t.txt", nets).exits(2).stderr, ".csv, .md or .tex");
+}
+
+#[test]
+fn many_degrees_are_put_in_ranges_and_bounds_are_marked() {
+    let line =
+        |pins: usize| json!(Vec::from_iter((0..pins).map(|pin| [pin, pin * pin % 1009]))).to_string() + "\n";
+    let folder =
+        Folder::new().with("nets.jsonl", String::from_iter((2..22).chain([200, 300]).map(line)) + "{oops\n");
+    let trees = folder.run("solve nets.jsonl --json -m prim").stdout;
+    folder.pipe("verify nets.jsonl --trees - --time-limit 0 --table t.md", &trees).exits(2);
+    assert_has(&folder.read("t.md"), "\n| 200–300 | 2 | 0 | ≤ ");
+    assert_has(&folder.read("t.md"), "\n| incomplete |");
+}
+
 /// What `probe.js` saw, or `None` if there is no browser.
 fn browse(folder: &Folder, colour_scheme: u8) -> Option<Value> {
     const FLAGS: &str = "--headless --no-sandbox --disable-gpu --disable-quic --no-first-run --disable-sync \

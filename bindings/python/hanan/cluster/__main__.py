@@ -3,18 +3,26 @@
 import argparse
 import contextlib
 import os
+import re
 import resource
 import sys
+import tempfile
+import time
+from collections.abc import Iterator
 from pathlib import Path
+from typing import IO
 
 from hanan.cluster import _dask
-from hanan.cluster._job import Job, atomically, open_job
-from hanan.cluster._shard import ShardError, merge_cases, oracle
+from hanan.cluster._job import Job, atomically, open_job, reports_of
+from hanan.cluster._shard import PRECEDENCE, ShardError, merge_cases, oracle
 from hanan.errors import HananError, InputError
 
 # Enough for a worker that is done early to take over work. Each shard reads all the input, so more cost time.
 _SHARDS_PER_THREAD = 4
-_WHOLE_RUN_FLAGS = {"--shard", "--html", "--junit", "--csv", "--svg", "--npz"}
+_WHOLE_RUN_FLAGS = {"verify": {"--shard"}, "solve": {"--shard", "--svg", "--npz"}}
+_CLOSED_PIPE = 141
+# `verify` prints it once every line is out.
+_SUMMARY = re.compile(r"^\d+ cases? in ", re.MULTILINE)
 
 
 def _count(text: str) -> int:
@@ -69,10 +77,10 @@ def _words(args: argparse.Namespace, others: list[str]) -> list[str]:
         if others:
             raise InputError(f"table does not take `{others[0]}`")
         counts_only = ["--counts-only"] if args.counts_only or args.out is None else []
-        return ["posts", "table", str(args.pins), f"--jobs={args.jobs}", *counts_only]
-    if refused := _WHOLE_RUN_FLAGS & {word.partition("=")[0] for word in others}:
+        return ["posts", "table", str(args.pins), *counts_only]
+    if refused := _WHOLE_RUN_FLAGS[args.command] & {word.partition("=")[0] for word in others}:
         raise InputError(f"{min(refused)} cannot be split into shards; use it with `oracle {args.command}`")
-    return [args.command, "--json", f"--jobs={args.jobs}", *others]
+    return [args.command, "--json", *others]
 
 
 def _make_shards(job: Job, args: argparse.Namespace) -> list[Path]:
@@ -107,13 +115,35 @@ def _merge_table(job: Job, shards: list[Path], args: argparse.Namespace) -> int:
     return status if status >= 0 else 2
 
 
-def _merge_cases(shards: list[Path], out: Path | None) -> int:
-    if out is None:
-        merged = merge_cases(shards, sys.stdout.buffer)
+@contextlib.contextmanager
+def _output(path: Path | None) -> Iterator[IO[bytes]]:
+    if path is None:
+        yield sys.stdout.buffer
         sys.stdout.flush()
     else:
-        with atomically(out) as draft, draft.open("wb") as file:
-            merged = merge_cases(shards, file)
+        with atomically(path) as draft, draft.open("wb") as file:
+            yield file
+
+
+def _report(job: Job, shards: list[Path], out: IO[bytes], seconds: float) -> int:
+    """One more `oracle verify` prints the merged lines, and gives the totals and the reports of the whole run."""
+    with tempfile.NamedTemporaryFile(dir=job.folder, prefix=f".merged-of-{len(shards)}.") as lines:
+        lines.write(f"{seconds:.3f}\n".encode())
+        merged = merge_cases(shards, lines.file)
+        lines.flush()
+        words = [job.words[0], f"--merged={lines.name}", "--jobs=1", *job.words[1:]]
+        status, stderr = oracle(words, job.directory, out)
+    if status == _CLOSED_PIPE:
+        raise BrokenPipeError
+    said = set(stderr.splitlines())
+    sys.stderr.write("".join(f"{message}\n" for message in merged.messages if message not in said) + stderr)
+    if status not in PRECEDENCE or not _SUMMARY.search(stderr):
+        raise ShardError("the shards were not merged")
+    return min(status, merged.status, key=PRECEDENCE.index)
+
+
+def _merge_trees(shards: list[Path], out: IO[bytes]) -> int:
+    merged = merge_cases(shards, out)
     for message in merged.messages:
         _note(message)
     # One shard may well be empty, but a run that finds nothing must not pass.
@@ -131,18 +161,25 @@ def main() -> int:
     with contextlib.suppress(ValueError, OSError):
         resource.setrlimit(resource.RLIMIT_NOFILE, (resource.getrlimit(resource.RLIMIT_NOFILE)[1],) * 2)
     try:
-        if args.out is not None and (args.out.is_dir() or not os.access(args.out.parent, os.W_OK)):
-            raise InputError(f"cannot write {args.out}")
-        job = open_job(_words(args, others), args.work)
-        if not args.resume:
-            job.forget_if_finished()
+        words, start = _words(args, others), time.monotonic()
+        for path in filter(None, [args.out, *reports_of(words)]):
+            if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
+                raise InputError(f"cannot write {path}")
+        job = open_job(words, args.work, args.jobs)
+        if doubt := job.forget_stale(args.resume):
+            _note(f"starting afresh: {doubt}")
         shards = _make_shards(job, args)
         job.mark_finished()
-        return _merge_table(job, shards, args) if job.is_table else _merge_cases(shards, args.out)
+        if job.is_table:
+            return _merge_table(job, shards, args)
+        with _output(args.out) as out:
+            if args.command == "verify":
+                return _report(job, shards, out, time.monotonic() - start)
+            return _merge_trees(shards, out)
     except BrokenPipeError:
         # Python would complain when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+        return _CLOSED_PIPE
     except (HananError, OSError) as cause:
         _note(f"error: {cause}")
         return 2

@@ -1,6 +1,7 @@
 """A run, and the folder that holds its shards."""
 
 import hashlib
+import json
 import os
 import shlex
 import shutil
@@ -13,6 +14,7 @@ from uuid import uuid4
 
 from hanan import _native
 from hanan._read import files_under
+from hanan.cluster._loads import changed
 from hanan.errors import InputError
 
 # The files beside a design that its reader may open.
@@ -22,6 +24,9 @@ _PARTS = {".def": {".lef", ".tlef"}, ".aux": {".nodes", ".nets", ".pl", ".scl", 
 _CODE = {".py", ".so", ".sh", ".tcl", ".pl", ".js", ".rb", ".jar"}
 _FINISHED = "finished"
 
+# The reports of `verify`, which the last step writes.
+_REPORTS = {"--html", "--junit", "--csv", "--table", "--svg", "--save-baseline"}
+
 
 @dataclass(frozen=True)
 class Job:
@@ -30,10 +35,19 @@ class Job:
     words: tuple[str, ...]
     directory: Path
     folder: Path
+    jobs: int
+    """The threads for each shard."""
 
     @property
     def is_table(self) -> bool:
         return self.words[0] == "posts"
+
+    @property
+    def has_router(self) -> bool:
+        return any(flag == "--router" for flag, _ in _values(self.words))
+
+    def loads_file(self, number: int, total: int) -> Path:
+        return self.shard_file(number, total).with_suffix(".loads")
 
     def shard_file(self, number: int, total: int) -> Path:
         return self.folder / f"{number}-of-{total}.shard"
@@ -45,36 +59,69 @@ class Job:
 
     def sweep(self, total: int) -> None:
         """Removes what dead workers left of these shards."""
-        for leftover in self.folder.glob(f".*-of-{total}.shard.*"):
+        for leftover in self.folder.glob(f".*-of-{total}.*"):
             leftover.unlink(missing_ok=True)
 
     def mark_finished(self) -> None:
         (self.folder / _FINISHED).touch()
 
-    def forget_if_finished(self) -> None:
-        """The mark goes last, so that a kill here leaves no old shard to be taken for a new one."""
-        if (self.folder / _FINISHED).exists():
-            for path in [*self.folder.glob("*.shard"), self.folder / _FINISHED]:
+    def forget_stale(self, resume: bool) -> str | None:
+        """Removes the shards of an earlier run unless this one can go on with them. Gives any reason to tell."""
+        is_finished = (self.folder / _FINISHED).exists()
+        doubt = None if is_finished and not resume else self._doubt(resume)
+        if doubt or (is_finished and not resume):
+            # The mark goes last, so that a kill here leaves no old shard to be taken for a new one.
+            self.mark_finished()
+            for path in [*self.folder.glob("*.shard"), *self.folder.glob("*.loads"), self.folder / _FINISHED]:
                 path.unlink(missing_ok=True)
+        return doubt
+
+    def _doubt(self, resume: bool) -> str | None:
+        for shard in self.folder.glob("*.shard") if self.has_router else ():
+            if not shard.with_suffix(".loads").exists():
+                return "it is not known what the router loaded"
+            loads = json.loads(shard.with_suffix(".loads").read_text())
+            if path := changed(loads):
+                return f"{path} has changed"
+            if loads["unseen"] and not resume:
+                return (
+                    f"it is not known what {loads['unseen'][0]} loaded (--resume trusts that it is the same)"
+                )
+        return None
 
 
-def open_job(words: Sequence[str], work: Path) -> Job:
+def reports_of(words: Sequence[str]) -> list[Path]:
+    """The files that the last step will write."""
+    return [Path(value) for flag, value in _values(words) if flag in _REPORTS]
+
+
+def open_job(words: Sequence[str], work: Path, jobs: int) -> Job:
     """Names the folder after all that the results depend on, so that a change starts the run afresh."""
     digest = hashlib.sha256(repr(list(words)).encode())
+    if any(flag == "--router" for flag, _ in _values(words)):
+        # These choose what a router loads.
+        paths = sorted(item for item in os.environ.items() if item[0].endswith(("PATH", "LD_PRELOAD")))
+        digest.update(ascii(paths).encode())
     named = [] if words[0] == "posts" else sorted(set(_files_named(words)))
     for path in [Path(_native.__file__), *named]:
         with path.open("rb") as file:
             digest.update(os.fsencode(path) + hashlib.file_digest(file, "sha256").digest())
-    job = Job(tuple(words), Path.cwd(), work.absolute() / digest.hexdigest()[:16])
+    job = Job(tuple(words), Path.cwd(), work.absolute() / digest.hexdigest()[:16], jobs)
     job.folder.mkdir(parents=True, exist_ok=True)
     return job
 
 
-def _files_named(words: Sequence[str]) -> Iterator[Path]:
-    """The files that the arguments name, those in a router's command included."""
+def _values(words: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """Each word with the one before it, or else `--flag=value` in its two parts."""
     for before, word in pairwise(words):
         flag, value = word.split("=", 1) if word.startswith("--") and "=" in word else (before, word)
-        if (words[0], flag) == ("solve", "--certificate"):
+        yield flag, value
+
+
+def _files_named(words: Sequence[str]) -> Iterator[Path]:
+    """The files that the arguments name, those in a router's command included."""
+    for flag, value in _values(words):
+        if flag in _REPORTS or (words[0], flag) == ("solve", "--certificate"):
             continue
         if flag == "--router":
             parts = _split(value)
@@ -82,6 +129,8 @@ def _files_named(words: Sequence[str]) -> Iterator[Path]:
             for path in map(Path, filter(os.path.isfile, parts)):
                 yield path
                 yield from _code_in(path.parent) if path.suffix in _CODE else ()
+        elif os.path.isdir(value) and flag == "--trees":
+            yield from filter(os.path.isfile, files_under(Path(value)))
         elif os.path.isdir(value):
             for path in filter(_native.is_case_file, files_under(Path(value))):
                 yield from _with_parts(path)

@@ -20,21 +20,24 @@ from pathlib import Path
 from typing import IO
 
 from hanan.cluster._job import Job, atomically
+from hanan.cluster._loads import gather
 from hanan.errors import HananError
 
 _END = b"end\n"
 _OUTCOME = re.compile(rb'"(?:verdict|status)":"(\w+)"')
 # Exit statuses, the first that applies first.
-_PRECEDENCE = (2, 1, 3, 0)
+PRECEDENCE = (2, 1, 3, 0)
 
 
 class ShardError(HananError):
     """A shard did not run to its end."""
 
 
-def oracle(words: Sequence[str], directory: Path, stdout: IO[bytes] | int | None) -> tuple[int, str]:
+def oracle(
+    words: Sequence[str], directory: Path, stdout: IO[bytes] | int | None, logs: str = ""
+) -> tuple[int, str]:
     """Runs the command, and gives its exit status and its stderr."""
-    command = [sys.executable, "-P", "-m", "hanan.cluster._child", *words]
+    command = [sys.executable, "-P", "-m", "hanan.cluster._child", logs, *words]
     # In a session of its own it gets no Ctrl-C, which would cut its cases short as a time limit does.
     with (
         tempfile.TemporaryFile() as stderr,
@@ -59,24 +62,30 @@ def run_shard(job: Job, number: int, total: int) -> str | None:
     try:
         if not job.shard_file(number, total).exists():
             with atomically(job.shard_file(number, total)) as draft:
-                _fill(draft, job, f"--shard={number}/{total}")
+                _fill(draft, job, number, total)
     except ShardError as failure:
         return str(failure)
     return None
 
 
-def _fill(draft: Path, job: Job, shard: str) -> None:
+def _fill(draft: Path, job: Job, number: int, total: int) -> None:
+    shard = f"--shard={number}/{total}"
     if job.is_table:
-        status, stderr = oracle([*job.words, shard, f"--out={draft}"], job.directory, subprocess.DEVNULL)
+        words = [*job.words, shard, f"--jobs={job.jobs}", f"--out={draft}"]
+        status, stderr = oracle(words, job.directory, subprocess.DEVNULL)
         is_whole = status == 0
     else:
-        with draft.open("ab+") as file:
-            status, stderr = oracle(
-                [job.words[0], shard, "--for-merging", *job.words[1:]], job.directory, file
-            )
+        with draft.open("ab+") as file, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as logs:
+            # The clock of the files, which need not be this machine's.
+            start_ns = draft.stat().st_ctime_ns
+            words = [job.words[0], shard, "--for-merging", f"--jobs={job.jobs}", *job.words[1:]]
+            status, stderr = oracle(words, job.directory, file, logs if job.has_router else "")
             file.seek(max(0, file.seek(0, os.SEEK_END) - len(_END)))
-            is_whole = file.read() == _END and status in _PRECEDENCE
+            is_whole = file.read() == _END and status in PRECEDENCE
             file.write(json.dumps([status, stderr]).encode())
+            if job.has_router and is_whole:
+                with atomically(job.loads_file(number, total)) as loads:
+                    loads.write_text(json.dumps(gather(Path(logs), job.directory, start_ns)))
     if status < 0:
         raise ChildProcessError(f"signal {-status} ended {shard}")
     if not is_whole:
@@ -108,4 +117,4 @@ def merge_cases(paths: Sequence[Path], out: IO[bytes]) -> Merged:
         endings = [json.load(file) for file in files]
     lines = (line for _, stderr in endings for line in stderr.splitlines())
     messages = dict.fromkeys(line for line in lines if line.startswith(("error:", "warning:", "note:")))
-    return Merged(min((status for status, _ in endings), key=_PRECEDENCE.index), list(messages), outcomes)
+    return Merged(min((status for status, _ in endings), key=PRECEDENCE.index), list(messages), outcomes)

@@ -115,6 +115,14 @@ impl Contenders {
         Ok(Some(answers))
     }
 
+    /// For a case that was judged elsewhere, so that its trees are not taken for leftovers.
+    pub fn mark_used(&self, input: &Input<Case<impl Kind>>) -> io::Result<()> {
+        self.sources.iter().try_for_each(|(_, source)| match source {
+            Source::File(file) => file.find(input).map(drop),
+            _ => Ok(()),
+        })
+    }
+
     fn look_up(
         &self,
         file: &TreeFile,

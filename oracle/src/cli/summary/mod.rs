@@ -26,6 +26,11 @@ impl Verdicts {
         Self { start: Instant::now(), passed: 0, failed: 0, undecided: 0 }
     }
 
+    /// Counts time that was spent before this process began.
+    pub fn backdate(&mut self, time: std::time::Duration) {
+        self.start = self.start.checked_sub(time).unwrap_or(self.start);
+    }
+
     pub fn add(&mut self, verdict: Verdict) {
         match verdict {
             Verdict::Pass => self.passed += 1,

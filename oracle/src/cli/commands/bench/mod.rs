@@ -5,6 +5,7 @@ mod ours;
 mod peer;
 mod plot;
 mod report;
+mod router;
 mod sets;
 
 use std::io::{self, Write};
@@ -16,8 +17,10 @@ use hanan_model::{Case, Length};
 use self::ours::Choice;
 use self::peer::Peer;
 use self::report::{Output, Pass, Row, columns};
+use self::router::Timed;
 use self::sets::{Set, Sources};
 use crate::cli::console;
+use crate::cli::contenders::router::{CommandLine, RouterFlags};
 use crate::cli::exit::Exit;
 use crate::cli::files::{self, AtomicFile};
 use crate::cli::values::seconds;
@@ -37,7 +40,12 @@ pub struct Args {
     /// or with `m` and m times `x y parent`, and may end with `seconds T`, its own time for them all
     #[arg(long, value_name = "NAME=CMD")]
     peer: Vec<Peer>,
-    /// The time for each net, for a method, a peer, or the proof of the optimum
+    /// A router to time, as `verify` takes it. Its start is not counted. It may be repeated
+    #[arg(long, value_name = "CMD")]
+    router: Vec<CommandLine>,
+    #[command(flatten)]
+    router_flags: RouterFlags,
+    /// The time for each net, for a method, a program, or the proof of the optimum
     #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "10")]
     time_limit: Duration,
     /// Measure errors from the shortest tree of the run, where a case does not give its optimum
@@ -56,20 +64,23 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     let picture = args.svg.as_deref().map(AtomicFile::create).transpose()?;
     let (sets, mut exit) = args.sources.sets()?;
     let (mut stdout, mut rows) = (io::stdout().lock(), Vec::new());
+    let width = args.router.iter().map(|command| command.to_string().chars().count()).fold(20, usize::max);
     if !args.json {
         writeln!(
             stdout,
             "{}",
-            columns(["pins", "nets", "method", "output", "error", "worst", "time a net"])
+            columns(width, ["pins", "nets", "method", "output", "error", "worst", "time a net"])
         )?;
     }
+    let mut routers = Vec::from_iter(
+        args.router.iter().map(|command| Timed::new(command, &args.router_flags, args.time_limit)),
+    );
     for set in &sets {
-        let passes = passes(args, set, &mut exit);
+        let passes = passes(args, set, &mut routers, &mut exit);
         let references: Vec<_> =
             set.cases.iter().enumerate().map(|(net, case)| reference(args, case, net, &passes)).collect();
-        for pass in passes {
-            let mut pairs = pass.lengths.iter().zip(&references);
-            if let Some(net) = pairs.position(|(length, (best, _))| length < best) {
+        for mut pass in passes {
+            if let Some(net) = first_under(&mut pass, set, &references) {
                 console::error(&format_args!(
                     "{} is under the optimum of {}",
                     pass.name, set.cases[net].name
@@ -77,7 +88,11 @@ pub fn run(args: &Args) -> io::Result<Exit> {
                 exit = exit.max(Exit::Fault);
             }
             let row = Row::new(set, pass, &references);
-            stdout.write_all(&if args.json { console::json_line(&row)? } else { row.describe().into() })?;
+            stdout.write_all(&if args.json {
+                console::json_line(&row)?
+            } else {
+                row.describe(width).into()
+            })?;
             rows.push(row);
         }
     }
@@ -89,12 +104,13 @@ pub fn run(args: &Args) -> io::Result<Exit> {
 }
 
 /// One that fails is reported and left out.
-fn passes(args: &Args, set: &Set, exit: &mut Exit) -> Vec<Pass> {
+fn passes(args: &Args, set: &Set, routers: &mut [Timed], exit: &mut Exit) -> Vec<Pass> {
     let ours = args.method.iter().flat_map(|choice| {
         choice.outputs(set, &args.output).into_iter().map(|output| choice.time(set, output, args.time_limit))
     });
     let mut passes = Vec::new();
-    for pass in ours.chain(args.peer.iter().map(|peer| peer.time(set, args.time_limit))) {
+    let peers = args.peer.iter().map(|peer| peer.time(set, args.time_limit));
+    for pass in ours.chain(peers).chain(routers.iter_mut().map(|router| router.time(set))) {
         match pass {
             Ok(pass) => passes.push(pass),
             Err((status, cause)) => {
@@ -104,6 +120,22 @@ fn passes(args: &Args, set: &Set, exit: &mut Exit) -> Vec<Pass> {
         }
     }
     passes
+}
+
+/// The first net on which a pass is under the optimum.
+fn first_under(pass: &mut Pass, set: &Set, references: &[(Length, bool)]) -> Option<usize> {
+    let mut first = None;
+    for (net, (length, &(best, _))) in pass.lengths.iter_mut().zip(references).enumerate() {
+        let own = &set.cases[net].net;
+        // A router answers for the net as it was written, and under limits it may leave the grid.
+        if pass.is_router && *length < best && best - *length <= own.units().error_bound().unwrap_or(0) {
+            *length = best;
+        }
+        if *length < best && !(pass.is_router && own.has_limits()) {
+            first.get_or_insert(net);
+        }
+    }
+    first
 }
 
 /// The length that a net's errors count from, and whether it is the optimum.

@@ -59,7 +59,7 @@ impl Choice {
                 (lengths, is_proved, time)
             }
         };
-        Ok(Pass { name: self.text.clone(), output: Some(output), lengths, is_proved, time })
+        Ok(Pass { name: self.text.clone(), output: Some(output), is_router: false, lengths, is_proved, time })
     }
 
     fn solve(&self, name: &str, net: &Net, limit: Duration) -> Result<(Length, bool), (Exit, String)> {

@@ -50,7 +50,14 @@ impl Peer {
             .and_then(|text| parse(&text, set.cases.len()).map_err(io::Error::other))
             .map_err(|cause| failure(Exit::Fault, &cause))?;
         let time = time.unwrap_or_else(|| clock::children() - before);
-        Ok(Pass { name: self.name.clone(), output: None, lengths, is_proved: Vec::new(), time })
+        Ok(Pass {
+            name: self.name.clone(),
+            output: None,
+            is_router: false,
+            lengths,
+            is_proved: Vec::new(),
+            time,
+        })
     }
 
     fn start(&self, set: &Set) -> io::Result<(Child, File)> {

@@ -24,6 +24,7 @@ pub enum Output {
 pub struct Pass {
     pub name: String,
     pub output: Option<Output>,
+    pub is_router: bool,
     pub lengths: Vec<Length>,
     /// For each net, whether that length is proved optimal. Empty for none.
     pub is_proved: Vec<bool>,
@@ -38,6 +39,8 @@ pub struct Row {
     pub nets: usize,
     pub method: String,
     pub output: Option<Output>,
+    #[serde(skip)]
+    pub is_router: bool,
     pub error: f64,
     pub worst_error: f64,
     /// The nets whose optimum is known. The others count from the shortest tree of the run.
@@ -59,25 +62,32 @@ impl Row {
             seconds_per_net: pass.time.as_secs_f64() / nets as f64,
             method: pass.name,
             output: pass.output,
+            is_router: pass.is_router,
         }
     }
 
-    pub fn describe(&self) -> String {
+    pub fn describe(&self, width: usize) -> String {
         let mark = if self.optima < self.nets { "*" } else { "" };
-        columns([
-            &self.pins.map_or("mixed".into(), |pins| pins.to_string()),
-            &self.nets.to_string(),
-            &printable(&self.method),
-            &self.output.map_or("peer".into(), |output| output.to_string()),
-            &format!("{mark}{:.3}%", self.error),
-            &format!("{:.2}%", self.worst_error),
-            &duration(self.seconds_per_net),
-        ]) + "\n"
+        columns(
+            width,
+            [
+                &self.pins.map_or("mixed".into(), |pins| pins.to_string()),
+                &self.nets.to_string(),
+                &printable(&self.method),
+                &self.output.map_or(if self.is_router { "router" } else { "peer" }.into(), |output| {
+                    output.to_string()
+                }),
+                &format!("{mark}{:.3}%", self.error),
+                &format!("{:.2}%", self.worst_error),
+                &duration(self.seconds_per_net),
+            ],
+        ) + "\n"
     }
 }
 
-pub fn columns([pins, nets, method, output, error, worst, time]: [&str; 7]) -> String {
-    format!("{pins:>7} {nets:>7}  {method:20} {output:6} {error:>9} {worst:>7} {time:>11}")
+/// `width` is that of the names.
+pub fn columns(width: usize, [pins, nets, method, output, error, worst, time]: [&str; 7]) -> String {
+    format!("{pins:>7} {nets:>7}  {method:width$} {output:6} {error:>9} {worst:>7} {time:>11}")
 }
 
 /// Three digits, in the unit that suits.

@@ -1,17 +1,21 @@
 //! `--baseline`: reads an earlier run's results, and counts how the nets have changed.
 
+use std::collections::BTreeMap;
 use std::io;
 use std::path::Path;
 
-use hanan_judge::{Baseline, Change};
-use hanan_model::{AnyCase, Case, Decimal, Kind, Scope};
+use hanan_judge::{Baseline, Comparison, Total};
+use hanan_model::{AnyCase, Case, Kind, Scope};
 use serde::Deserialize;
-use serde_json::value::RawValue;
+use serde::de::IgnoredAny;
 
+use super::small_baseline;
+use super::stored::{Number, decimal};
+use crate::cli::console::{count, printable};
 use crate::cli::contenders::tree_file::TreeFile;
 use crate::cli::inputs::{Input, Inputs, by_kind};
 use crate::inquiry::digest;
-use crate::{Method, Verification};
+use crate::{Finding, Method, Verification};
 
 /// The parts of a line of `verify --json` that are compared.
 #[derive(Deserialize)]
@@ -38,50 +42,61 @@ struct Fault {
     method: Option<String>,
 }
 
-#[derive(Deserialize)]
-#[serde(try_from = "Box<RawValue>")]
-struct Number(Decimal);
+pub struct BaselineFile {
+    file: TreeFile,
+    by_total: bool,
+}
 
-impl TryFrom<Box<RawValue>> for Number {
-    type Error = hanan_model::DecimalError;
+/// A run beside its baseline.
+#[derive(Default)]
+pub struct Changes {
+    /// By their [`Change`](hanan_judge::Change).
+    nets: [usize; 5],
+    totals: BTreeMap<String, Total>,
+}
 
-    fn try_from(text: Box<RawValue>) -> Result<Self, Self::Error> {
-        text.get().parse().map(Self)
+impl From<Line> for Baseline {
+    fn from(line: Line) -> Self {
+        Self {
+            digest: line.digest,
+            degree: line.degree,
+            scope: line.scope,
+            lower: decimal(line.lower),
+            upper: decimal(line.upper),
+            error_bound: decimal(line.error_bound).unwrap_or_default(),
+            lengths: line.results.into_iter().map(|row| (row.method, decimal(row.length))).collect(),
+            faults: line.faults.into_iter().map(|fault| (fault.method, fault.kind, 1)).collect(),
+            by_total: false,
+        }
     }
 }
 
-pub struct BaselineFile(TreeFile);
-
-/// Nets by their [`Change`].
-#[derive(Default)]
-pub struct Changes([usize; 5]);
+fn parse(text: &str) -> serde_json::Result<Baseline> {
+    #[derive(Deserialize)]
+    struct Probe {
+        lengths: Option<IgnoredAny>,
+    }
+    match serde_json::from_str::<Probe>(text)?.lengths {
+        Some(_) => serde_json::from_str::<small_baseline::Line>(text).map(Into::into),
+        None => serde_json::from_str::<Line>(text).map(Into::into),
+    }
+}
 
 impl BaselineFile {
-    pub fn open(path: &Path) -> io::Result<Self> {
-        TreeFile::open(path).map(Self)
+    pub fn open(path: &Path, by_total: bool) -> io::Result<Self> {
+        Ok(Self { file: TreeFile::open(path)?, by_total })
     }
 
     /// The result with the case's name, and its line.
     pub fn find(&self, input: &Input<Case<impl Kind>>) -> io::Result<Option<(Baseline, usize)>> {
-        let Some(text) = self.0.find(input)? else { return Ok(None) };
-        let line: Line = serde_json::from_str(&text.text).map_err(|cause| {
+        let Some(text) = self.file.find(input)? else { return Ok(None) };
+        let baseline = parse(&text.text).map_err(|cause| {
             io::Error::other(format!(
-                "{}:{}: expected a line of `verify --json`: {cause}",
-                self.0.path, text.line
+                "{}:{}: expected a line of `verify --json` or of --save-baseline: {cause}",
+                self.file.path, text.line
             ))
         })?;
-        let number = |number: Option<Number>| number.map(|number| number.0);
-        let baseline = Baseline {
-            digest: line.digest,
-            degree: line.degree,
-            scope: line.scope,
-            lower: number(line.lower),
-            upper: number(line.upper),
-            error_bound: number(line.error_bound).unwrap_or_default(),
-            lengths: line.results.into_iter().map(|row| (row.method, number(row.length))).collect(),
-            faults: line.faults.into_iter().map(|fault| (fault.method, fault.kind)).collect(),
-        };
-        Ok(Some((baseline, text.line)))
+        Ok(Some((Baseline { by_total: self.by_total, ..baseline }, text.line)))
     }
 
     /// Refuses trees that the baseline knows by other names, since they could never regress.
@@ -92,7 +107,7 @@ impl BaselineFile {
         {
             Some(stranger) => Err(io::Error::other(format!(
                 "{}:{line}: the baseline has no tree named `{}`, but other names; make it with the same --trees or --router",
-                self.0.path, stranger.method
+                self.file.path, stranger.method
             ))),
             None => Ok(()),
         }
@@ -101,7 +116,7 @@ impl BaselineFile {
     /// A baseline that has none of the nets would let every regression pass. The few that flags choose may all be new,
     /// so the rest of the input is then searched.
     pub fn check_overlap(&self, changes: &Changes, inputs: &Inputs, judges_trees: bool) -> io::Result<()> {
-        let [0, 0, 0, new, replaced] = changes.0 else { return Ok(()) };
+        let [0, 0, 0, new, replaced] = changes.nets else { return Ok(()) };
         let is_known = |input: Input<AnyCase>| {
             by_kind!(input, |input| match self.find(&input) {
                 Ok(Some((earlier, _)))
@@ -134,12 +149,30 @@ fn has_trees(earlier: &Baseline) -> bool {
 }
 
 impl Changes {
-    pub fn add(&mut self, change: Change) {
-        self.0[change as usize] += 1;
+    pub fn add(&mut self, comparison: Comparison) {
+        self.nets[comparison.change as usize] += 1;
+        for shift in comparison.shifts {
+            self.totals.entry(shift.name.clone()).or_default().add(&shift);
+        }
+    }
+
+    /// A line for each name's total.
+    pub fn total_lines(&self) -> impl Iterator<Item = String> {
+        self.totals.iter().map(|(name, Total { before, now, nets, .. })| {
+            let (name, nets) = (printable(name), count(*nets, "net"));
+            let percent = 100.0 * (now - before).to_decimal().to_f64() / before.to_decimal().to_f64();
+            let percent = if percent.is_finite() { format!(" ({percent:+.3}%)") } else { String::new() };
+            format!("the total of {name} on {nets}: {now}, and {before} in the baseline{percent}")
+        })
+    }
+
+    /// A fault for each total that has grown.
+    pub fn regressions(&self) -> Vec<Finding> {
+        self.totals.iter().flat_map(|(name, total)| total.judgement(name).faults).collect()
     }
 
     pub fn line(&self) -> String {
-        let [worse, better, same, new, replaced] = self.0;
+        let [worse, better, same, new, replaced] = self.nets;
         let replaced =
             if replaced > 0 { format!(", {replaced} whose net has changed") } else { String::new() };
         format!(

@@ -2,6 +2,9 @@
 
 mod baseline;
 mod reports;
+mod shards;
+mod small_baseline;
+mod stored;
 
 use std::borrow::Cow;
 use std::io;
@@ -25,7 +28,8 @@ use crate::cli::values::{not_negative, percent};
 use crate::drawing::Board;
 use crate::{Judge, Method, Scope, Status, Verdict, Verification};
 use baseline::{BaselineFile, Changes};
-use reports::ReportFlags;
+use reports::{Ending, ReportFlags, Reports};
+use shards::Merged;
 
 /// The time for a proof where no limit is set, so that no case stalls a run.
 const PROOF_BUDGET: Duration = Duration::from_secs(60);
@@ -48,9 +52,15 @@ pub struct Args {
     /// Hold each tree to the best one that is no deeper, and not to the shortest
     #[arg(long, conflicts_with_all = ["routed", "certificate"])]
     at_equal_depth: bool,
-    /// Fail only the nets that are worse than in this output of an earlier `verify --json`
+    /// Fail only the nets that are worse than in this file, from --save-baseline or an earlier `verify --json`
     #[arg(long, value_name = "RESULTS")]
     baseline: Option<PathBuf>,
+    /// Let a net grow, and fail if the total length is over the baseline's
+    #[arg(long, requires = "baseline")]
+    baseline_total: bool,
+    /// Take the results from these merged shards, and only report on them
+    #[arg(long, hide = true, requires = "json")]
+    merged: Option<PathBuf>,
     /// Print a line for the cases that pass too
     #[arg(long, short)]
     verbose: bool,
@@ -65,8 +75,12 @@ pub struct Args {
 pub fn run(args: &Args) -> io::Result<Exit> {
     let inputs = args.run.inputs.named().chain(&args.contenders.trees).chain(&args.baseline);
     files::keep_apart(args.reports.paths(), inputs)?;
-    let (mut summary, mut changes, mut reports) =
-        (Summary::start(), Changes::default(), args.reports.open()?);
+    // What is about the whole run is left to the one that merges the shards.
+    let is_shard = args.run.for_merging;
+    let mut reports = if is_shard { Reports::default() } else { args.reports.open()? };
+    let (mut summary, mut changes) = (Summary::start(), Changes::default());
+    let merged = args.merged.as_deref().map(Merged::open).transpose()?;
+    merged.iter().for_each(|merged| summary.verdicts.backdate(merged.time));
     let run = Run::new(&args.run);
     let mut judge = args.judge(&run);
     let certificates = args.certificates.open(&judge.settings)?;
@@ -75,10 +89,24 @@ pub fn run(args: &Args) -> io::Result<Exit> {
         judge.time_limit = judge.time_limit.map(|limit| limit / 2);
     }
     let contenders = args.contenders.open(&args.run, run.deadline())?;
-    let baseline = args.baseline.as_deref().map(BaselineFile::open).transpose()?;
+    let baseline =
+        args.baseline.as_deref().map(|path| BaselineFile::open(path, args.baseline_total)).transpose()?;
 
     let verify = |input: Input<AnyCase>| {
         by_kind!(input, |input| {
+            let done = |output, verification: Verification, comparison| {
+                let net = judge.keep_trees.then(|| Board::of(&input.case.net)).flatten();
+                Ok(Done {
+                    output,
+                    exit: verification.verdict.into(),
+                    detail: Some((net, verification, comparison)),
+                })
+            };
+            if let Some(merged) = &merged {
+                contenders.mark_used(&input)?;
+                let (output, verification, comparison) = merged.take(&input)?;
+                return done(output, verification, comparison);
+            }
             let Some(given) = contenders.answers(&input)? else {
                 return Ok(Done { output: Vec::new(), exit: Exit::Undecided, detail: None });
             };
@@ -97,52 +125,60 @@ pub fn run(args: &Args) -> io::Result<Exit> {
                 evidence.demand_certificate();
             }
             let earlier = baseline.as_ref().map(|file| file.find(&input)).transpose()?.flatten();
-            let (mut verification, change) = evidence.conclude(earlier.as_ref().map(|(earlier, _)| earlier));
+            let (mut verification, comparison) =
+                evidence.conclude(earlier.as_ref().map(|(earlier, _)| earlier));
             (verification.file, verification.certification) = (Some(input.file.to_string()), certification);
             baseline
                 .iter()
                 .zip(&earlier)
                 .try_for_each(|(file, earlier)| file.check_names(earlier, &verification))?;
             let output = match verification.verdict {
+                _ if is_shard => shards::line(&verification, &comparison)?,
                 _ if args.run.json => console::json_line(&verification)?,
                 Verdict::Pass if !args.verbose && args.run.inputs.case_name.is_none() => Vec::new(),
                 Verdict::Pass => describe(&verification, input.case.net.units()).into(),
                 _ => (describe(&verification, input.case.net.units()) + &run.repeat_hint(&input)).into(),
             };
-            Ok(Done {
-                output,
-                exit: verification.verdict.into(),
-                detail: Some((
-                    judge.keep_trees.then(|| Board::of(&input.case.net)).flatten(),
-                    verification,
-                    change,
-                )),
-            })
+            done(output, verification, comparison)
         })
     };
     let take = |input: Input<AnyCase>| args.take(input);
     let exit = run.for_each_taken(take, verify, |detail| {
-        let Some((net, verification, change)) = detail else { return Ok(()) };
+        let Some((net, verification, comparison)) = detail else { return Ok(()) };
         verification.message.iter().for_each(|message| hint_at_scope(message));
         summary.add(&verification);
-        changes.add(change);
+        changes.add(comparison);
         reports.add(net.as_ref(), &verification)
     })?;
     args.run.inputs.note_unread_wires();
+    merged.iter().filter(|_| !run.was_interrupted()).try_for_each(Merged::finish)?;
     let exit = exit.max(contenders.finish()?);
     let mut notes = args.run.inputs.notes();
     notes.extend(summary.caveats());
     console::note(summary.text());
     if let Some(baseline) = &baseline {
-        console::note(changes.line());
-        notes.push(changes.line());
+        for line in [changes.line()].into_iter().chain(changes.total_lines().filter(|_| args.baseline_total))
+        {
+            console::note(&line);
+            notes.push(line);
+        }
         baseline.check_overlap(
             &changes,
             &args.run.inputs,
             summary.judged_methods().any(|(_, totals)| totals.is_given),
         )?;
     }
-    reports.finish(&summary, exit != Exit::BadInput && !run.was_interrupted(), &notes)?;
+    let is_complete = run.is_complete(exit);
+    let faults =
+        if args.baseline_total && is_complete && !is_shard { changes.regressions() } else { Vec::new() };
+    let exit = if faults.is_empty() {
+        exit
+    } else {
+        let heading = console::heading(Verdict::Fail, "total");
+        console::note(format_args!("{heading}\n{}", console::findings(&faults, &[]).trim_end()));
+        exit.max(Exit::Fault)
+    };
+    reports.finish(&summary, &Ending { is_complete, notes, faults })?;
     Ok(exit)
 }
 

@@ -108,6 +108,11 @@ impl Router {
         Self { recipe, process: None, start_time: None }
     }
 
+    /// Whether it has given an answer, and waits for the next case.
+    pub fn is_running(&self) -> bool {
+        self.process.is_some()
+    }
+
     /// `None` if `deadline` passes first, which is not the router's fault. An error if it cannot be started.
     pub fn route(
         &mut self,

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use hanan_model::Decimal;
 
-use super::parts::{INCOMPLETE, Spool, fault_kinds};
+use super::parts::{Ending, INCOMPLETE, Spool, fault_kinds, sentence};
 use crate::cli::console::count;
 use crate::cli::files::AtomicFile;
 use crate::cli::summary::{GAP_BINS, MethodTotals, Summary, WireTotals, wasted};
@@ -91,9 +91,12 @@ impl Page {
         write!(self.rows.0, "{opening}{}", serde_json::to_string(&row)?.replace('<', "\\u003c"))
     }
 
-    pub fn finish(mut self, summary: &Summary, is_complete: bool, notes: &[String]) -> io::Result<()> {
-        let mut body = headline(summary, is_complete);
-        body.extend(notes.iter().map(|note| format!("<p class=\"note\">{}</p>\n", escape(note))));
+    pub fn finish(mut self, summary: &Summary, ending: &Ending) -> io::Result<()> {
+        let mut body = headline(summary, ending);
+        body.extend(
+            ending.faults.iter().map(|fault| format!("<p class=\"fail\">{}</p>\n", escape(&sentence(fault)))),
+        );
+        body.extend(ending.notes.iter().map(|note| format!("<p class=\"note\">{}</p>\n", escape(note))));
         let shown = Vec::from_iter(summary.judged_methods());
         body.extend(shown.iter().map(|(name, totals)| method_section(name, totals, shown.len() <= 3)));
         for (title, exhibits) in
@@ -114,9 +117,9 @@ impl Page {
     }
 }
 
-fn headline(summary: &Summary, is_complete: bool) -> String {
+fn headline(summary: &Summary, Ending { is_complete, faults, .. }: &Ending) -> String {
     let verdicts = &summary.verdicts;
-    let verdict = match (verdicts.failed, verdicts.undecided) {
+    let verdict = match (verdicts.failed + faults.len(), verdicts.undecided) {
         (1.., _) => "fail",
         _ if !is_complete => "incomplete",
         (_, 1..) => "undecided",
@@ -137,7 +140,7 @@ fn headline(summary: &Summary, is_complete: bool) -> String {
     }
     let cards: String =
         cards.iter().map(|(number, what)| format!("<div><b>{number}</b>{what}</div>")).collect();
-    let caveat = if is_complete { String::new() } else { format!("<p class=\"fail\">{INCOMPLETE}</p>") };
+    let caveat = if *is_complete { String::new() } else { format!("<p class=\"fail\">{INCOMPLETE}</p>") };
     format!(
         "<h1>Verdict: <span id=\"verdict\" class=\"{verdict}\">{verdict}</span></h1>{caveat}\n<div class=\"cards\">{cards}</div>\n"
     )

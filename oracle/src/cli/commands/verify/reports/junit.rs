@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::parts::{INCOMPLETE, Spool};
+use super::parts::{Ending, INCOMPLETE, Spool, sentence};
 use crate::cli::files::AtomicFile;
 use crate::cli::summary::Verdicts;
 use crate::svg::escape;
@@ -24,23 +24,7 @@ impl Suite {
         let seconds = case.results.iter().fold(0.0, |sum, result| sum + result.seconds);
         write!(out, r#"<testcase name="{}" classname="{file}" time="{seconds:.6}""#, escape(&case.name))?;
         match (case.verdict, case.faults.first()) {
-            (Verdict::Fail, Some(first)) => {
-                let line = |fault: &Finding| {
-                    escape(&format!(
-                        "{} in {}: {}",
-                        fault.kind,
-                        fault.method.as_deref().unwrap_or("the case"),
-                        fault.message
-                    ))
-                };
-                let (all, message) =
-                    (Vec::from_iter(case.faults.iter().map(line)).join("\n"), escape(&first.message));
-                writeln!(
-                    out,
-                    r#"><failure type="{}" message="{message}">{all}</failure></testcase>"#,
-                    first.kind
-                )
-            }
+            (Verdict::Fail, Some(_)) => writeln!(out, "{}", failure(&case.faults)),
             (Verdict::Undecided, _) => {
                 writeln!(out, r#"><skipped message="undecided in the time given"/></testcase>"#)
             }
@@ -48,12 +32,16 @@ impl Suite {
         }
     }
 
-    pub fn finish(mut self, verdicts: &Verdicts, is_complete: bool) -> io::Result<()> {
-        let errors = usize::from(!is_complete);
+    pub fn finish(
+        mut self,
+        verdicts: &Verdicts,
+        Ending { is_complete, faults, .. }: &Ending,
+    ) -> io::Result<()> {
+        let (errors, own_failures) = (usize::from(!is_complete), usize::from(!faults.is_empty()));
         let counts = format!(
             r#"name="oracle verify" tests="{}" failures="{}" errors="{errors}" skipped="{}" time="{:.3}""#,
-            verdicts.total() + errors,
-            verdicts.failed,
+            verdicts.total() + errors + own_failures,
+            verdicts.failed + own_failures,
             verdicts.undecided,
             verdicts.seconds()
         );
@@ -62,6 +50,9 @@ impl Suite {
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {counts}>\n<testsuite {counts}>"
         )?;
         self.tests.pour_into(&mut self.file)?;
+        if !faults.is_empty() {
+            writeln!(self.file, r#"<testcase name="total" classname="oracle"{}"#, failure(faults))?;
+        }
         if !is_complete {
             writeln!(
                 self.file,
@@ -70,4 +61,11 @@ impl Suite {
         }
         self.file.finish("</testsuite>\n</testsuites>\n")
     }
+}
+
+/// The rest of a test that has these faults, of which there is at least one.
+fn failure(faults: &[Finding]) -> String {
+    let all = Vec::from_iter(faults.iter().map(|fault| escape(&sentence(fault)))).join("\n");
+    let (kind, message) = (faults[0].kind, escape(&faults[0].message));
+    format!(r#"><failure type="{kind}" message="{message}">{all}</failure></testcase>"#)
 }

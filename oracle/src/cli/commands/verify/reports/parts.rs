@@ -2,10 +2,24 @@
 
 use std::io;
 
-use crate::Verification;
+use crate::{Finding, Verification};
 
 pub const INCOMPLETE: &str =
     "Some input was not judged: it could not be read, or the run was interrupted. See the log.";
+
+/// What is known of a run at its end, beside its totals.
+pub struct Ending {
+    /// False if some input was not judged, which a report must not hide.
+    pub is_complete: bool,
+    pub notes: Vec<String>,
+    /// Those of the whole run, which belong to no case.
+    pub faults: Vec<Finding>,
+}
+
+/// A fault in a sentence.
+pub fn sentence(fault: &Finding) -> String {
+    format!("{} in {}: {}", fault.kind, fault.method.as_deref().unwrap_or("the case"), fault.message)
+}
 
 /// Holds the body of a report until the totals at its head are known.
 pub struct Spool(pub io::BufWriter<tempfile::SpooledTempFile>);
