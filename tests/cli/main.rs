@@ -18,6 +18,7 @@ mod graphs;
 mod known_answers;
 mod labels;
 mod laws;
+mod layers;
 mod limits;
 mod machine;
 mod manual;

@@ -14,7 +14,7 @@ pub fn unit_steps(wire: Wire) -> Vec<Wire> {
 }
 
 /// Whether the unit square with this lower left corner is inside, by the parity of the sides to its left.
-fn covers(obstacle: &Obstacle, square: Point) -> bool {
+pub fn covers(obstacle: &Obstacle, square: Point) -> bool {
     let corners: Vec<Point> = obstacle.corners().collect();
     let sides = corners.iter().zip(corners.iter().cycle().skip(1));
     sides.filter(|(a, b)| a.x <= square.x && (a.y <= square.y) != (b.y <= square.y)).count() % 2 == 1

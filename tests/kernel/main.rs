@@ -9,6 +9,7 @@ mod tampering;
 mod findings;
 mod full_trees;
 mod lattice;
+mod layers;
 mod leaves;
 mod proof_rules;
 mod trees;

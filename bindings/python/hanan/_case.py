@@ -14,6 +14,7 @@ from hanan.errors import InputError, UnsupportedError
 
 Point: TypeAlias = tuple[float, float]
 Wire: TypeAlias = tuple[float, float, float, float]
+Segment: TypeAlias = tuple[float, float, int, float, float, int]
 Points: TypeAlias = Iterable[Iterable[float]]
 Obstacles: TypeAlias = Iterable[Iterable[float] | Points | Mapping[str, Any]]
 Limits: TypeAlias = float | Iterable[float | None]
@@ -69,7 +70,7 @@ def _limits(given: Any) -> Any:
 
 
 class Case:
-    """A valid net or graph, perhaps with a name, a tree to judge and known answers. It cannot be changed.
+    """A valid net, in the plane or on layers, or a graph, perhaps with a name, a tree to judge and known answers. It cannot be changed.
 
     Args:
         pins: The points, as any list or array of pairs. Or a whole case: another `Case`, or a dict in the JSON
@@ -80,6 +81,8 @@ class Case:
             number is the limit for all.
         source: The index of the pin that paths start from. The default is 0.
         seams: "closed" keeps wires from running between obstacles that touch.
+        layers, via_cost, feed_through: They make a net on layers, as in the JSON case format. Each pin is then
+            `(x, y, layer)`, `(x1, y1, x2, y2, layer)`, or a list of those.
 
     A float stands for the decimal that Python prints for it, so 0.1 is one tenth. A net that then needs more
     than 12 digits is solved on the steps of `grid`, which moves its optimum by at most `error_bound`.
@@ -92,13 +95,16 @@ class Case:
 
     def __init__(
         self,
-        pins: Net,
+        pins: Net | Iterable[Any],
         obstacles: Obstacles | None = None,
         max_path: Limits | None = None,
         *,
         source: int | None = None,
         seams: Seams | None = None,
         name: str | None = None,
+        layers: Iterable[Mapping[str, Any]] | None = None,
+        via_cost: float | Iterable[float] | None = None,
+        feed_through: bool | None = None,
     ) -> None:
         if isinstance(pins, Case):
             if pins._rust.is_routed():
@@ -106,7 +112,8 @@ class Case:
             fields = pins.to_dict()
         else:
             fields = dict(pins) if isinstance(pins, Mapping) else {"pins": pins}
-        changes = {"obstacles": obstacles, "max_path": max_path, "source": source, "seams": seams}
+        changes: dict[str, Any] = {"obstacles": obstacles, "max_path": max_path, "source": source, "seams": seams}
+        changes |= {"layers": layers, "via_cost": via_cost, "feed_through": feed_through}
         if changes := {field: value for field, value in changes.items() if value is not None}:
             if isinstance(pins, Case):
                 # The known answers are those of another net.
@@ -156,11 +163,28 @@ class Case:
         return cast("list[int | list[int]] | None", self.to_dict().get("terminals"))
 
     @property
-    def pins(self) -> list[Point]:
-        """The pins, as they were given. Whole numbers are ints. A graph has `terminals` instead."""
+    def layers(self) -> list[dict[str, Any]] | None:
+        """Of a net on layers, each layer's `horizontal` and `vertical` cost, where it has them. Otherwise None."""
+        return cast("list[dict[str, Any]] | None", self.to_dict().get("layers"))
+
+    @property
+    def via_cost(self) -> list[float]:
+        """The cost of a via up from each layer but the top one."""
+        cost = self._fields.get("via_cost", [])
+        return list(cost) if isinstance(cost, list) else [cost] * (len(self._fields["layers"]) - 1)
+
+    @property
+    def feed_through(self) -> bool:
+        """Whether the points of one pin are joined at no cost."""
+        return cast(bool, self._fields.get("feed_through", True))
+
+    @property
+    def pins(self) -> list[Any]:
+        """The pins, as they were given: tuples, or on layers also lists of tuples. Whole numbers are ints. A graph
+        has `terminals` instead."""
         if self._rust.is_graph():
             raise UnsupportedError("a graph has `terminals`, and no pins in the plane")
-        return [(x, y) for x, y in self._fields["pins"]]
+        return [list(map(tuple, pin)) if isinstance(pin[0], list) else tuple(pin) for pin in self._fields["pins"]]
 
     @property
     def source(self) -> int:
@@ -174,7 +198,7 @@ class Case:
 
     @property
     def obstacles(self) -> list[dict[str, Any]]:
-        """Each has `rect` or `polygon`, and `blocks` unless it blocks all wires."""
+        """Each has `rect` or `polygon`, and `blocks` unless it blocks all wires. It may have `layers`."""
         return cast("list[dict[str, Any]]", self.to_dict().get("obstacles", []))
 
     @property

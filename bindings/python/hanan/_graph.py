@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
-from hanan._case import Point, Wire
+from hanan._case import Case, Point, Segment, Wire
 
 if TYPE_CHECKING:
     import networkx
@@ -44,6 +44,25 @@ def of_edges(case: dict[str, Any], edges: list[tuple[int, int]]) -> networkx.Gra
     for terminal in case["terminals"]:
         graph.add_nodes_from(terminal if isinstance(terminal, list) else [terminal])
     graph.add_weighted_edges_from((u, v, costs[u, v]) for u, v in edges)
+    return graph
+
+
+def of_segments(case: Case, segments: list[Segment]) -> networkx.Graph[tuple[float, float, int]]:
+    """Cuts each layer's wires at its vias and at the pins that are points on them, and stacks into single vias."""
+    import networkx
+
+    vias = [(x, y, at) for x, y, low, _, _, high in segments for at in range(min(low, high), max(low, high))]
+    patches = [patch for pin in case.pins for patch in (pin if isinstance(pin, list) else [pin])]
+    stops = [*vias, *((x, y, at + 1) for x, y, at in vias), *(patch for patch in patches if len(patch) == 3)]
+    graph: networkx.Graph[tuple[float, float, int]] = networkx.Graph()
+    for at, layer in enumerate(case.layers or []):
+        wires = [(x1, y1, x2, y2) for x1, y1, low, x2, y2, high in segments if low == high == at]
+        for a, b, length in to_networkx([stop[:2] for stop in stops if stop[2] == at], wires).edges(data="weight"):
+            graph.add_edge((*a, at), (*b, at), weight=length * layer["horizontal" if a[1] == b[1] else "vertical"])
+    costs = case.via_cost
+    graph.add_weighted_edges_from(((x, y, at), (x, y, at + 1), costs[at]) for x, y, at in vias)
+    for node in graph:
+        graph.nodes[node]["pos"] = node[:2]
     return graph
 
 

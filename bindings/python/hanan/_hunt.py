@@ -49,6 +49,7 @@ def hunt(
     max_coord: int = _MAX_COORD,
     obstacles: bool = False,
     limits: bool = False,
+    layers: int | None = None,
     max_gap: float | None = None,
     time_limit: float | None = 60,
     patience: float = 2,
@@ -64,6 +65,7 @@ def hunt(
         max_coord: The largest magnitude of a coordinate.
         obstacles: Try obstacles too. The function then also gets the keywords `obstacles` and `seams`.
         limits: Try path limits too. The function then also gets the keyword `max_path`. Pin 0 is the source.
+        layers: Try nets on up to this many layers. The function then gets a `Case`, and no keywords.
         max_gap: Count a tree that is more than this percentage longer than the optimum as a fault.
         time_limit: Seconds for the whole hunt.
         patience: Seconds after which a call is stopped as a "timeout". This uses SIGALRM, so it works only on
@@ -87,8 +89,11 @@ def hunt(
         "max_coord": whole("max_coord", max_coord, 1, _MAX_COORD),
         "obstacles": bool(obstacles),
         "limits": bool(limits),
+        "layers": None if layers is None else whole("layers", layers, 1, 64),
         "patience": amount("patience", patience),
     }
+    if layers is not None and limits:
+        raise InputError("a net on layers can have no path limits")
     keywords = (["obstacles", "seams"] if obstacles else []) + (["max_path"] if limits else [])
     route, names = (None, [router]) if isinstance(router, str) else (_Route(router, keywords), [])
     found = _native.hunt(route, plan, Options(names, time_limit, max_gap=max_gap))
@@ -121,14 +126,14 @@ class _Route:
         try:
             with _alarm(patience):
                 # A generator's body runs only here.
-                answer = self.router(case.pins, **keywords)
+                answer = self.router(case) if native.is_layered() else self.router(case.pins, **keywords)
                 answer = list(answer) if isinstance(answer, Iterator) else answer
         except _Hang:
             return "timeout", f"the function gave no answer in {patience:g} s"
         except Exception as cause:  # noqa: BLE001 (whatever it raises is the find)
             return "crash", f"the function raised {cause!r}"
         try:
-            return "tree", encode_tree(answer)
+            return "tree", encode_tree(answer, case)
         except InputError as cause:
             return "unreadable", str(cause)
 

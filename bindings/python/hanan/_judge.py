@@ -24,7 +24,7 @@ _Record = TypeVar("_Record", "MethodResult", "Report", "Verification")
 class Finding:
     """A fault or a warning. `kind` is its name, such as "open", and `method` says whose tree it is in.
 
-    Of a short, `other` is the other net.
+    Of a short, `other` is the other net. On layers, `layer` is that of the place.
     """
 
     kind: str
@@ -32,6 +32,7 @@ class Finding:
     at: Point | None
     method: str | None
     other: str | None = None
+    layer: int | None = field(default=None, repr=False)
 
     def __str__(self) -> str:
         return f"{self.kind}: {self.message}"
@@ -44,7 +45,8 @@ class Report(Drawn):
     Attributes:
         length: That of the tree, legal or not. A tree with a diagonal wire has none.
         depth: A legal tree's longest path from the source.
-        vias: Of routed metal, the number of vias.
+        vias: Of routed metal or a tree on layers, the number of vias.
+        wire, wire_by_layer: Of a tree on layers, the length of its wire.
         grid, error_bound: As in `Case`.
     """
 
@@ -52,6 +54,8 @@ class Report(Drawn):
     length: float | None
     depth: float | None
     vias: int | None = field(repr=False)
+    wire: float | None = field(repr=False)
+    wire_by_layer: list[float] | None = field(repr=False)
     faults: list[Finding]
     warnings: list[Finding]
     grid: float | None = field(repr=False)
@@ -75,7 +79,8 @@ class MethodResult:
     Attributes:
         gap: For a legal tree, its percentage above the lower bound.
         depth: For a given tree that is legal, its longest path from the source.
-        vias: Of routed metal, the number of vias.
+        vias: Of routed metal or a tree on layers, the number of vias.
+        wire, wire_by_layer: Of a tree on layers, the length of its wire.
         skipped: Why a method that was asked for could not take the net.
     """
 
@@ -84,6 +89,8 @@ class MethodResult:
     gap: float | None
     depth: float | None
     vias: int | None = field(repr=False)
+    wire: float | None = field(repr=False)
+    wire_by_layer: list[float] | None = field(repr=False)
     skipped: str | None
     seconds: float = field(compare=False)
 
@@ -149,28 +156,32 @@ def as_verification(line: str, svg: str | None) -> Verification:
     return _record(Verification, fields | {"results": results, "_svg": svg})
 
 
-def encode_tree(tree: Any, of_graph: bool = False) -> str:
+def encode_tree(tree: Any, case: Case) -> str:
     """Any form of tree that `check` takes, as JSON."""
-    if isinstance(tree, Solution) and tree.edges is not None:
-        return encode({"edges": tree.edges})
-    if isinstance(tree, Solution | Tree):
+    of_graph = case._rust.is_graph()
+    if isinstance(tree, Solution):
+        return encode(tree._as_answer())
+    if isinstance(tree, Tree):
         return encode({"wires": tree.wires})
     if hasattr(tree, "nodes") and callable(getattr(tree, "edges", None)):
         if of_graph:
             return encode({"edges": list(tree.edges())})
+        if case._rust.is_layered():
+            return encode({"segments": list(map(_wire, as_lists(list(tree.edges()))))})
         numbers = {node: number for number, node in enumerate(tree.nodes)}
         nodes = [tree.nodes[node].get("pos", node) for node in numbers]
         return encode({"nodes": nodes, "edges": [(numbers[a], numbers[b]) for a, b in tree.edges()]})
     tree = as_lists(tree)
     if isinstance(tree, list):
-        return encode({"edges": tree} if of_graph else {"wires": list(map(_wire, tree))})
+        form = "segments" if case._rust.is_layered() else "wires"
+        return encode({"edges": tree} if of_graph else {form: list(map(_wire, tree))})
     return encode({"length": tree} if isinstance(tree, int | float) else tree)
 
 
 def _wire(given: Any) -> Any:
     match given:
-        case [[x1, y1], [x2, y2]]:
-            return x1, y1, x2, y2
+        case [[_, _] as start, [_, _] as end] | [[_, _, _] as start, [_, _, _] as end]:
+            return *start, *end
         case _:
             return given
 
@@ -193,6 +204,7 @@ def check(
             `nodes`, which may add the claims `length` and `optimal`; a networkx graph whose nodes are points or
             have `pos`; or a `Solution` or `Tree`. The default is the case's own. None is a router's answer that
             there is no tree. For a graph, a list holds pairs of vertices, and a networkx graph has its vertices.
+            On layers, a list holds segments, each `(x1, y1, layer1, x2, y2, layer2)` or two such points.
         tolerance: How far points and lengths may be off. The default is 0 for a net of whole numbers, and
             otherwise 1e-9 of its size.
 
@@ -200,7 +212,7 @@ def check(
     open: pin 2 at (4, 9) is not connected
     """
     case = as_case(pins, obstacles, max_path, source, seams)
-    given = None if tree is ... else encode_tree(tree, case._rust.is_graph())
+    given = None if tree is ... else encode_tree(tree, case)
     line = _native.check(case._rust, given, Options(tolerance=tolerance))
     own = {"grid": case.grid, "error_bound": case.error_bound, "case": case, "_tree": given}
     return _record(Report, json.loads(line) | own)
@@ -246,5 +258,5 @@ def verify(
         raise UnsupportedError("a graph has no Hanan grid")
     names = list(method) if isinstance(method, Iterable) and not isinstance(method, str) else [method]
     options = Options(names, time_limit, memory_limit, scope=scope, max_gap=max_gap, tolerance=tolerance)
-    given = None if tree is ... else encode_tree(tree, case._rust.is_graph())
+    given = None if tree is ... else encode_tree(tree, case)
     return as_verification(*_native.verify(case._rust, given, bool(at_equal_depth), options))

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from hanan import _native
+from hanan._case import as_lists
+from hanan._costs import are_cases, costs
 from hanan._options import Options, whole
 from hanan.errors import InputError
 
@@ -13,25 +16,30 @@ if TYPE_CHECKING:
 
 
 def lengths(
-    nets: ArrayLike,
+    nets: ArrayLike | Iterable[Any],
     offsets: ArrayLike | None = None,
     *,
     method: str = "exact",
     accuracy: int | None = None,
     time_limit: float | None = None,
     jobs: int | None = None,
+    layers: Iterable[Mapping[str, Any]] | None = None,
+    via_cost: float | Iterable[float] | None = None,
+    feed_through: bool | None = None,
 ) -> NDArray[Any]:
-    """The length of each of many plain nets. It uses all cores and releases the GIL, and Ctrl-C stops it.
+    """The length of each of many nets. It uses all cores and releases the GIL, and Ctrl-C stops it.
 
     Args:
         nets: An array of shape (nets, pins, 2), or a list of nets of any sizes. With `offsets`, all points in one
-            array of shape (points, 2).
+            array of shape (points, 2). Or a list of cases of any kind, each a `Case` or a dict.
         offsets: Net i is `nets[offsets[i]:offsets[i + 1]]`, so they run from 0 to the number of points.
         method: A name from `methods()`. An exact one gives only proved optima. "flute" and "refined" are the
             quickest for nets of more than 9 pins.
         accuracy: The dial of the methods that have one.
         time_limit: Seconds for each net.
         jobs: The most threads to use. The results do not depend on it.
+        layers, via_cost, feed_through: Put all the nets on these layers, as `Case` does. A point is then
+            `(x, y, layer)`, and nothing is snapped. A net with no tree has an infinite length.
 
     Returns:
         An array of int64 for integers, and of float64 for floats. Each net of floats is snapped to its own grid:
@@ -50,6 +58,10 @@ def lengths(
 
     options = Options([method], time_limit, accuracy=accuracy)
     jobs = None if jobs is None else whole("jobs", jobs, 1)
+    stack = {"layers": layers, "via_cost": via_cost, "feed_through": feed_through}
+    stack = {name: as_lists(value) for name, value in stack.items() if value is not None}
+    if stack or are_cases(nets):
+        return costs(nets, offsets, stack, jobs, options)
     if offsets is None and isinstance(nets, list | tuple):
         nets, offsets = _joined(nets)
     points = _coordinates(nets)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from hanan import _graph, _native
-from hanan._case import Case, Point, Wire, encode
+from hanan._case import Case, Point, Segment, Wire, encode
 from hanan._options import Scope
 from hanan.errors import InputError, UnsupportedError
 
@@ -60,6 +60,8 @@ class Solution(Drawn):
         lower: A proved lower bound on the optimum, or None from a heuristic.
         wires: The tree, as in `Tree`, or None.
         edges: For a graph, the tree as pairs of vertices, in place of `wires`.
+        segments: On layers, the tree in place of `wires`. Each is `(x1, y1, layer1, x2, y2, layer2)`.
+        wire, vias, wire_by_layer, vias_by_layer: On layers, how much of each the tree has.
         scope: The trees among which `lower` holds: "plane", or under path limits "hanan-grid".
         message: Why there is no tree.
     """
@@ -69,6 +71,11 @@ class Solution(Drawn):
     lower: float | None
     wires: list[Wire] | None
     edges: list[tuple[int, int]] | None = field(default=None, repr=False)
+    segments: list[Segment] | None = field(default=None, repr=False)
+    wire: float | None = field(default=None, repr=False)
+    vias: int | None = field(default=None, repr=False)
+    wire_by_layer: list[float] | None = field(default=None, repr=False)
+    vias_by_layer: list[int] | None = field(default=None, repr=False)
     method: str
     scope: Scope
     message: str | None
@@ -86,7 +93,10 @@ class Solution(Drawn):
         return self.case.error_bound
 
     def to_networkx(self) -> networkx.Graph[Any]:
-        """As `Tree.to_networkx`; for a graph, its own vertices. Raises `InputError` if there is no tree."""
+        """As `Tree.to_networkx`; for a graph, its own vertices; on layers, nodes `(x, y, layer)` and weights that
+        are costs. Raises `InputError` if there is no tree."""
+        if self.segments is not None:
+            return _graph.of_segments(self.case, self.segments)
         if self.edges is not None:
             return _graph.of_edges(self.case.to_dict(), self.edges)
         if self.wires is None:
@@ -95,7 +105,11 @@ class Solution(Drawn):
 
     def svg(self) -> str:
         caption = self.status if self.length is None else f"length {self.length}, {self.status}"
-        return _native.draw(self.case._rust, [(caption, encode({"wires": self.wires}))])
+        return _native.draw(self.case._rust, [(caption, encode(self._as_answer()))])
+
+    def _as_answer(self) -> dict[str, Any]:
+        forms = {"edges": self.edges, "segments": self.segments}
+        return {form: tree for form, tree in forms.items() if tree is not None} or {"wires": self.wires}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -52,8 +52,8 @@ def solve(
     fields = json.loads(_native.solve(case._rust, options))
     if fields["wires"] is not None:
         fields["wires"] = _wires(fields["wires"])
-    if fields["edges"] is not None:
-        fields["edges"] = list(map(tuple, fields["edges"]))
+    for form in ("edges", "segments"):
+        fields[form] = fields[form] and list(map(tuple, fields[form]))
     return Solution(**fields, method=method, case=case)
 
 

@@ -68,7 +68,7 @@ def assert_optimal(
 def _prepared(net: Net, tree: Answer | None) -> tuple[Case, dict[str, Any]]:
     """A router that returns None has given no tree, and does not ask for the case's own."""
     case = net if isinstance(net, Case) else Case(net)
-    return case, json.loads(encode_tree(tree, case._rust.is_graph())) or {"wires": None}
+    return case, json.loads(encode_tree(tree, case)) or {"wires": None}
 
 
 def _fail(case: Case, tree: dict[str, Any], faults: list[Finding]) -> NoReturn:

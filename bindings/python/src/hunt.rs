@@ -2,13 +2,13 @@
 
 use std::time::Duration;
 
-use hanan_model::{AnyCase, Coord, Deadline};
-use hanan_oracle::hunt::{Find, Hunt, Reply};
+use hanan_model::{AnyCase, Coord, Deadline, LayeredNet, Net};
+use hanan_oracle::hunt::{Find, Game, Hunt, Reply};
 use hanan_oracle::{Failure, svg};
 use pyo3::prelude::*;
 
 use crate::case::Case;
-use crate::errors::{UndecidedError, to_json};
+use crate::errors::{UndecidedError, UnsupportedError, to_json};
 use crate::options::Options;
 use crate::threads::interruptibly;
 
@@ -21,6 +21,7 @@ pub struct Plan {
     max_coord: Coord,
     obstacles: bool,
     limits: bool,
+    layers: Option<usize>,
     patience: f64,
 }
 
@@ -31,20 +32,36 @@ type Found = (&'static str, bool, String, Case, String, String);
 /// `("tree", json)`, or `"crash"`, `"timeout"` or `"unreadable"` with a sentence.
 #[pyfunction]
 pub fn hunt(py: Python<'_>, route: Option<Py<PyAny>>, plan: Plan, options: Options) -> PyResult<Vec<Found>> {
+    match plan.layers {
+        Some(_) if route.is_none() && !options.method()?.takes_layers() => {
+            Err(UnsupportedError::new_err(format!("{} cannot honour layers", options.method()?.name())))
+        }
+        Some(_) => hunt_on::<LayeredNet>(py, route, plan, options, AnyCase::Layered),
+        None => hunt_on::<Net>(py, route, plan, options, AnyCase::Net),
+    }
+}
+
+fn hunt_on<K: Game + Send>(
+    py: Python<'_>,
+    route: Option<Py<PyAny>>,
+    plan: Plan,
+    options: Options,
+    any: fn(hanan_model::Case<K>) -> AnyCase,
+) -> PyResult<Vec<Found>> {
     let mut finds = Vec::new();
     let tally = if let Some(route) = route {
         // The function runs on the calling thread, where its own state is, and where signals arrive.
         let (hunt, mut raised) = (plan.hunt(&options, &Deadline::never())?, Ok(()));
-        let ask = |case: &hanan_model::Case, patience| {
-            Python::attach(|py| ask(route.bind(py), case, patience))
+        let ask = |case: &hanan_model::Case<K>, patience| {
+            Python::attach(|py| ask(route.bind(py), any(case.clone()), patience))
                 .map_err(|error| raised = Err(error))
                 .ok()?
         };
-        let tally = py.detach(|| hunt.router(ask, |find| finds.push(find)));
+        let tally = py.detach(|| hunt.router_on(ask, |find| finds.push(find)));
         raised.map(|()| tally)?
     } else {
         interruptibly(py, |cancelled| {
-            Ok(plan.hunt(&options, &cancelled)?.method(options.method()?, |find| finds.push(find)))
+            Ok(plan.hunt(&options, &cancelled)?.method_on(options.method()?, |find| finds.push(find)))
         })?
     };
     if !tally.is_conclusive() && !finds.iter().any(|find| find.is_fault) {
@@ -54,7 +71,7 @@ pub fn hunt(py: Python<'_>, route: Option<Py<PyAny>>, plan: Plan, options: Optio
     }
     let found = |Find { kind, is_fault, message, case, verification, .. }| {
         let picture = svg::comparison(&case.net, &verification, &verification.results[0]);
-        Ok((kind, is_fault, message, Case(AnyCase::Net(case)), to_json(&verification)?, picture))
+        Ok((kind, is_fault, message, Case(any(case)), to_json(&verification)?, picture))
     };
     finds.into_iter().map(found).collect()
 }
@@ -64,17 +81,18 @@ impl Plan {
         let (mut hunt, asked) = (Hunt::default(), options.judge(options.deadline(cancelled))?);
         (hunt.seed, hunt.tries, hunt.pins) = (self.seed, self.tries, self.pins.0..=self.pins.1);
         (hunt.max_coord, hunt.obstacles, hunt.limits) = (self.max_coord, self.obstacles, self.limits);
+        hunt.layers = self.layers.unwrap_or(hunt.layers);
         hunt.patience = Duration::try_from_secs_f64(self.patience).unwrap_or(Duration::MAX);
         (hunt.judge.max_gap, hunt.judge.settings) = (asked.max_gap, asked.settings);
         Ok(hunt)
     }
 }
 
-fn ask(route: &Bound<'_, PyAny>, case: &hanan_model::Case, patience: Duration) -> PyResult<Reply> {
+fn ask(route: &Bound<'_, PyAny>, case: AnyCase, patience: Duration) -> PyResult<Reply> {
     let py = route.py();
     // A Ctrl-C that came while the judge worked ends the hunt here, and is not charged to the function.
     py.check_signals()?;
-    let case = Bound::new(py, Case(AnyCase::Net(case.clone())))?;
+    let case = Bound::new(py, Case(case))?;
     let (kind, text): (String, String) = route.call1((&case, patience.as_secs_f64()))?.extract()?;
     Ok(Some(match kind.as_str() {
         "tree" => case.get().answer(text).map_err(|error| Failure::Unreadable(error.value(py).to_string())),

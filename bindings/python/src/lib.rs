@@ -4,6 +4,7 @@
 //! batches pass as arrays. The Python half checks options, and makes the objects that users see.
 
 mod case;
+mod costs;
 mod errors;
 mod hunt;
 mod judge;
@@ -25,6 +26,8 @@ fn main(py: Python<'_>, arguments: Vec<std::ffi::OsString>) -> u8 {
 mod _native {
     #[pymodule_export]
     use super::case::{Case, Reader, is_case_file};
+    #[pymodule_export]
+    use super::costs::{case_costs, point_costs};
     #[pymodule_export]
     use super::hunt::hunt;
     #[pymodule_export]

@@ -14,6 +14,8 @@
 //! assert_eq!(smallest.case.net.pins().len(), 3);
 //! ```
 
+mod game;
+mod layers;
 mod nets;
 mod plan;
 mod search;
@@ -23,18 +25,24 @@ mod subject;
 
 use std::time::Duration;
 
-use hanan_model::Case;
+use hanan_model::{Case, Net};
 
 use crate::Method;
+pub use game::Game;
 pub use plan::{Find, Hunt, Reply, Tally};
 use subject::Subject;
 
 impl Hunt {
     /// Hunts a method, on the nets that it takes, and holds it to its promises.
-    pub fn method(&self, method: Method, mut on_find: impl FnMut(Find)) -> Tally {
+    pub fn method(&self, method: Method, on_find: impl FnMut(Find)) -> Tally {
+        self.method_on::<Net>(method, on_find)
+    }
+
+    /// The same, on nets of any kind.
+    pub fn method_on<K: Game>(&self, method: Method, mut on_find: impl FnMut(Find<K>)) -> Tally {
         let most = method.max_pins().unwrap_or(usize::MAX);
         let hunt = Self {
-            obstacles: self.obstacles && method.takes_obstacles(),
+            obstacles: self.obstacles && (method.takes_obstacles() || K::IS_LAYERED),
             limits: self.limits && method.takes_limits(),
             pins: most.min(*self.pins.start())..=most.min(*self.pins.end()),
             ..self.clone()
@@ -43,10 +51,15 @@ impl Hunt {
     }
 
     /// Hunts a router. `route` gets a case, and the time after which it should answer with a time-out.
-    pub fn router(
+    pub fn router(&self, route: impl FnMut(&Case, Duration) -> Reply, on_find: impl FnMut(Find)) -> Tally {
+        self.router_on::<Net>(route, on_find)
+    }
+
+    /// The same, on nets of any kind.
+    pub fn router_on<K: Game>(
         &self,
-        mut route: impl FnMut(&Case, Duration) -> Reply,
-        mut on_find: impl FnMut(Find),
+        mut route: impl FnMut(&Case<K>, Duration) -> Reply,
+        mut on_find: impl FnMut(Find<K>),
     ) -> Tally {
         search::run(self, Subject::Router(&mut route), &mut on_find)
     }

@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::plan::Hunt;
 use super::sketch::Sketch;
-use crate::{Generator, Layout};
+use crate::{Generator, LayeredGenerator, Layout};
 
 /// Exact answers among obstacles or under limits are quick up to about here.
 const MAX_CONSTRAINED_PINS: usize = 6;
@@ -23,22 +23,31 @@ pub(super) enum Family {
     Huge,
     Obstacles,
     Limits,
+    /// On layers: other costs and directions, pins with shapes, and no feed-through.
+    Mixed,
     /// Changes to the net with the worst gap.
     Climb,
 }
 
-pub(super) fn families(hunt: &Hunt) -> Vec<Family> {
+pub(super) fn families(hunt: &Hunt, is_layered: bool) -> Vec<Family> {
     use Family::*;
     let layouts = [Layout::Uniform, Layout::Clustered, Layout::Lattice, Layout::Rows, Layout::Degenerate];
     let mut families = Vec::from_iter(layouts.map(Spread));
     families.extend([EqualPins, Collinear, Negative, Huge]);
-    families.extend(hunt.obstacles.then_some(Obstacles).into_iter().chain(hunt.limits.then_some(Limits)));
+    families.extend(hunt.obstacles.then_some(Obstacles));
+    families.extend(if is_layered { vec![Mixed; 3] } else { Vec::from_iter(hunt.limits.then_some(Limits)) });
     families.extend([Climb; 6]);
     families
 }
 
 /// The net of this try. The first is an ordinary one, which shows how long an answer takes.
-pub(super) fn fresh(hunt: &Hunt, family: Family, number: u64, rng: &mut ChaCha8Rng) -> Option<Sketch> {
+pub(super) fn fresh(
+    hunt: &Hunt,
+    family: Family,
+    number: u64,
+    is_layered: bool,
+    rng: &mut ChaCha8Rng,
+) -> Option<Sketch> {
     let (least, mut most) = (*hunt.pins.start(), *hunt.pins.end());
     most = most.min(least.max(3).saturating_add((number / TRIES_PER_PIN) as usize));
     if matches!(family, Family::Obstacles | Family::Limits) {
@@ -58,7 +67,8 @@ pub(super) fn fresh(hunt: &Hunt, family: Family, number: u64, rng: &mut ChaCha8R
         Family::Obstacles => {
             (generator.obstacles, generator.size) = (rng.random_range(1..=5), generator.size.max(12));
             generator.mixed_obstacles = rng.random_ratio(1, 3);
-            generator.stretch = (hunt.limits && rng.random_ratio(1, 8)).then(|| Decimal::from(2));
+            generator.stretch =
+                (hunt.limits && !is_layered && rng.random_ratio(1, 8)).then(|| Decimal::from(2));
         }
         Family::Limits => generator.stretch = Some(Decimal::new(*[10, 11, 13].choose(rng)?, 1)),
         _ => {}
@@ -78,7 +88,14 @@ pub(super) fn fresh(hunt: &Hunt, family: Family, number: u64, rng: &mut ChaCha8R
         }
         _ => {}
     }
-    Some(sketch)
+    if !is_layered {
+        return Some(sketch);
+    }
+    let mut raiser = LayeredGenerator::default();
+    (raiser.plane.size, raiser.layers) = (size, rng.random_range(hunt.layers.min(2)..=hunt.layers));
+    raiser.is_mixed = family == Family::Mixed || (family == Family::Obstacles && rng.random_ratio(1, 3));
+    raiser.via_cost = (!raiser.is_mixed).then_some(*[0, 1, 1 + size / 10].choose(rng)?);
+    Some(Sketch::of_layered(&raiser.raise(&sketch.net()?, rng).ok()?))
 }
 
 /// Moves a pin a little, moves it onto another's line, drops it, or adds one.
@@ -98,8 +115,12 @@ pub(super) fn neighbour(hunt: &Hunt, sketch: &Sketch, rng: &mut ChaCha8Rng) -> O
         Point::new(old.x, other.y),
     ];
     pin.at = *places.choose(rng)?;
-    let most =
-        if sketch.net()?.is_plain() { *hunt.pins.end() } else { MAX_CONSTRAINED_PINS.min(*hunt.pins.end()) };
+    if let Some(layers) = sketch.layers.as_ref().filter(|_| rng.random_ratio(1, 4)) {
+        pin.layer = rng.random_range(0..layers.rates.len() as u32);
+    }
+    let is_plain =
+        if sketch.layers.is_some() { sketch.obstacles.is_empty() } else { sketch.net()?.is_plain() };
+    let most = if is_plain { *hunt.pins.end() } else { MAX_CONSTRAINED_PINS.min(*hunt.pins.end()) };
     match rng.random_range(0..8) {
         0 if next.pins.len() > *hunt.pins.start().max(&1) => drop(next.pins.remove(index)),
         1 if next.pins.len() < most => next.pins.push(pin),

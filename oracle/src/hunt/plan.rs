@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-use hanan_model::{Case, Coord, MAX_COORD, Submission};
+use hanan_model::{Case, Coord, MAX_COORD, Net, Submission};
 
 use crate::{Failure, Judge, Verification};
 
@@ -26,6 +26,8 @@ pub struct Hunt {
     pub obstacles: bool,
     /// Whether to try nets with path limits.
     pub limits: bool,
+    /// The most layers of a net, in a hunt on layers.
+    pub layers: usize,
     /// How long a router must be silent for a hang to be reported.
     pub patience: Duration,
     /// Judges each net. The deadline in its settings bounds the whole hunt.
@@ -35,7 +37,7 @@ pub struct Hunt {
 /// A shrunk net, and what it shows.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Find {
+pub struct Find<K = Net> {
     /// A kind of fault; `gap` for a small net whose tree is not optimal, and `worst-gap`; or what changed a
     /// length: `second-run`, `shift`, `symmetry` or `pin-order`.
     pub kind: &'static str,
@@ -44,7 +46,7 @@ pub struct Find {
     /// A sentence.
     pub message: String,
     /// The net, with the tree that was given and the optimum.
-    pub case: Case,
+    pub case: Case<K>,
     /// Its judgement, with the trees kept. The first result is that of the hunted router.
     pub verification: Verification,
 }
@@ -55,7 +57,7 @@ pub struct Find {
 pub struct Tally {
     /// The nets that were tried.
     pub tries: u64,
-    /// The nets with obstacles or limits for which a router gave no tree, as for all such nets before them.
+    /// The nets with obstacles, limits or other features for which a router gave no tree, as for all such nets before them.
     pub declined: u64,
     /// Whether it ended because the router kept hanging or dying.
     pub gave_up: bool,
@@ -77,6 +79,7 @@ impl Default for Hunt {
             max_coord: MAX_COORD,
             obstacles: true,
             limits: true,
+            layers: 6,
             patience: Duration::from_secs(2),
             judge: Judge { time_limit: Some(Duration::from_secs(2)), ..Judge::default() },
         }

@@ -4,6 +4,7 @@ use hanan_model::FaultKind;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
+use super::game::Game;
 use super::nets::{self, Family};
 use super::plan::{Find, Hunt, Tally};
 use super::shrink::shrink;
@@ -30,27 +31,31 @@ enum Trouble {
 }
 
 /// A net that shows some trouble.
-struct Lead {
+struct Lead<K> {
     trouble: Trouble,
     sketch: Sketch,
-    trial: Trial,
+    trial: Trial<K>,
     message: String,
 }
 
-struct Search<'a> {
+struct Search<'a, K> {
     hunt: &'a Hunt,
-    examiner: Examiner<'a>,
-    on_find: &'a mut dyn FnMut(Find),
+    examiner: Examiner<'a, K>,
+    on_find: &'a mut dyn FnMut(Find<K>),
     /// The kinds of all leads so far.
     kinds: Vec<&'static str>,
     /// Those still to be shrunk.
-    leads: Vec<Lead>,
-    worst: Option<(f64, Sketch, Trial)>,
+    leads: Vec<Lead<K>>,
+    worst: Option<(f64, Sketch, Trial<K>)>,
     /// What hangs and crashes have cost so far.
     cost: u32,
 }
 
-pub(super) fn run<'a>(hunt: &'a Hunt, subject: Subject<'a>, on_find: &'a mut dyn FnMut(Find)) -> Tally {
+pub(super) fn run<'a, K: Game>(
+    hunt: &'a Hunt,
+    subject: Subject<'a, K>,
+    on_find: &'a mut dyn FnMut(Find<K>),
+) -> Tally {
     let examiner = Examiner::new(subject, hunt);
     let mut search =
         Search { hunt, examiner, on_find, kinds: Vec::new(), leads: Vec::new(), worst: None, cost: 0 };
@@ -76,13 +81,13 @@ impl Trouble {
     }
 }
 
-impl Search<'_> {
+impl<K: Game> Search<'_, K> {
     fn explore(&mut self) -> Tally {
         let (hunt, deadline) = (self.hunt, &self.hunt.judge.settings.deadline);
         // The rest of the time is for shrinking the lesser finds.
         let last_try = deadline.remaining().map_or(deadline.clone(), |left| deadline.within(left / 5 * 4));
         let (mut rng, mut tally) = (ChaCha8Rng::seed_from_u64(hunt.seed), Tally::default());
-        let families = nets::families(hunt);
+        let families = nets::families(hunt, K::IS_LAYERED);
         let mut costs = vec![0; families.len()];
         for (number, slot) in (0..hunt.tries).zip((0..families.len()).cycle()) {
             tally.gave_up = costs.iter().sum::<u32>() >= 3 * ALLOWANCE;
@@ -92,7 +97,7 @@ impl Search<'_> {
             let sketch = match (families[slot], &self.worst) {
                 _ if costs[slot] >= ALLOWANCE => None,
                 (Family::Climb, Some((_, worst, _))) => nets::neighbour(hunt, worst, &mut rng),
-                (family, _) => nets::fresh(hunt, family, number, &mut rng),
+                (family, _) => nets::fresh(hunt, family, number, K::IS_LAYERED, &mut rng),
             };
             let Some(sketch) = sketch.filter(|sketch| self.allows(sketch)) else { continue };
             let cost_before = self.cost;
@@ -113,19 +118,19 @@ impl Search<'_> {
     /// Whether it is a net that the subject may be asked.
     fn allows(&self, sketch: &Sketch) -> bool {
         sketch.points().all(|point| point.x.abs().max(point.y.abs()) <= self.hunt.max_coord)
-            && sketch.net().is_some()
+            && K::of(sketch).is_some()
     }
 
     /// Each new kind of fault becomes a lead, whatever the net was tried for. `None` if the hunt must end.
-    fn try_sketch(&mut self, sketch: &Sketch, is_patient: bool) -> Option<Trial> {
-        let trial = self.examiner.try_net(sketch.net()?, is_patient)?;
+    fn try_sketch(&mut self, sketch: &Sketch, is_patient: bool) -> Option<Trial<K>> {
+        let trial = self.examiner.try_net(K::of(sketch)?, is_patient)?;
         self.cost +=
             HANG_COST * u32::from(trial.has(FaultKind::Timeout)) + u32::from(trial.has(FaultKind::Crash));
         trial.faults().for_each(|fault| self.consider(Trouble::Fault(fault.kind), sketch, &trial));
         Some(trial)
     }
 
-    fn look_for_lesser_finds(&mut self, sketch: Sketch, trial: Trial, with_disguises: bool) {
+    fn look_for_lesser_finds(&mut self, sketch: Sketch, trial: Trial<K>, with_disguises: bool) {
         self.consider(Trouble::Gap, &sketch, &trial);
         for disguise in Disguise::ALL {
             if with_disguises && !self.kinds.contains(&Disguise::Repeat.names().0) {
@@ -139,7 +144,7 @@ impl Search<'_> {
         }
     }
 
-    fn consider(&mut self, trouble: Trouble, sketch: &Sketch, trial: &Trial) {
+    fn consider(&mut self, trouble: Trouble, sketch: &Sketch, trial: &Trial<K>) {
         if !self.kinds.contains(&trouble.kind())
             && let Some(message) = self.evidence(trouble, sketch, trial)
         {
@@ -149,7 +154,7 @@ impl Search<'_> {
     }
 
     /// Says how the trial shows this trouble, if it does.
-    fn evidence(&mut self, trouble: Trouble, sketch: &Sketch, trial: &Trial) -> Option<String> {
+    fn evidence(&mut self, trouble: Trouble, sketch: &Sketch, trial: &Trial<K>) -> Option<String> {
         let least_gap = match trouble {
             Trouble::Fault(kind) => {
                 return trial.faults().find(|fault| fault.kind == kind).map(|fault| fault.message.clone());
@@ -173,7 +178,7 @@ impl Search<'_> {
     }
 
     /// Shrinks and reports. Shrinking stops early where it keeps running into some other hang or crash.
-    fn pursue(&mut self, Lead { trouble, sketch, mut trial, mut message }: Lead) {
+    fn pursue(&mut self, Lead { trouble, sketch, mut trial, mut message }: Lead<K>) {
         let mut wasted = 0;
         let sketch = shrink(sketch, |candidate| {
             if !self.allows(candidate) {
@@ -197,7 +202,7 @@ impl Search<'_> {
         self.report(trouble, message, trial);
     }
 
-    fn report(&mut self, trouble: Trouble, message: String, mut trial: Trial) {
+    fn report(&mut self, trouble: Trouble, message: String, mut trial: Trial<K>) {
         self.examiner.complete(&mut trial);
         let (Trial { mut case, mut verification, .. }, kind, seed) = (trial, trouble.kind(), self.hunt.seed);
         case.name = format!("{kind}-{seed}");

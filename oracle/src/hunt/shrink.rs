@@ -1,15 +1,18 @@
-//! Greedy shrinking: drop pins, obstacles and limits, then pull the grid lines toward zero.
+//! Greedy shrinking: drop pins, obstacles, limits and layers, then pull the grid lines toward zero.
 //!
 //! Whole lines move, so pins that share one go on sharing it. The boldest steps come first, since a step
 //! that keeps a hang costs a time-out.
 
+use hanan_model::layered::LayerSet;
 use hanan_model::{Blocks, Coord, Direction, Point, Rect, Seams};
 
-use super::sketch::Sketch;
+use super::layers::Layers;
+use super::sketch::{Block, Sketch};
 
 /// Gives a sketch, of which no simpler neighbour `fails`. That returns `None` to stop.
 pub(super) fn shrink(mut sketch: Sketch, mut fails: impl FnMut(&Sketch) -> Option<bool>) -> Sketch {
-    let passes: [fn(&Sketch) -> Vec<Sketch>; 4] = [fewer_parts, smaller_grid, nearer_lines, nearer_pins];
+    let passes: [fn(&Sketch) -> Vec<Sketch>; 5] =
+        [fewer_parts, simpler_layers, smaller_grid, nearer_lines, nearer_pins];
     let mut idle_passes = 0;
     for simpler in passes.iter().cycle() {
         idle_passes += 1;
@@ -37,13 +40,16 @@ pub(super) fn shrink(mut sketch: Sketch, mut fails: impl FnMut(&Sketch) -> Optio
 /// Every step lowers it, so shrinking ends.
 fn size(sketch: &Sketch) -> (usize, usize, i128) {
     let slacks = || sketch.pins.iter().filter_map(|pin| pin.slack);
-    let directional = sketch.obstacles.iter().filter(|(_, blocks)| *blocks != Blocks::All).count();
-    let features = slacks().count() + directional + usize::from(sketch.seams == Seams::Closed);
+    let directional = sketch.obstacles.iter().filter(|block| block.blocks != Blocks::All).count();
+    let partial = sketch.obstacles.iter().filter(|block| block.layers != LayerSet::ALL).count();
+    let heights = sketch.pins.iter().map(|pin| i128::from(pin.layer));
+    let costs = heights.sum::<i128>() + sketch.layers.as_ref().map_or(0, Layers::weight);
+    let features = slacks().count() + directional + partial + usize::from(sketch.seams == Seams::Closed);
     let numbers = sketch.points().flat_map(|point| [point.x, point.y]).chain(slacks());
     (
-        sketch.points().count(),
+        sketch.points().count() + sketch.layers.as_ref().map_or(0, |layers| layers.rates.len()),
         features,
-        numbers.map(|number| i128::from(2 * number.abs() + Coord::from(number < 0))).sum(),
+        numbers.map(|number| i128::from(2 * number.abs() + Coord::from(number < 0))).sum::<i128>() + costs,
     )
 }
 
@@ -59,18 +65,36 @@ fn fewer_parts(sketch: &Sketch) -> Vec<Sketch> {
             |start: usize| sketch.changed(|sketch| drop(sketch.pins.drain(start..pins.min(start + run))));
         simpler.extend((0..pins).step_by(run).rev().map(without));
     }
-    for (index, (corners, _)) in sketch.obstacles.iter().enumerate() {
+    for (index, Block { corners, .. }) in sketch.obstacles.iter().enumerate() {
         let bounds =
             Vec::from_iter(Rect::around(corners.iter().copied()).into_iter().flat_map(Rect::corners));
         simpler.push(sketch.changed(|sketch| drop(sketch.obstacles.remove(index))));
-        simpler.push(sketch.changed(|sketch| sketch.obstacles[index].0 = bounds));
-        simpler.push(sketch.changed(|sketch| sketch.obstacles[index].1 = Blocks::All));
+        simpler.push(sketch.changed(|sketch| sketch.obstacles[index].corners = bounds));
+        simpler.push(sketch.changed(|sketch| sketch.obstacles[index].blocks = Blocks::All));
     }
     for (index, pin) in sketch.pins.iter().enumerate() {
         let slacks = [None, pin.slack.map(|_| 0), pin.slack.map(|slack| slack / 2)];
         simpler.extend(slacks.map(|slack| sketch.changed(|sketch| sketch.pins[index].slack = slack)));
     }
     simpler
+}
+
+fn simpler_layers(sketch: &Sketch) -> Vec<Sketch> {
+    let Some(layers) = &sketch.layers else { return Vec::new() };
+    let removable = (0..layers.rates.len() as u32).rev().filter(|_| layers.rates.len() > 1);
+    let mut simpler =
+        Vec::from_iter(removable.map(|layer| sketch.changed(|sketch| sketch.remove_layer(layer))));
+    simpler.extend(
+        layers.simpler().into_iter().map(|layers| sketch.changed(|sketch| sketch.layers = Some(layers))),
+    );
+    for (index, pin) in sketch.pins.iter().enumerate() {
+        simpler.push(sketch.changed(|sketch| sketch.pins[index].far = None));
+        simpler.extend((0..pin.layer).map(|layer| sketch.changed(|sketch| sketch.pins[index].layer = layer)));
+        let without = |other| sketch.changed(|sketch| _ = sketch.pins[index].others.remove(other));
+        simpler.extend((0..pin.others.len()).map(without));
+    }
+    let on_all = |index: usize| sketch.changed(|sketch| sketch.obstacles[index].layers = LayerSet::ALL);
+    simpler.into_iter().chain((0..sketch.obstacles.len()).map(on_all)).collect()
 }
 
 fn lines(sketch: &Sketch, axis: Direction) -> Vec<Coord> {

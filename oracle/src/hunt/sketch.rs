@@ -1,87 +1,161 @@
 //! A net in a form that is easy to change. A path limit is held as its slack over the pin's distance from
 //! the source, so that it keeps its meaning when pins move.
 
+use hanan_model::layered::{LayerIndex, LayerSet, LayeredNet, LayeredObstacle, Patch};
 use hanan_model::{Blocks, Length, Net, Obstacle, Point, Polygon, Rect, Seams};
 
-#[derive(Clone, PartialEq)]
+use super::layers::{Layers, lowered, set_without};
+
+#[derive(Clone, Default, PartialEq)]
 pub(super) struct Pin {
     pub at: Point,
     pub slack: Option<Length>,
+    pub layer: LayerIndex,
+    /// If it is a shape, the corner opposite `at`.
+    pub far: Option<Point>,
+    pub others: Vec<Patch>,
+}
+
+#[derive(Clone, PartialEq)]
+pub(super) struct Block {
+    pub corners: Vec<Point>,
+    pub blocks: Blocks,
+    pub layers: LayerSet,
 }
 
 /// The first pin is the source.
 #[derive(Clone, PartialEq)]
-pub(super) struct Sketch {
-    pub pins: Vec<Pin>,
-    /// The corners of each.
-    pub obstacles: Vec<(Vec<Point>, Blocks)>,
-    pub seams: Seams,
+pub struct Sketch {
+    pub(super) pins: Vec<Pin>,
+    pub(super) obstacles: Vec<Block>,
+    pub(super) seams: Seams,
+    pub(super) layers: Option<Layers>,
+}
+
+impl Block {
+    fn of(obstacle: &Obstacle, layers: LayerSet) -> Self {
+        Self { corners: obstacle.corners().collect(), blocks: obstacle.blocks, layers }
+    }
+
+    fn obstacle(&self) -> Option<Obstacle> {
+        let shape = match self.corners.len() {
+            4 => Obstacle::rect(Rect::around(self.corners.iter().copied())?),
+            _ => Obstacle::polygon(Polygon::new(self.corners.clone()).ok()?),
+        };
+        Some(shape.blocking(self.blocks))
+    }
 }
 
 impl Sketch {
-    pub fn of(net: &Net) -> Self {
+    pub(super) fn of(net: &Net) -> Self {
         let pin = |(index, &at): (usize, &Point)| Pin {
             at,
             slack: net.limit(index).map(|limit| limit - at.distance(net.source_point())),
+            ..Pin::default()
         };
         Self {
             pins: net.pins().iter().enumerate().map(pin).collect(),
-            obstacles: net
-                .obstacles()
-                .iter()
-                .map(|obstacle| (obstacle.corners().collect(), obstacle.blocks))
-                .collect(),
+            obstacles: net.obstacles().iter().map(|obstacle| Block::of(obstacle, LayerSet::ALL)).collect(),
             seams: net.seams(),
+            layers: None,
+        }
+    }
+
+    pub(super) fn of_layered(net: &LayeredNet) -> Self {
+        let pin = |patches: &[Patch]| {
+            let Patch { rect: Rect { min, max }, layer } = patches[0];
+            Pin {
+                at: min,
+                slack: None,
+                layer,
+                far: (min != max).then_some(max),
+                others: patches[1..].to_vec(),
+            }
+        };
+        Self {
+            pins: net.pins().map(pin).collect(),
+            obstacles: net.obstacles().iter().map(|part| Block::of(&part.obstacle, part.layers)).collect(),
+            seams: net.seams(),
+            layers: Some(Layers::of(net.stack(), net.has_feed_through())),
         }
     }
 
     /// `None` if it is no valid net, or has a pin inside an obstacle, which no router is to blame for.
-    pub fn net(&self) -> Option<Net> {
+    pub(super) fn net(&self) -> Option<Net> {
         let source = self.pins.first()?.at;
         let limits = self.pins.iter().map(|pin| Some(pin.slack? + pin.at.distance(source))).collect();
-        let obstacle = |(corners, blocks): &(Vec<Point>, Blocks)| {
-            let shape = match corners.len() {
-                4 => Obstacle::rect(Rect::around(corners.iter().copied())?),
-                _ => Obstacle::polygon(Polygon::new(corners.clone()).ok()?),
-            };
-            Some(shape.blocking(*blocks))
-        };
         let net = Net::new(self.pins.iter().map(|pin| pin.at).collect()).ok()?.with_limits(limits).ok()?;
-        let net = net.with_obstacles(self.obstacles.iter().map(obstacle).collect::<Option<_>>()?).ok()?;
-        net.buried_pin()
-            .is_none()
-            .then(|| net.with_seams(if self.obstacles.is_empty() { Seams::Open } else { self.seams }))
+        let net =
+            net.with_obstacles(self.obstacles.iter().map(Block::obstacle).collect::<Option<_>>()?).ok()?;
+        net.buried_pin().is_none().then(|| net.with_seams(self.seams()))
     }
 
-    pub fn points(&self) -> impl Iterator<Item = Point> {
-        self.pins
-            .iter()
-            .map(|pin| pin.at)
-            .chain(self.obstacles.iter().flat_map(|(corners, _)| corners.clone()))
+    /// The same on layers, where a pin is buried if its first corner is.
+    pub(super) fn layered_net(&self) -> Option<LayeredNet> {
+        let layers = self.layers.as_ref()?;
+        let patches = |pin: &Pin| {
+            let first = Patch { rect: Rect::new(pin.at, pin.far.unwrap_or(pin.at)), layer: pin.layer };
+            [first].into_iter().chain(pin.others.clone())
+        };
+        let part =
+            |block: &Block| Some(LayeredObstacle { obstacle: block.obstacle()?, layers: block.layers });
+        let net = LayeredNet::new(layers.stack()?.into(), self.pins.iter().map(patches)).ok()?;
+        let net = net.with_obstacles(self.obstacles.iter().map(part).collect::<Option<_>>()?).ok()?;
+        let buries = |part: &LayeredObstacle| {
+            let is_inside = |pin: &Pin| part.layers.contains(pin.layer) && part.obstacle.contains(pin.at);
+            part.obstacle.blocks == Blocks::All && self.pins.iter().any(is_inside)
+        };
+        (!net.obstacles().iter().any(buries))
+            .then(|| net.with_seams(self.seams()).with_feed_through(layers.has_feed_through))
     }
 
-    pub fn changed(&self, change: impl FnOnce(&mut Self)) -> Self {
+    fn seams(&self) -> Seams {
+        if self.obstacles.is_empty() { Seams::Open } else { self.seams }
+    }
+
+    pub(super) fn points(&self) -> impl Iterator<Item = Point> {
+        let pins = self.pins.iter().flat_map(|pin| {
+            let others = pin.others.iter().flat_map(|patch| [patch.rect.min, patch.rect.max]);
+            [pin.at].into_iter().chain(pin.far).chain(others)
+        });
+        pins.chain(self.obstacles.iter().flat_map(|block| block.corners.iter().copied()))
+    }
+
+    /// Takes a layer out, of two or more. Its pins go to the one below, or else above.
+    pub(super) fn remove_layer(&mut self, removed: LayerIndex) {
+        self.layers.iter_mut().for_each(|layers| layers.remove(removed));
+        self.obstacles.iter_mut().for_each(|block| block.layers = set_without(block.layers, removed));
+        for Pin { layer, others, .. } in &mut self.pins {
+            let all = others.iter_mut().map(|patch| &mut patch.layer).chain([layer]);
+            all.for_each(|layer| *layer = lowered(*layer, removed));
+        }
+    }
+
+    pub(super) fn changed(&self, change: impl FnOnce(&mut Self)) -> Self {
         let mut copy = self.clone();
         change(&mut copy);
         copy
     }
 
-    pub fn mapped(&self, image: impl Fn(Point) -> Point) -> Self {
+    pub(super) fn mapped(&self, image: impl Fn(Point) -> Point) -> Self {
         self.changed(|sketch| {
-            let corners = sketch.obstacles.iter_mut().flat_map(|(corners, _)| corners);
+            for Pin { at, far, others, .. } in &mut sketch.pins {
+                (*at, *far) = (image(*at), far.map(&image));
+                others.iter_mut().for_each(|patch| patch.rect = patch.rect.map(&image));
+            }
             sketch
-                .pins
+                .obstacles
                 .iter_mut()
-                .map(|pin| &mut pin.at)
-                .chain(corners)
-                .for_each(|point| *point = image(*point));
+                .flat_map(|block| &mut block.corners)
+                .for_each(|corner| *corner = image(*corner));
         })
     }
 
     /// The mirror image in the line x = y.
-    pub fn transposed(&self) -> Self {
+    fn transposed(&self) -> Self {
         let mut sketch = self.mapped(Point::transposed);
-        for (_, blocks) in &mut sketch.obstacles {
+        sketch.layers.iter_mut().flat_map(|layers| &mut layers.rates).for_each(|rates| rates.reverse());
+        for Block { blocks, .. } in &mut sketch.obstacles {
             *blocks = match blocks {
                 Blocks::All => Blocks::All,
                 Blocks::Horizontal => Blocks::Vertical,

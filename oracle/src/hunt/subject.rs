@@ -3,49 +3,50 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
-use hanan_model::{Blocks, Case, Decimal, FaultKind, Net, Seams, Shape, Submission, Tree};
+use hanan_model::{Case, Decimal, FaultKind, Submission};
 
+use super::game::Game;
 use super::plan::{Hunt, Reply};
-use crate::{Answer, Drawing, Finding, Given, Judge, Method, MethodResult, Status, Verification};
+use crate::{Finding, Given, Judge, Method, MethodResult, Status, Verification};
 
 /// A router that is slower than this, and many times slower than it has ever been, is taken to hang.
 const LEAST_PATIENCE: Duration = Duration::from_millis(200);
 const PATIENCE_FACTOR: u32 = 20;
 
-pub(super) enum Subject<'a> {
+pub(super) enum Subject<'a, K> {
     Method(Method),
-    Router(&'a mut dyn FnMut(&Case, Duration) -> Reply),
+    Router(&'a mut dyn FnMut(&Case<K>, Duration) -> Reply),
 }
 
 /// A net with the answer that it got, and the judgement.
 #[derive(Clone)]
-pub(super) struct Trial {
-    pub case: Case,
+pub(super) struct Trial<K> {
+    pub case: Case<K>,
     pub verification: Verification,
     /// Whether the router gave no tree, as for every net like it so far. That is no find.
     is_declined: bool,
 }
 
-pub(super) struct Examiner<'a> {
-    subject: Subject<'a>,
+pub(super) struct Examiner<'a, K> {
+    subject: Subject<'a, K>,
     hunt: &'a Hunt,
     judge: Judge,
     /// The longest time that an answer has taken, apart from those that included a start.
     slowest: Option<Duration>,
     is_running: bool,
-    /// The [`features`] of all the nets for which it has given a tree.
+    /// The features of all the nets for which it has given a tree.
     features_taken: u8,
     pub declined: u64,
 }
 
-impl<'a> Examiner<'a> {
-    pub fn new(subject: Subject<'a>, hunt: &'a Hunt) -> Self {
+impl<'a, K: Game> Examiner<'a, K> {
+    pub fn new(subject: Subject<'a, K>, hunt: &'a Hunt) -> Self {
         let judge = Judge { keep_trees: true, ..hunt.judge.clone() };
         Self { subject, hunt, judge, slowest: None, is_running: false, features_taken: 0, declined: 0 }
     }
 
     /// `None` if the hunt must end. A hang is believed only if `is_patient`.
-    pub fn try_net(&mut self, net: Net, is_patient: bool) -> Option<Trial> {
+    pub fn try_net(&mut self, net: K, is_patient: bool) -> Option<Trial<K>> {
         let (mut case, patience) = (Case::new("hunt", net), self.patience(is_patient));
         let (verification, is_declined) = match &mut self.subject {
             Subject::Method(method) => (self.judge.verify_method(&case, *method), false),
@@ -55,9 +56,9 @@ impl<'a> Examiner<'a> {
                 let time = if self.is_running && answer.is_ok() { start.elapsed() } else { Duration::ZERO };
                 (self.slowest, self.is_running) = (self.slowest.max(Some(time)), answer.is_ok());
                 case.tree = answer.clone().ok().filter(|tree| *tree != Submission::default());
-                self.features_taken |= if case.tree.is_some() { features(&case.net) } else { 0 };
+                self.features_taken |= if case.tree.is_some() { case.net.features() } else { 0 };
                 // One that never gives a tree for such nets says that it does not take them.
-                let declines = answer.is_ok() && features(&case.net) & !self.features_taken != 0;
+                let declines = answer.is_ok() && case.net.features() & !self.features_taken != 0;
                 self.declined += u64::from(declines);
                 (self.judge.verify_given(&case, &[Given::new(Given::NAME, answer)]), declines)
             }
@@ -66,15 +67,12 @@ impl<'a> Examiner<'a> {
     }
 
     /// Puts a method's tree into the case, legal or not.
-    pub fn complete(&self, trial: &mut Trial) {
+    pub fn complete(&self, trial: &mut Trial<K>) {
         let (Subject::Method(method), net) = (&self.subject, &trial.case.net) else { return };
         let result = &mut trial.verification.results[0];
-        if result.tree.is_none()
-            && let Ok(Answer::Tree { wires, .. }) =
-                catch_unwind(AssertUnwindSafe(|| method.answer(net, &self.judge.settings)))
-        {
-            result.tree = Some(Drawing::Plane(Tree::Wires(wires)));
-        }
+        let unchecked =
+            || catch_unwind(AssertUnwindSafe(|| net.unchecked(*method, &self.judge.settings))).ok()?;
+        result.tree = result.tree.take().or_else(unchecked);
         trial.case.tree = result.tree.as_ref().and_then(|tree| tree.to_submission(net));
     }
 
@@ -91,16 +89,7 @@ impl<'a> Examiner<'a> {
     }
 }
 
-/// A bit for each thing that a router may not support.
-fn features(net: &Net) -> u8 {
-    let has_polygon = net.obstacles().iter().any(|obstacle| matches!(obstacle.shape, Shape::Polygon(_)));
-    let has_direction = net.obstacles().iter().any(|obstacle| obstacle.blocks != Blocks::All);
-    let has_limit = (0..net.pins().len()).any(|pin| net.limit(pin).is_some());
-    let all = [net.has_obstacles(), has_limit, has_polygon, has_direction, net.seams() == Seams::Closed];
-    all.into_iter().fold(0, |bits, has| bits << 1 | u8::from(has))
-}
-
-impl Trial {
+impl<K> Trial<K> {
     pub fn faults(&self) -> impl Iterator<Item = &Finding> {
         self.verification
             .faults

@@ -27,7 +27,7 @@ impl Judge {
     }
 
     /// Judges one method, and its promises, against another engine.
-    pub(crate) fn verify_method(&self, case: &Case, method: Method) -> Verification {
+    pub(crate) fn verify_method(&self, case: &Case<impl Subject>, method: Method) -> Verification {
         let mut evidence = Evidence::new(self, case, Some(&[]));
         evidence.solve(Problem::of(&case.net, self.settings.scope), |net| Plan::against(self, net, method));
         evidence.conclude(None).0

@@ -14,7 +14,7 @@ use crate::cli::exit::Exit;
 use crate::cli::files::with_output;
 use crate::cli::inputs::Shard;
 use crate::cli::values::not_negative;
-use crate::{Generator, GraphGenerator, Layout};
+use crate::{Generator, GraphGenerator, LayeredGenerator, Layout};
 
 const MAX_ITEMS: usize = 10_000_000;
 /// The pins in a net, and how many nets of the ISPD 98 circuit ibm01 have that many.
@@ -28,7 +28,7 @@ const INDUSTRIAL_DEGREES: [(RangeInclusive<usize>, u64); 5] =
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// How pins are spread; `obstacles` and `limits` are uniform pins with --obstacles 4 or --stretch 1.1;
+    /// How pins are spread; `obstacles`, `limits` and `layers` are uniform pins with --obstacles 4, --stretch 1.1 or --layers 6;
     /// `design` and `industrial` are rows of cells, with the mix of degrees of real chips in place of --pins;
     /// `graph` is a connected graph, with --pins terminals and costs up to --size
     #[arg(long, default_value = "uniform", value_parser = kinds())]
@@ -48,10 +48,17 @@ pub struct Args {
     /// Vertices in each graph [default: four for each terminal]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=MAX_ITEMS as i64))]
     vertices: Option<u32>,
+    /// Put each net on this many layers, which take horizontal and vertical wire in turn
+    #[arg(long, value_name = "N", value_parser = layer_count())]
+    layers: Option<u8>,
+    /// The cost of a via [default: a hundredth of --size, and at least 1]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(i64).range(0..=MAX_COORD))]
+    via_cost: Option<i64>,
     /// Rectangles in each case
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=MAX_ITEMS as i64))]
     obstacles: Option<u32>,
-    /// Mix in polygons, directional obstacles and closed seams; in a graph, free edges and terminals that are sets
+    /// Mix in polygons, directional obstacles and closed seams; on layers also other costs, pins with shapes, and no
+    /// feed-through; in a graph, free edges and terminals that are sets
     #[arg(long)]
     mixed: bool,
     /// Limit each path to this many times the pin's distance from the source
@@ -69,10 +76,15 @@ fn kinds() -> PossibleValuesParser {
     PossibleValuesParser::new(Layout::VARIANTS.iter().chain(&[
         "obstacles",
         "limits",
+        "layers",
         "design",
         "industrial",
         "graph",
     ]))
+}
+
+pub fn layer_count() -> clap::builder::RangedI64ValueParser<u8> {
+    clap::value_parser!(u8).range(1..=hanan_model::layered::MAX_LAYERS as i64)
 }
 
 pub fn pin_range(text: &str) -> Result<RangeInclusive<usize>, String> {
@@ -101,8 +113,8 @@ fn graph_generator(args: &Args) -> io::Result<Option<GraphGenerator>> {
     let refusal = match args.kind == "graph" {
         false if args.vertices.is_some() => "--vertices is only for --kind graph",
         false => return Ok(None),
-        true if args.obstacles.is_some() || args.stretch.is_some() => {
-            "a graph can have neither --obstacles nor --stretch"
+        true if args.obstacles.is_some() || args.stretch.is_some() || args.layers.is_some() => {
+            "a graph can have neither --obstacles nor --stretch, nor --layers"
         }
         true if args.vertices.is_some_and(|vertices| (vertices as usize) < *args.pins.end()) => {
             "--vertices must be at least the number of terminals, which --pins gives"
@@ -131,17 +143,31 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     generator.obstacles = args.obstacles.unwrap_or(if args.kind == "obstacles" { 4 } else { 0 }) as usize;
     generator.mixed_obstacles = args.mixed;
     generator.stretch = args.stretch.or((args.kind == "limits").then(|| Decimal::new(11, 1)));
+    let layers = args.layers.or((args.kind == "layers").then_some(6));
+    if layers.is_some() && generator.stretch.is_some() {
+        return Err(io::Error::other("a net on layers can have no path limits"));
+    } else if layers.is_none() && args.via_cost.is_some() {
+        return Err(io::Error::other("--via-cost needs --layers"));
+    }
     with_output(args.out.as_deref(), |out| {
         for number in (0..args.count).filter(|&number| args.shard.is_none_or(|shard| shard.holds(number))) {
             if let Some(mix) = mix {
                 generator.pins = design_degree(mix, number);
             }
             let name = format!("{}-{}-{}", args.kind, args.seed, number + 1);
-            let case = match &graphs {
-                Some(graphs) => {
+            let case = match (&graphs, layers) {
+                (Some(graphs), _) => {
                     AnyCase::Graph(Case::new(name, graphs.graph(number).map_err(io::Error::other)?))
                 }
-                None => AnyCase::Net(Case::new(name, generator.net(number).map_err(io::Error::other)?)),
+                (None, Some(layers)) => {
+                    let (plane, layers) = (generator.clone(), layers.into());
+                    let nets =
+                        LayeredGenerator { plane, layers, via_cost: args.via_cost, is_mixed: args.mixed };
+                    AnyCase::Layered(Case::new(name, nets.net(number).map_err(io::Error::other)?))
+                }
+                (None, None) => {
+                    AnyCase::Net(Case::new(name, generator.net(number).map_err(io::Error::other)?))
+                }
             };
             out.write_all(&console::json_line(&Json(&case))?)?;
         }

@@ -7,9 +7,9 @@ use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use hanan_formats::Json;
-use hanan_model::{Case, Deadline, Decimal, MAX_COORD};
+use hanan_model::{Case, Deadline, Decimal, LayeredNet, MAX_COORD, Net};
 
-use super::generate::pin_range;
+use super::generate::{layer_count, pin_range};
 use crate::cli::console::{self, BAD, DIM, DOUBTFUL, count, printable};
 use crate::cli::contenders::router::{CommandLine, Protocol, Router, RouterFlags};
 use crate::cli::exit::Exit;
@@ -17,7 +17,7 @@ use crate::cli::files::{self, AtomicFile};
 use crate::cli::method_flags::{Tuning, method_parser};
 use crate::cli::run::interrupt_flag;
 use crate::cli::values::{percent, seconds};
-use crate::hunt::{Find, Hunt, Tally};
+use crate::hunt::{Find, Game, Hunt, Tally};
 use crate::{Method, svg};
 
 #[derive(clap::Args)]
@@ -49,6 +49,9 @@ pub struct Args {
     /// The largest magnitude of a coordinate
     #[arg(long, value_name = "N", default_value_t = MAX_COORD, value_parser = clap::value_parser!(i64).range(1..=MAX_COORD))]
     max_coord: i64,
+    /// Try nets on up to this many layers, and none in the plane
+    #[arg(long, value_name = "N", value_parser = layer_count())]
+    layers: Option<u8>,
     /// Try no nets with obstacles
     #[arg(long)]
     no_obstacles: bool,
@@ -67,12 +70,25 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> io::Result<Exit> {
+    match args.method {
+        _ if args.layers.is_none() => run_on::<Net>(args),
+        Some(method) if !method.takes_layers() => {
+            Err(io::Error::other(format!("{} cannot honour layers", method.name())))
+        }
+        None if args.router_flags.router_protocol == Protocol::Plain => {
+            Err(io::Error::other("--router-protocol plain has no words for layers"))
+        }
+        _ => run_on::<LayeredNet>(args),
+    }
+}
+
+fn run_on<K: Game>(args: &Args) -> io::Result<Exit> {
     args.out.as_deref().map(files::create_folder).transpose()?;
     let (start, interrupted) = (Instant::now(), interrupt_flag());
     let deadline = Deadline::after(args.time_limit).cancelled_by(interrupted.clone());
     let hunt = args.hunt(deadline.clone());
     let (mut faults, mut others, mut delivered) = (0, 0, Ok(()));
-    let on_find = |find: Find| {
+    let on_find = |find: Find<K>| {
         *if find.is_fault { &mut faults } else { &mut others } += 1;
         if delivered.is_ok() {
             delivered = args.deliver(&find);
@@ -84,10 +100,10 @@ pub fn run(args: &Args) -> io::Result<Exit> {
             let route = |case: &_, patience| {
                 router.route(case, patience, &deadline).map_err(|cause| started = Err(cause)).ok()?
             };
-            let tally = hunt.router(route, on_find);
+            let tally = hunt.router_on(route, on_find);
             started.map(|()| tally)?
         }
-        (None, method) => method.map(|method| hunt.method(method, on_find)).unwrap_or_default(),
+        (None, method) => method.map(|method| hunt.method_on(method, on_find)).unwrap_or_default(),
     };
     delivered?;
     console::note(closing(tally, start.elapsed(), faults, others));
@@ -107,13 +123,14 @@ impl Args {
         // The plain protocol has no words for either.
         let is_plain = self.router.is_some() && self.router_flags.router_protocol == Protocol::Plain;
         (hunt.obstacles, hunt.limits) = (!self.no_obstacles && !is_plain, !self.no_limits && !is_plain);
+        hunt.layers = self.layers.map_or(hunt.layers, usize::from);
         hunt.patience = self.router_flags.router_timeout.unwrap_or(hunt.patience);
         (hunt.judge.max_gap, hunt.judge.settings) = (self.max_gap, self.tuning.settings(deadline));
         hunt.judge.scope_of_claims = self.tuning.scope_of_claims();
         hunt
     }
 
-    fn deliver(&self, find: &Find) -> io::Result<()> {
+    fn deliver(&self, find: &Find<impl Game>) -> io::Result<()> {
         let line = console::json_line(&Json(&find.case))?;
         let saved = self.out.as_deref().map(|folder| save(find, &line, folder)).transpose()?;
         if self.json {
@@ -123,7 +140,7 @@ impl Args {
         let mut text = format!(
             "{style}{}{style:#} with {}: {}\n",
             find.kind,
-            count(net.pins().len(), "pin"),
+            count(net.degree(), "pin"),
             printable(&find.message)
         );
         let bare = serde_json::to_string(&Json(&Case::new("", net.clone())))?;
@@ -136,7 +153,7 @@ impl Args {
 }
 
 /// Gives the path of the case. An earlier, different find keeps its file.
-fn save(find: &Find, line: &[u8], folder: &Path) -> io::Result<PathBuf> {
+fn save(find: &Find<impl Game>, line: &[u8], folder: &Path) -> io::Result<PathBuf> {
     let mut path = folder.join(format!("{}.json", find.case.name));
     for copy in 2.. {
         if std::fs::read(&path).map_or(true, |earlier| earlier == line) {
@@ -159,7 +176,7 @@ fn closing(tally: Tally, time: Duration, faults: usize, others: usize) -> String
     );
     if tally.declined > 0 {
         text += &format!(
-            "\nnote: the router declined {} with obstacles or limits",
+            "\nnote: the router declined {} with obstacles, limits or other features that it never took",
             count(tally.declined as usize, "net")
         );
     }

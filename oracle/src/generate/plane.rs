@@ -1,4 +1,4 @@
-//! Seeded random nets. Net number i of a seed is the same on every machine, whatever else is generated.
+//! Random nets in the plane.
 
 use std::ops::RangeInclusive;
 

@@ -1,4 +1,4 @@
-//! Seeded random graphs. Graph number i of a seed is the same on every machine.
+//! Random graphs.
 
 use std::ops::RangeInclusive;
 
