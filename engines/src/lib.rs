@@ -23,6 +23,7 @@ pub mod cuts;
 pub mod dp;
 pub mod graph;
 mod hypergraph;
+pub mod layered;
 mod lists;
 mod lowering;
 mod network;

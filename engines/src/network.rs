@@ -87,8 +87,9 @@ impl Network {
         arcs.iter().map(|&arc| self.arcs[arc as usize].length).sum()
     }
 
+    /// Or [`MAX_LENGTH`] if that is less, which no shortest tree is over.
     pub fn total_length(&self) -> Length {
-        self.edges().fold(0, |sum: Length, arc| sum.saturating_add(self.arcs[arc as usize].length))
+        self.edges().fold(0, |sum, arc| MAX_LENGTH.min(sum + self.arcs[arc as usize].length))
     }
 
     /// The greatest length of which every tree's is a multiple.

@@ -66,12 +66,28 @@ struct State {
 
 impl CutProof {
     /// The bound that this proves for `graph`, or `None` if it proves that there is no tree.
+    ///
+    /// A terminal's first vertex is needed, and has an edge of no cost to each of its others.
     pub fn lower_bound(&self, graph: &Graph) -> Checked<Option<Length>> {
+        let needed = graph.terminals().iter().map(|set| set[0] as usize).collect();
+        let ties =
+            graph.terminals().iter().flat_map(|set| set[1..].iter().map(|&other| ([set[0], other], 0)));
+        let edges = graph.edges().iter().map(|edge| (edge.ends, edge.cost)).chain(ties);
+        self.bound_among(graph.names().len(), edges, needed)
+    }
+
+    /// The same for the trees that join the `needed` vertices.
+    pub(super) fn bound_among(
+        &self,
+        vertices: usize,
+        edges: impl Iterator<Item = ([u32; 2], Length)>,
+        needed: Vec<usize>,
+    ) -> Checked<Option<Length>> {
         if self.bound == Some(0) && self.steps.is_empty() {
             return Ok(self.bound);
         }
         require(self.bound.is_none_or(|bound| bound > 0), "a proof with steps has no bound over 0")?;
-        let mut state = State::new(graph, self.root as usize)?;
+        let mut state = State::new(vertices, edges, needed, self.root as usize)?;
         let step = state.costs.iter().fold(0, |step, &cost| num_integer::gcd(step, cost)).max(1);
         let longest = self.bound.map(|bound| (bound - 1) / step * step);
         // For each branch whose second side is still to come: its vertex, and where the two lists stood.
@@ -84,7 +100,7 @@ impl CutProof {
                     state.prune(scale.into(), moats, longest.unwrap_or(0))?;
                 }
                 CutStep::Branch(vertex) => {
-                    require((vertex as usize) < graph.names().len(), "the proof branches on no vertex")?;
+                    require((vertex as usize) < vertices, "the proof branches on no vertex")?;
                     waiting.push((vertex as usize, state.deleted.len(), state.needed.len()));
                     state.needed.push(vertex as usize);
                 }
@@ -101,14 +117,15 @@ impl CutProof {
 }
 
 impl State {
-    /// A terminal's first vertex is needed, and has an edge of no cost to each of its others.
-    fn new(graph: &Graph, root: usize) -> Checked<Self> {
-        let needed: Vec<usize> = graph.terminals().iter().map(|set| set[0] as usize).collect();
+    fn new(
+        vertices: usize,
+        edges: impl Iterator<Item = ([u32; 2], Length)>,
+        needed: Vec<usize>,
+        root: usize,
+    ) -> Checked<Self> {
         require(needed.contains(&root), "the root is not the first vertex of a terminal")?;
-        let ties =
-            graph.terminals().iter().flat_map(|set| set[1..].iter().map(|&other| ([set[0], other], 0)));
         let (mut heads, mut costs) = (Vec::new(), Vec::new());
-        for ([a, b], cost) in graph.edges().iter().map(|edge| (edge.ends, edge.cost)).chain(ties) {
+        for ([a, b], cost) in edges {
             heads.extend([b, a]);
             costs.extend([cost; 2]);
         }
@@ -116,7 +133,7 @@ impl State {
         let mut leaving: Vec<u32> = (0..heads.len() as u32).collect();
         leaving.sort_by_key(tail);
         let starts =
-            (0..=graph.names().len()).map(|vertex| leaving.partition_point(|arc| tail(arc) < vertex));
+            (0..=vertices).map(|vertex| leaving.partition_point(|arc| tail(arc) < vertex));
         let (starts, is_live) = (starts.collect(), heads.iter().map(|&head| head as usize != root).collect());
         Ok(Self { root, heads, costs, starts, leaving, is_live, deleted: Vec::new(), needed })
     }

@@ -6,7 +6,8 @@ use super::error::{Checked, bad, require};
 use crate::crossings::first_entries;
 use crate::runs::Run;
 
-const MAX_VERTICES: usize = 4_000_000;
+/// The most vertices of a grid that a proof is about.
+pub const MAX_VERTICES: usize = 4_000_000;
 
 /// Which lines of the Hanan grid a net's graph has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

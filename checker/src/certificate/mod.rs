@@ -13,6 +13,7 @@ mod full_trees;
 mod grid;
 mod lowering;
 mod of_graph;
+mod stacked;
 mod subtours;
 
 use hanan_model::{Case, Length, Net, Point, Tree, Wire};
@@ -23,8 +24,9 @@ use error::{Checked, bad, require};
 use format::check_version;
 pub use format::{Certificate, Conclusion, Flow, GridLeaf, NetCopy, Proof, Step, Subtour, Subtours, VERSION};
 pub use full_trees::{FullTree, full_trees};
-pub use lowering::{Stretches, graph_of};
+pub use lowering::{MAX_VERTICES, Stretches, graph_of};
 pub use of_graph::{GraphCertificate, GraphCertified};
+pub use stacked::{LayeredProof, MAX_SITES};
 
 use crate::LegalTree;
 

@@ -37,7 +37,9 @@ use hanan_model::{Deadline, Graph, Length, VertexName};
 
 use crate::budget::Budget;
 use crate::network::{Network, UNREACHED};
+pub(crate) use heuristic::pruned;
 use problem::Problem;
+pub(crate) use prove::prove_in;
 use search::Search;
 
 /// A tree of a graph, and a bound. The checker has not seen the tree.
@@ -73,8 +75,7 @@ pub fn prove(graph: &Graph, length: Option<Length>, budget: &Budget) -> CutProof
     if !network.spans(root, &vec![true; network.arcs.len()]) {
         return CutProof { bound: None, root, steps: vec![CutStep::CutOff] };
     }
-    let bound = length.unwrap_or(UNREACHED).clamp(0, network.total_length());
-    prove::prove(network, bound, budget)
+    prove_in(network, length.unwrap_or(UNREACHED), budget)
 }
 
 /// [`solve`], with half of the time, and then [`prove`].
@@ -123,7 +124,7 @@ fn solution(graph: &Graph, network: &Network, tree: &[u32], lower: Length) -> So
     let tree: Vec<u32> = tree.iter().copied().filter(|&arc| ends(arc)[0] != ends(arc)[1]).collect();
     let mut is_pin = vec![false; terminals.len()];
     network.pins.iter().for_each(|&pin| is_pin[terminals[pin as usize] as usize] = true);
-    let tree = heuristic::pruned(tree, is_pin.len(), ends, |vertex| is_pin[vertex as usize]);
+    let tree = pruned(tree, is_pin.len(), ends, |vertex| is_pin[vertex as usize]);
     let edges = tree.iter().map(|&arc| network.ends(arc).map(|end| graph.names()[end as usize])).collect();
     Solution { edges, length: network.length_of(&tree), lower }
 }

@@ -46,8 +46,8 @@ struct Prover<'a> {
 }
 
 /// The pins must be connected, and at least two. Lengths may be zero.
-pub(super) fn prove(network: Network, bound: Length, budget: &Budget) -> CutProof {
-    let root = network.pins[network.pins.len() / 2];
+pub(crate) fn prove_in(network: Network, bound: Length, budget: &Budget) -> CutProof {
+    let (root, bound) = (network.pins[network.pins.len() / 2], bound.clamp(0, network.total_length()));
     let mut prover = Prover { budget, step: network.step(), bound, steps: Vec::new(), bytes: 0 };
     let (names, is_live) =
         (network.vertices().collect(), network.arcs.iter().map(|arc| arc.to != root).collect());

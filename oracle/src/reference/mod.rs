@@ -8,3 +8,4 @@ pub(crate) mod grid;
 pub(crate) mod highs;
 pub(crate) mod ilp;
 mod pareto;
+pub(crate) mod stacked;

@@ -9,7 +9,8 @@ use petgraph::unionfind::UnionFind;
 use super::problem::Edges;
 use super::regions::Regions;
 use crate::network::{Front, NONE, Network, Vertex};
-pub(super) use cleaning::{cleaned, pruned};
+pub(super) use cleaning::cleaned;
+pub(crate) use cleaning::pruned;
 pub(super) use exchange::improved;
 
 /// A minimum spanning tree of the pins under their distances (Mehlhorn, Inf. Process. Lett. 27, 1988). It is at most
