@@ -1,6 +1,6 @@
 //! What can be said about a net without a search. None of it uses the solver, which it helps to judge.
 
-use hanan_engines::planar;
+use hanan_engines::{layered, planar};
 use hanan_model::{Graph, Length, Net, View};
 use petgraph::graph::UnGraph;
 use petgraph::unionfind::UnionFind;
@@ -40,7 +40,7 @@ pub(crate) fn plain_lower(problem: View) -> Length {
     match problem {
         View::Net(net) => simple_lower(net),
         View::Graph(graph) => span(graph),
-        View::Layered(_) => 0,
+        View::Layered(net) => layered::lower_bound(net),
     }
 }
 

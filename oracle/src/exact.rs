@@ -7,12 +7,15 @@ use hanan_model::{Deadline, Graph, Length, Net, Tree};
 use hanan_solver::plain::{Heuristic, TABLE_PINS};
 
 use crate::method::Size;
-use crate::table::{ENGINES, FST, HEURISTICS, graphs, unreachable_pin};
+use crate::table::{ENGINES, FST, HEURISTICS, graphs, layered, unreachable_pin};
 use crate::{Answer, Method, Outcome, Progress, Settings, bounds};
 
 pub(crate) const NAME: &str = "exact";
-pub(crate) const ROW: Method =
-    Method::engine(NAME, solve).with_obstacles().with_limits().with_graphs(graphs::solve);
+pub(crate) const ROW: Method = Method::engine(NAME, solve)
+    .with_obstacles()
+    .with_limits()
+    .with_graphs(graphs::solve)
+    .with_layers(layered::solve);
 
 /// The time that the heuristics get after an engine's deadline.
 const GRACE: Duration = Duration::from_millis(300);

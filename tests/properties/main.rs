@@ -17,5 +17,6 @@ mod obstacles;
 mod posts;
 mod resources;
 mod routers;
+mod stacks;
 mod units;
 mod verdicts;

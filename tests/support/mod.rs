@@ -3,6 +3,7 @@
 
 mod binary;
 mod nets;
+mod stacks;
 mod tampering;
 
 use std::ops::RangeInclusive;
@@ -13,6 +14,7 @@ use hanan_formats::{ReadOptions, read_text};
 use hanan_model::{Case, Coord, Length, Net};
 use hanan_oracle::{Generator, Layout, Method, Outcome, Settings};
 pub use nets::*;
+pub use stacks::*;
 pub use tampering::*;
 
 pub const LAYOUTS: [Layout; 5] =

@@ -132,8 +132,7 @@ impl State {
         let tail = |arc: &u32| heads[*arc as usize ^ 1] as usize;
         let mut leaving: Vec<u32> = (0..heads.len() as u32).collect();
         leaving.sort_by_key(tail);
-        let starts =
-            (0..=vertices).map(|vertex| leaving.partition_point(|arc| tail(arc) < vertex));
+        let starts = (0..=vertices).map(|vertex| leaving.partition_point(|arc| tail(arc) < vertex));
         let (starts, is_live) = (starts.collect(), heads.iter().map(|&head| head as usize != root).collect());
         Ok(Self { root, heads, costs, starts, leaving, is_live, deleted: Vec::new(), needed })
     }

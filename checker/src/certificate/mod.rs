@@ -13,6 +13,7 @@ mod full_trees;
 mod grid;
 mod lowering;
 mod of_graph;
+mod of_layered;
 mod stacked;
 mod subtours;
 
@@ -26,6 +27,7 @@ pub use format::{Certificate, Conclusion, Flow, GridLeaf, NetCopy, Proof, Step, 
 pub use full_trees::{FullTree, full_trees};
 pub use lowering::{MAX_VERTICES, Stretches, graph_of};
 pub use of_graph::{GraphCertificate, GraphCertified};
+pub use of_layered::LayeredCertificate;
 pub use stacked::{LayeredProof, MAX_SITES};
 
 use crate::LegalTree;

@@ -38,13 +38,24 @@ struct Stacked<'a> {
 }
 
 impl LayeredProof {
+    /// The bound that this says it proves, or `None` for no tree.
+    pub(super) fn claim(&self) -> Option<Length> {
+        match self {
+            Self::Zero => Some(0),
+            Self::NoPiece => None,
+            Self::StackedGraph { tolls, cuts } => cuts
+                .bound
+                .map(|bound| tolls.iter().fold(bound, |left, &toll| left.saturating_sub(toll).max(0))),
+        }
+    }
+
     /// The bound that this proves for `net`, or `None` if it proves that there is no tree.
     pub fn lower_bound(&self, net: &LayeredNet) -> Checked<Option<Length>> {
         match self {
-            Self::Zero => Ok(Some(0)),
+            Self::Zero => {}
             Self::NoPiece => {
                 require(!net.has_feed_through(), "with feed-through a tree need not be one piece")?;
-                require(!Stacked::of(net)?.has_piece(), "one piece of the grid meets every pin").map(|()| None)
+                require(!Stacked::of(net)?.has_piece(), "one piece of the grid meets every pin")?;
             }
             Self::StackedGraph { tolls, cuts } => {
                 let most = if net.has_feed_through() { 0 } else { MAX_GRAPH_COST };
@@ -55,10 +66,10 @@ impl LayeredProof {
                 for ((vertex, pin), &toll) in pins.clone().zip(net.pins()).zip(tolls) {
                     edges.extend(grid.sites(pin).map(|site| ([vertex as u32, site], toll)));
                 }
-                let bound = cuts.bound_among(pins.end, edges.into_iter(), pins.collect())?;
-                Ok(bound.map(|bound| tolls.iter().fold(bound, |left, toll| (left - toll).max(0))))
+                cuts.bound_among(pins.end, edges.into_iter(), pins.collect())?;
             }
         }
+        Ok(self.claim())
     }
 }
 
@@ -84,7 +95,8 @@ impl<'a> Stacked<'a> {
 
     fn sites(&self, pin: &[Patch]) -> impl Iterator<Item = u32> {
         pin.iter().flat_map(move |&Patch { rect: Rect { min, max }, layer }| {
-            let column = move |column| between(&self.ys, min.y, max.y).map(move |row| self.vertex(layer, column, row));
+            let column =
+                move |column| between(&self.ys, min.y, max.y).map(move |row| self.vertex(layer, column, row));
             between(&self.xs, min.x, max.x).flat_map(column)
         })
     }
@@ -121,7 +133,10 @@ impl<'a> Stacked<'a> {
                     edges.push(([from, self.vertex(layer, column, row + 1)], rate * (y - ys[row])));
                 }
                 if layer > 0 && !no_via[at] && !no_via_below[at] {
-                    edges.push(([self.vertex(layer - 1, column, row), from], stack.via_cost(layer - 1, layer)));
+                    edges.push((
+                        [self.vertex(layer - 1, column, row), from],
+                        stack.via_cost(layer - 1, layer),
+                    ));
                 }
             }
             no_via_below = no_via;

@@ -50,7 +50,8 @@ impl Lines {
         };
         groups.flat_map(|group| group.0).filter(|patch| patch.rect.meets(window)).for_each(|at| add(at.rect));
         let is_open = ground.corners(window).map(|corner| add(Rect::new(corner, corner))).count() == 0;
-        for (lines, ends) in axes.iter_mut().zip([[window.min.x, window.max.x], [window.min.y, window.max.y]]) {
+        for (lines, ends) in axes.iter_mut().zip([[window.min.x, window.max.x], [window.min.y, window.max.y]])
+        {
             lines.extend(ends);
             lines.sort_unstable();
             lines.dedup();
@@ -107,7 +108,9 @@ impl Grid {
             let rates = Direction::BOTH.map(|direction| stack.rate(layer, direction));
             (0..2).for_each(|axis| carriers[axis] |= u64::from(rates[axis].is_some()) << bit);
             let step = |axis: usize, lines: &[Coord], line: usize| {
-                rates[axis].zip(lines.get(line + 1)).map_or(UNREACHED, |(rate, next)| rate * (next - lines[line]))
+                rates[axis]
+                    .zip(lines.get(line + 1))
+                    .map_or(UNREACHED, |(rate, next)| rate * (next - lines[line]))
             };
             let up = if layer + 1 < lines.layers.end { stack.via_cost(layer, layer + 1) } else { UNREACHED };
             for across in (0..xs.len()).map(|column| step(0, xs, column)) {
@@ -119,7 +122,10 @@ impl Grid {
             let margins = [0, 1].map(|side| [Coord::from(side != axis), 1]);
             let below = (axis == UP && layer > lines.layers.start).then(|| layer - 1);
             for layer in below.into_iter().chain([layer]) {
-                lines.within(Patch { rect, layer }, margins).flatten().for_each(|at| steps[at][axis] = UNREACHED);
+                lines
+                    .within(Patch { rect, layer }, margins)
+                    .flatten()
+                    .for_each(|at| steps[at][axis] = UNREACHED);
             }
         }
         let vias = stack.via_cost(lines.layers.start, lines.layers.end - 1);
@@ -161,7 +167,9 @@ impl Grid {
 
     pub fn edges(&self) -> impl Iterator<Item = Edge> {
         let strides = self.lines.strides().map(|stride| stride as Vertex);
-        let at = move |(from, steps): (Vertex, &[Length; 3])| [1, 0, UP].map(|axis| ([from, from + strides[axis]], steps[axis]));
+        let at = move |(from, steps): (Vertex, &[Length; 3])| {
+            [1, 0, UP].map(|axis| ([from, from + strides[axis]], steps[axis]))
+        };
         (0..).zip(&self.steps).flat_map(at).filter(|edge| edge.1 < UNREACHED)
     }
 }

@@ -94,7 +94,9 @@ impl<'a> Ground<'a> {
 fn useful_layers(net: &LayeredNet) -> Range<LayerIndex> {
     let stack = net.stack();
     let folds = |outer: LayerIndex, next: LayerIndex, onto: LayerIndex| {
-        let is_as_cheap = |way| stack.rate(outer, way).is_none_or(|old| stack.rate(onto, way).is_some_and(|new| new <= old));
+        let is_as_cheap = |way| {
+            stack.rate(outer, way).is_none_or(|old| stack.rate(onto, way).is_some_and(|new| new <= old))
+        };
         Direction::BOTH.into_iter().all(is_as_cheap)
             && stack.via_cost(next, onto) <= stack.via_cost(next, outer)
             && net.obstacles().iter().all(|part| part.layers.contains(outer) || !part.layers.contains(onto))

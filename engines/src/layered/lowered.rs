@@ -35,7 +35,9 @@ impl Lowered {
         let tolls = Vec::from_iter(grid.groups().map(|pin| if has_toll(&pin) { toll } else { 0 }));
         let (mut edges, first) = (Vec::from_iter(grid.edges()), grid.steps.len());
         for (pin, &toll) in tolls.iter().enumerate() {
-            edges.extend(grid.sites(pin).iter().map(|&site| ([site, first + pin].map(|end| end as Vertex), toll)));
+            edges.extend(
+                grid.sites(pin).iter().map(|&site| ([site, first + pin].map(|end| end as Vertex), toll)),
+            );
         }
         let mut pins = Vec::from_iter(grid.groups().map(|pin| (first + pin) as Vertex));
         // A proof's root is the middle pin, and one with a toll makes a poor root.
@@ -61,8 +63,10 @@ pub(super) fn search(
     let grid = grid_for(ground, lines, budget)?;
     let Lowered { network, tolls } = Lowered::new(ground, &grid, upper);
     let (paid, listener, first) = (tolls.iter().sum::<Length>(), budget.progress.clone(), grid.steps.len());
-    let progress = Progress::to(move |low, high| listener.report(lower.max(low - paid), lower.max(high - paid)));
-    let search = Search::run(&network, UNREACHED.min(upper + paid), false, &Budget { progress, ..budget.clone() })?;
+    let progress =
+        Progress::to(move |low, high| listener.report(lower.max(low - paid), lower.max(high - paid)));
+    let search =
+        Search::run(&network, UNREACHED.min(upper + paid), false, &Budget { progress, ..budget.clone() })?;
     let skeleton = |tree| {
         let mut draft = Draft::default();
         for arc in pruned(tree, first + tolls.len(), |arc| network.ends(arc), |at| network.is_pin(at)) {
@@ -72,7 +76,8 @@ pub(super) fn search(
                 None => draft.segments.push(Segment::new(grid.lines.site(a), grid.lines.site(b))),
             }
         }
-        (ground.net.has_feed_through() || draft.contacts.len() == tolls.len()).then(|| Skeleton::new(ground, &draft))
+        (ground.net.has_feed_through() || draft.contacts.len() == tolls.len())
+            .then(|| Skeleton::new(ground, &draft))
     };
     Some((search.tree.and_then(skeleton), lower.max(search.lower - paid)))
 }

@@ -36,11 +36,6 @@ pub use lowered::prove;
 use plane::Plane;
 use skeleton::Skeleton;
 
-pub fn tune(name: &str, default: f64) -> f64 {
-    static VARS: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?))).collect());
-    VARS.iter().find(|v| v.0 == name).map_or(default, |v| v.1)
-}
-
 /// The cheapest tree. Where time or memory runs out, it gives the best so far and a proved bound.
 pub fn solve(net: &LayeredNet, budget: &Budget) -> Answer<Segment> {
     if let Some(answer) = by_formula(net) {
@@ -51,10 +46,14 @@ pub fn solve(net: &LayeredNet, budget: &Budget) -> Answer<Segment> {
         return answer;
     }
     let needs_tolls = !net.has_feed_through() && !ground.pins.iter().all(|pin| is_one_site(pin));
-    if ground.pins.len() <= tune("DIRECT", 40.0) as usize && net.obstacles().is_empty() && !needs_tolls {
+    if ground.pins.len() <= 40 && net.obstacles().is_empty() && !needs_tolls {
         let lines = Lines::new(&ground, net.bounds(), ground.groups());
         if let Some((Some(tree), lower)) = lowered::search(&ground, lines, [0, UNREACHED], budget) {
-            let lower = if lower < tree.cost() { lower.max(Plane::new(&ground).bound(&ground, budget).0) } else { lower };
+            let lower = if lower < tree.cost() {
+                lower.max(Plane::new(&ground).bound(&ground, None).0)
+            } else {
+                lower
+            };
             return Answer::Tree { wires: tree.segments(), lower };
         }
     }
@@ -67,7 +66,7 @@ pub fn refine(net: &LayeredNet, budget: &Budget) -> Answer<Segment> {
     by_formula(net).unwrap_or_else(|| {
         let ground = Ground::new(net);
         by_table(&ground, net.extent(), budget).unwrap_or_else(|| {
-            let forks = if tune("FORKS", 1.0) > 0.0 { heuristic::forks(&ground, budget) } else { Vec::new() };
+            let forks = heuristic::forks(&ground, budget);
             match heuristic::grown(&ground, &forks, budget) {
                 Ok(tree) => Answer::Tree { wires: polished(&ground, tree, budget).segments(), lower: 0 },
                 Err(no_tree) => no_tree,
@@ -76,15 +75,22 @@ pub fn refine(net: &LayeredNet, budget: &Budget) -> Answer<Segment> {
     })
 }
 
+/// A bound that needs no search.
+pub fn lower_bound(net: &LayeredNet) -> Length {
+    let ground = Ground::new(net);
+    Plane::new(&ground).bound(&ground, None).0
+}
+
 fn polished(ground: &Ground, tree: Skeleton, budget: &Budget) -> Skeleton {
-    [tune("K1", 4.0) as usize, tune("K2", 7.0) as usize].into_iter().fold(tree, |tree, pieces| heuristic::improved(ground, tree, pieces, &budget.deadline))
+    [4, 7].into_iter().fold(tree, |tree, pieces| heuristic::improved(ground, tree, pieces, &budget.deadline))
 }
 
 fn by_formula(net: &LayeredNet) -> Option<Answer<Segment>> {
     let first = net.pin(0);
     let mut others = net.pins().filter(|&pin| pin != first);
     let Some(second) = others.next() else { return Some(Answer::Tree { wires: Vec::new(), lower: 0 }) };
-    (net.obstacles().is_empty() && others.all(|pin| pin == second)).then(|| pair::solve(net.stack(), first, second))?
+    (net.obstacles().is_empty() && others.all(|pin| pin == second))
+        .then(|| pair::solve(net.stack(), first, second))?
 }
 
 /// The cheapest tree in the window, if there is one and a table is the quickest way to it.
@@ -93,19 +99,24 @@ fn by_table(ground: &Ground, window: Rect, budget: &Budget) -> Option<Answer<Seg
     let lines = Lines::new(ground, window, ground.groups());
     let has_ties = net.has_feed_through() && !ground.pins.iter().all(|pin| is_one_site(pin));
     let work = dense::work(&lines, pins, has_ties);
-    (work <= tune("TINY", 1e5) || work <= tune("TABLE", 3000.0) * lines.vertices() as f64 && work < 1e8 && work < budget.memory_limit as f64 / 4.0).then_some(())?;
+    (work <= 1e5
+        || work <= 3000.0 * lines.vertices() as f64 && work < 1e8 && work < budget.memory_limit as f64 / 4.0)
+        .then_some(())?;
     let grid = Grid::new(ground, lines, ground.groups());
     let table = Table::new(&grid, pins, &budget.deadline)?;
     let (lower, draft) = (table.cost()?, table.tree());
-    let wires = if ground.has_free_steps() { Skeleton::new(ground, &draft).segments() } else { draft.segments };
+    let wires =
+        if ground.has_free_steps() { Skeleton::new(ground, &draft).segments() } else { draft.segments };
     Some(Answer::Tree { wires, lower })
 }
 
 fn from_first_tree(ground: &Ground, budget: &Budget) -> Answer<Segment> {
     let early = Budget { deadline: budget.deadline.share(4), ..budget.clone() };
-    let (mut lower, forks) = Plane::new(ground).bound(ground, &early);
+    let (mut lower, forks) = Plane::new(ground).bound(ground, Some(&early));
     let mut tree = match heuristic::grown(ground, &forks, budget) {
-        Ok(tree) if tree.cost() > lower => polished(ground, tree, &Budget { deadline: budget.deadline.share(2), ..early }),
+        Ok(tree) if tree.cost() > lower => {
+            polished(ground, tree, &Budget { deadline: budget.deadline.share(2), ..early })
+        }
         Ok(tree) => tree,
         Err(Answer::NoTree { .. }) => return Answer::NoTree { lower },
         Err(no_tree) => return no_tree,

@@ -26,7 +26,9 @@ pub(super) fn solve(stack: &Stack, from: &[Patch], to: &[Patch]) -> Option<Answe
                     [(across, along, Point::new(b.at.x, a.at.y)), (along, across, Point::new(a.at.x, b.at.y))]
                 {
                     let vias = [[a.layer, first], [first, second], [second, b.layer]];
-                    let cost = wire + more + vias.iter().map(|&[low, high]| stack.via_cost(low, high)).sum::<Length>();
+                    let cost = wire
+                        + more
+                        + vias.iter().map(|&[low, high]| stack.via_cost(low, high)).sum::<Length>();
                     let key = (cost, vias.iter().map(|&[low, high]| low.abs_diff(high)).sum::<LayerIndex>());
                     if key < least {
                         (least, best) = (key, Some((a, first, corner, second, b)));

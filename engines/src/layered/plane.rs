@@ -16,7 +16,8 @@ pub(super) struct Plane {
 impl Plane {
     pub fn new(ground: &Ground) -> Self {
         let [across, along] = ground.least_rates().map(|rate| rate.unwrap_or(0));
-        let (rate, even) = (num_integer::gcd(across, along), Self { stretch: [1; 2], rate: across.min(along) });
+        let (rate, even) =
+            (num_integer::gcd(across, along), Self { stretch: [1; 2], rate: across.min(along) });
         let plane = Self { stretch: [across, along].map(|own| own / rate.max(1)), rate };
         let Rect { min, max } = ground.net.bounds();
         // The model's limit on costs keeps the lengths in range, but not the coordinates.
@@ -27,24 +28,29 @@ impl Plane {
         Point::new(x.saturating_mul(self.stretch[0]), y.saturating_mul(self.stretch[1]))
     }
 
-    /// A bound on the cost of joining the points, and where a short tree forks or turns.
-    pub fn solve(&self, points: &[Point], budget: &Budget) -> (Length, Vec<Point>) {
+    /// A bound on the cost of joining the points, and where a short tree forks or turns. With no budget there is no search.
+    pub fn solve(&self, points: &[Point], budget: Option<&Budget>) -> (Length, Vec<Point>) {
         let Ok(net) = Net::new(points.iter().map(|&point| self.image(point)).collect()) else {
             return (0, Vec::new());
         };
-        let answer = match points.len() <= fst::MAX_PINS {
-            true => fst::solve(&net, &Budget { progress: Progress::default(), ..budget.clone() }),
-            false => Answer::NoTree { lower: planar::lower_bound(&net, planar::spanning_length(&net)) },
+        let answer = match budget.filter(|_| points.len() <= fst::MAX_PINS) {
+            Some(budget) => fst::solve(&net, &Budget { progress: Progress::default(), ..budget.clone() }),
+            None => Answer::NoTree { lower: planar::lower_bound(&net, planar::spanning_length(&net)) },
         };
-        let back = |Point { x, y }| Some(Point::new(x.checked_div(self.stretch[0])?, y.checked_div(self.stretch[1])?));
+        let back = |Point { x, y }| {
+            Some(Point::new(x.checked_div(self.stretch[0])?, y.checked_div(self.stretch[1])?))
+        };
         let wires = if let Answer::Tree { wires, .. } = &answer { &wires[..] } else { &[] };
-        (self.rate * answer.lower(), wires.iter().flat_map(|wire| [wire.a, wire.b]).filter_map(back).collect())
+        (
+            self.rate * answer.lower(),
+            wires.iter().flat_map(|wire| [wire.a, wire.b]).filter_map(back).collect(),
+        )
     }
 
     /// A bound on the net with no obstacles, and the forks as for [`Self::solve`].
     ///
     /// Put the pins in boxes that do not meet. A tree, with the boxes' outlines, joins their corners.
-    pub fn bound(&self, ground: &Ground, budget: &Budget) -> (Length, Vec<Point>) {
+    pub fn bound(&self, ground: &Ground, budget: Option<&Budget>) -> (Length, Vec<Point>) {
         let boxes = boxes(ground);
         let (wire, forks) = self.solve(&Vec::from_iter(boxes.iter().map(|own| own.0.min)), budget);
         let outline = |own: &(Rect, _)| 2 * self.rate * own.0.map(|point| self.image(point)).half_perimeter();
@@ -64,7 +70,9 @@ fn boxes(ground: &Ground) -> Vec<(Rect, u32)> {
             let Some(mut own) = left[first].take() else { continue };
             let mut searched = None;
             while searched.replace(own.0) != Some(own.0) {
-                for (rect, top) in index.meeting(own.0).into_iter().filter_map(|(other, _)| left[other].take()) {
+                for (rect, top) in
+                    index.meeting(own.0).into_iter().filter_map(|(other, _)| left[other].take())
+                {
                     own = (own.0.union(rect), own.1.min(top));
                 }
             }

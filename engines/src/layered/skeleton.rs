@@ -98,7 +98,8 @@ fn by_line(Site { at: Point { x, y }, layer }: Site, axis: usize) -> [Coord; 3] 
 /// Where two wires of one layer cross.
 fn crossings(ground: &Ground, segments: &[Segment]) -> Vec<Site> {
     let mut found = Vec::new();
-    let is_two_way = |&layer: &_| Direction::BOTH.iter().all(|&way| ground.net.stack().rate(layer, way).is_some());
+    let is_two_way =
+        |&layer: &_| Direction::BOTH.iter().all(|&way| ground.net.stack().rate(layer, way).is_some());
     for layer in ground.layers.clone().filter(is_two_way) {
         let wires = |axis: usize| {
             let own = segments.iter().filter(move |&&wire| wire.a.layer == layer && axis_of(wire) == axis);
@@ -106,7 +107,9 @@ fn crossings(ground: &Ground, segments: &[Segment]) -> Vec<Site> {
         };
         let upright = BoxTree::new(wires(1));
         for wire in wires(0) {
-            found.extend(upright.meeting(wire).iter().map(|other| Site::new(other.1.min.x, wire.min.y, layer)));
+            found.extend(
+                upright.meeting(wire).iter().map(|other| Site::new(other.1.min.x, wire.min.y, layer)),
+            );
         }
     }
     found

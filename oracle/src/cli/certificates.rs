@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use hanan_checker::certificate::{Certificate, GraphCertificate, NetCopy};
-use hanan_engines::{Budget, graph};
+use hanan_checker::certificate::{Certificate, GraphCertificate, LayeredCertificate, NetCopy};
+use hanan_engines::{Budget, graph, layered};
 use hanan_model::{Case, Deadline, Graph, LayeredNet, Net, Submission};
 use strum::VariantNames;
 
@@ -194,14 +194,23 @@ impl Certifiable for Graph {
 }
 
 impl Certifiable for LayeredNet {
-    type File = ();
+    type File = LayeredCertificate;
 
-    fn certify(_: &Case<Self>, _: Option<&Self::Tree>, _: ProofKind, _: &Budget) -> Result<(), String> {
-        Err("certificates do not cover layers".into())
+    /// Its one kind of proof rests on no more than any kind may.
+    fn certify(
+        case: &Case<Self>,
+        tree: Option<&Self::Tree>,
+        _: ProofKind,
+        budget: &Budget,
+    ) -> Result<LayeredCertificate, String> {
+        let proof = layered::prove(&case.net, tree.map(|tree| tree.length()), budget);
+        Ok(LayeredCertificate::new(&case.name, tree, proof))
     }
 
-    fn check(_: &Case<Self>, _: &[u8]) -> Result<Proven<Self>, String> {
-        Err("certificates do not cover layers".into())
+    fn check(case: &Case<Self>, text: &[u8]) -> Result<Proven<Self>, String> {
+        let file = LayeredCertificate::from_json(text).map_err(|cause| cause.to_string())?;
+        let tree = file.check(&case.name, &case.net).map_err(|cause| cause.to_string())?;
+        Ok(Proven { net: case.net.clone(), tree, lower: file.lower })
     }
 }
 

@@ -77,9 +77,12 @@ impl Highs {
         Solution { columns, duals }
     }
 
-    /// Writes the model with these column names, in the format of the path's extension. Says whether it did.
-    pub fn write(&mut self, path: &Path, column_names: impl Iterator<Item = String>) -> bool {
+    /// Writes the model with this constant in its objective and these column names, in the format of the path's
+    /// extension. Says whether it did.
+    pub fn write(&mut self, path: &Path, offset: f64, column_names: impl Iterator<Item = String>) -> bool {
         let Ok(path) = CString::new(path.as_os_str().as_encoded_bytes()) else { return false };
+        // SAFETY: the model is live.
+        unsafe { sys::Highs_changeObjectiveOffset(self.model.as_mut_ptr(), offset) };
         for (column, name) in (0..).zip(column_names.flat_map(CString::new)) {
             // SAFETY: the model is live, HiGHS checks the index, and it copies the name.
             unsafe { sys::Highs_passColName(self.model.as_ptr(), column, name.as_ptr()) };

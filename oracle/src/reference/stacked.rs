@@ -21,7 +21,7 @@ pub(crate) struct Stacked {
     sites: Vec<Site>,
     /// The cost of an edge to a pin's own vertex, and how many pins have one.
     toll: Length,
-    pub tolled_pins: usize,
+    tolled_pins: usize,
 }
 
 impl Stacked {
@@ -29,7 +29,9 @@ impl Stacked {
     pub fn new(net: &LayeredNet) -> Result<Self, Answer<Segment>> {
         let [xs, ys] = net.grid_lines();
         let vertices = xs.len() as f64 * ys.len() as f64 * net.stack().layers().len() as f64;
-        if vertices > MAX_VERTICES || vertices * (net.obstacles().len() + net.patches().len()) as f64 > MAX_TRIES {
+        if vertices > MAX_VERTICES
+            || vertices * (net.obstacles().len() + net.patches().len()) as f64 > MAX_TRIES
+        {
             return Err(Answer::Unsupported("the stacked grid is too large".into()));
         }
         let mut sites = Vec::new();
@@ -38,7 +40,8 @@ impl Stacked {
         }
         let mut edges = edges(net, &sites, [ys.len(), 1, xs.len() * ys.len()]);
         let has = |pin: &[Patch], site: Site| pin.iter().any(|patch| patch.meets(Patch::at(site)));
-        let vertices_of = |pin| (0..).zip(&sites).filter(|(_, site)| has(pin, **site)).map(|(vertex, _)| vertex).collect();
+        let vertices_of =
+            |pin| (0..).zip(&sites).filter(|(_, site)| has(pin, **site)).map(|(vertex, _)| vertex).collect();
         let mut terminals: Vec<Vec<VertexName>> = net.pins().map(vertices_of).collect();
 
         // No cheapest tree costs more than a minimum spanning forest of the whole grid.
@@ -65,7 +68,10 @@ impl Stacked {
     }
 
     /// The net's answer, from a method for graphs.
-    pub fn solve(net: &LayeredNet, method: impl FnOnce(&Graph) -> Result<GraphAnswer, String>) -> Answer<Segment> {
+    pub fn solve(
+        net: &LayeredNet,
+        method: impl FnOnce(&Graph) -> Result<GraphAnswer, String>,
+    ) -> Answer<Segment> {
         Self::new(net).map_or_else(
             |answer| answer,
             |stacked| method(&stacked.graph).map_or_else(Answer::Unsupported, |found| stacked.answer(&found)),
@@ -77,29 +83,38 @@ impl Stacked {
         let wires = Vec::from_iter(edges.iter().filter_map(|&[a, b]| Some(Segment::new(site(a)?, site(b)?))));
         let lower = (lower - self.tolls()).max(0);
         // The tree of a search that was cut short may pass through a pin.
-        if edges.len() - wires.len() == self.tolled_pins { Answer::Tree { wires, lower } } else { Answer::NoTree { lower } }
+        if edges.len() - wires.len() == self.tolled_pins {
+            Answer::Tree { wires, lower }
+        } else {
+            Answer::NoTree { lower }
+        }
     }
 }
 
 /// The steps between neighbours that are allowed, and enter no obstacle.
 fn edges(net: &LayeredNet, sites: &[Site], strides: [usize; 3]) -> Vec<([VertexName; 2], Length)> {
     let stack = net.stack();
-    let of_wires = Vec::from_iter(stack.indices().map(|layer| Direction::BOTH.map(|way| net.barriers(layer, way))));
+    let of_wires =
+        Vec::from_iter(stack.indices().map(|layer| Direction::BOTH.map(|way| net.barriers(layer, way))));
     let of_vias = Vec::from_iter(stack.indices().map(|layer| net.via_barriers(layer)));
     let cost = |step: Segment| {
         let (wire, [low, high]) = (step.wire(), step.layers());
-        let is_clear = |barriers: &[Rect]| !barriers.iter().any(|rect| rect.interior_meets(Rect::new(wire.a, wire.b)));
+        let is_clear =
+            |barriers: &[Rect]| !barriers.iter().any(|rect| rect.interior_meets(Rect::new(wire.a, wire.b)));
         match wire.direction() {
             _ if step.is_diagonal() || step.b < step.a => None,
             Some(way) => {
                 let barriers = &of_wires[low as usize][usize::from(way == Direction::Vertical)];
                 stack.rate(low, way).filter(|_| is_clear(barriers)).map(|rate| rate * wire.length())
             }
-            None => (is_clear(&of_vias[low as usize]) && is_clear(&of_vias[high as usize])).then(|| stack.via_cost(low, high)),
+            None => (is_clear(&of_vias[low as usize]) && is_clear(&of_vias[high as usize]))
+                .then(|| stack.via_cost(low, high)),
         }
     };
     let pairs = strides.into_iter().flat_map(|stride| (stride..sites.len()).map(move |to| [to - stride, to]));
-    let edge = |[a, b]: [usize; 2]| Some(([a as VertexName, b as VertexName], cost(Segment::new(sites[a], sites[b]))?));
+    let edge = |[a, b]: [usize; 2]| {
+        Some(([a as VertexName, b as VertexName], cost(Segment::new(sites[a], sites[b]))?))
+    };
     pairs.filter_map(edge).collect()
 }
 
@@ -110,7 +125,8 @@ fn why_apart(net: &LayeredNet, terminals: &[Vec<VertexName>], mut parts: UnionFi
     }
     let mut pins_in = BTreeMap::<_, BTreeSet<_>>::new();
     for (pin, set) in terminals.iter().enumerate() {
-        set.iter().for_each(|&vertex| _ = pins_in.entry(parts.find(vertex as usize)).or_default().insert(pin));
+        set.iter()
+            .for_each(|&vertex| _ = pins_in.entry(parts.find(vertex as usize)).or_default().insert(pin));
     }
     let most = pins_in.values().max_by_key(|pins| pins.len())?;
     let pin = (0..terminals.len()).find(|pin| !most.contains(pin))?;

@@ -5,7 +5,7 @@ use hanan_engines::{cuts, dp};
 use hanan_model::{Answer, Net, Scope};
 use hanan_solver::clean_tree;
 
-use super::{graphs, refined};
+use super::{graphs, layered, refined};
 use crate::method::Size;
 use crate::reference::{branch_and_bound, dreyfus_wagner, ilp};
 use crate::{Method, Outcome, Settings};
@@ -27,6 +27,7 @@ pub(crate) const ROWS: &[Method] = &[
         .with_obstacles()
         .with_limits()
         .with_graphs(ilp::solve_graph)
+        .with_layers(layered::by_ilp)
         .up_to(60)
         .taking(ilp::seconds),
     Method::engine("branch-and-bound", branch_and_bound::solve)
@@ -39,10 +40,15 @@ pub(crate) const ROWS: &[Method] = &[
         .with_obstacles()
         .with_limits()
         .with_graphs(dreyfus_wagner::solve_graph)
+        .with_layers(layered::by_recurrence)
         .up_to(dreyfus_wagner::MAX_PINS)
         // On a tiny net `ilp` is quick too, and a better second opinion: `dp` rests on this same recurrence.
         .taking(|size| if is_tiny(size) { f64::INFINITY } else { dreyfus_wagner::seconds(size) }),
-    Method::engine("cuts", solve_by_cuts).with_obstacles().with_graphs(graphs::solve).taking(cuts_seconds),
+    Method::engine("cuts", solve_by_cuts)
+        .with_obstacles()
+        .with_graphs(graphs::solve)
+        .with_layers(layered::solve)
+        .taking(cuts_seconds),
 ];
 
 fn cleaned(net: &Net, answer: Answer) -> Answer {
@@ -83,7 +89,7 @@ fn solve_by_dp(net: &Net, settings: &Settings) -> Answer {
 }
 
 fn is_tiny(size: Size) -> bool {
-    !size.is_graph && (size.pins <= 3 || dreyfus_wagner::seconds(size) < TINY_SECONDS)
+    !size.is_graph && size.layers == 0 && (size.pins <= 3 || dreyfus_wagner::seconds(size) < TINY_SECONDS)
 }
 
 fn dp_seconds(size: Size) -> f64 {
@@ -93,7 +99,7 @@ fn dp_seconds(size: Size) -> f64 {
 }
 
 fn cuts_seconds(size: Size) -> f64 {
-    if size.is_graph {
+    if size.is_graph || size.layers > 0 {
         // It is the only fast engine for these, so it goes first.
         return 0.0;
     } else if size.obstacles == 0 {

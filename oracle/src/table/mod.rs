@@ -3,6 +3,7 @@
 
 mod engines;
 pub(crate) mod graphs;
+pub(crate) mod layered;
 mod limits;
 mod obstacles;
 mod plain;

@@ -4,8 +4,8 @@ use hanan_model::Net;
 use hanan_solver::plain::Heuristic;
 use hanan_solver::{limits, obstacles};
 
-use super::graphs;
 use super::obstacles::answer;
+use super::{graphs, layered};
 use crate::Promise::{AlwaysFinds, WithinSpanningTree};
 use crate::method::Size;
 use crate::{Answer, Method, Settings};
@@ -14,6 +14,7 @@ pub(super) const ROW: Method = Method::heuristic("refined", refine)
     .with_obstacles()
     .with_limits()
     .with_graphs(graphs::refine)
+    .with_layers(layered::refine)
     .promising(&[AlwaysFinds, WithinSpanningTree])
     .taking(seconds);
 
@@ -38,6 +39,8 @@ fn seconds(size: Size) -> f64 {
     let (pins, obstacles) = (size.pins as f64, size.obstacles as f64);
     if size.is_graph {
         5e-6 * size.vertices
+    } else if size.layers > 0 {
+        1e-4 * (pins + obstacles) * size.layers as f64
     } else if size.has_limits {
         (5e-4 * pins * (1.0 + obstacles)).min(1.0) + 2.5e-5 * pins + 3e-4 * obstacles
     } else if size.obstacles > 0 {

@@ -3,6 +3,7 @@
 mod files;
 mod hunting;
 mod judging;
+mod proofs;
 
 use serde_json::{Value, json};
 

@@ -61,7 +61,8 @@ pub(super) fn lone_terminal(set: usize) -> Option<usize> {
 #[inline]
 pub(super) fn parts(set: usize) -> impl Iterator<Item = usize> {
     let rest = set & set.wrapping_sub(1);
-    std::iter::successors(Some(rest), move |&part| Some(part.wrapping_sub(1) & rest)).take_while(|&part| part > 0)
+    std::iter::successors(Some(rest), move |&part| Some(part.wrapping_sub(1) & rest))
+        .take_while(|&part| part > 0)
 }
 
 /// The rows, and the best tree's cost with a vertex at which its first terminal meets the rest.

@@ -25,7 +25,8 @@ struct Walk<'a> {
 
 pub(super) fn tree(table: &Table) -> Draft {
     let (grid, terminals) = (table.grid, 1 + table.all.count_ones() as usize);
-    let draft = Draft { segments: Vec::with_capacity(5 * terminals), contacts: Vec::with_capacity(terminals) };
+    let draft =
+        Draft { segments: Vec::with_capacity(5 * terminals), contacts: Vec::with_capacity(terminals) };
     let seen = smallvec![0; grid.steps.len() + grid.groups().len()];
     let mut walk = Walk { table, draft, seen, met: SmallVec::new(), waiting: SmallVec::new() };
     walk.follow(0, table.best.1);
@@ -44,12 +45,15 @@ impl Walk<'_> {
             let place = self.waiting.pop().expect("each entry has a source");
             let vertex = self.met[place][0];
             let cost = table.at(set, vertex);
-            let is_own = |&terminal: &usize| cost == 0 && table.grid.sites(terminal).binary_search(&vertex).is_ok();
+            let is_own =
+                |&terminal: &usize| cost == 0 && table.grid.sites(terminal).binary_search(&vertex).is_ok();
             if let Some(terminal) = terminal.filter(is_own) {
                 self.draft.contacts.push((terminal, table.grid.lines.site(vertex)));
                 return self.draw(place);
             }
-            if let Some(part) = parts(set).find(|&part| table.at(part, vertex) + table.at(set ^ part, vertex) == cost) {
+            if let Some(part) =
+                parts(set).find(|&part| table.at(part, vertex) + table.at(set ^ part, vertex) == cost)
+            {
                 self.draw(place);
                 self.follow(part, vertex);
                 return self.follow(set ^ part, vertex);

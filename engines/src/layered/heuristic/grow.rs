@@ -16,7 +16,11 @@ use crate::planar::spanning::Spanning;
 const MAX_PATCHES: usize = 64;
 
 /// The error says that there is no tree, or that there was no time or room to find one.
-pub(in crate::layered) fn grown(ground: &Ground, forks: &[Point], budget: &Budget) -> Result<Skeleton, Answer<Segment>> {
+pub(in crate::layered) fn grown(
+    ground: &Ground,
+    forks: &[Point],
+    budget: &Budget,
+) -> Result<Skeleton, Answer<Segment>> {
     let (linker, pins, unknown) = (Linker::new(ground, budget), &ground.pins, Answer::NoTree { lower: 0 });
     let root = pins.iter().position(|pin| is_one_site(pin));
     let mut grown = grow(ground, &linker, forks, root.unwrap_or(0), root.map(|root| pins[root][0].corner()));
@@ -39,9 +43,16 @@ pub(in crate::layered) fn grown(ground: &Ground, forks: &[Point], budget: &Budge
 }
 
 /// The tree meets the root at `start`, if that is given. The error has the pin that it could not reach.
-fn grow(ground: &Ground, linker: &Linker, forks: &[Point], root: usize, start: Option<Site>) -> Result<Draft, (Miss, usize)> {
+fn grow(
+    ground: &Ground,
+    linker: &Linker,
+    forks: &[Point],
+    root: usize,
+    start: Option<Site>,
+) -> Result<Draft, (Miss, usize)> {
     let (pins, mut draft) = (ground.pins.len(), Draft::default());
-    let points = Vec::from_iter(ground.pins.iter().map(|pin| bounds_of(pin).middle()).chain(forks.iter().copied()));
+    let points =
+        Vec::from_iter(ground.pins.iter().map(|pin| bounds_of(pin).middle()).chain(forks.iter().copied()));
     // For each node that is in the tree: what the tree has near it, and a box that meets that.
     let mut hosts = vec![(Piece::default(), ground.net.bounds()); points.len()];
     hosts[root] = (Piece::of_pin(ground, root), bounds_of(ground.pins[root]));
@@ -50,11 +61,13 @@ fn grow(ground: &Ground, linker: &Linker, forks: &[Point], root: usize, start: O
         hosts[root].0.add_site(start);
         draft.contacts.push((root, start));
     }
-    let (neighbours, mut pending) = (neighbours(&Plane::new(ground), &points, pins), vec![(root, root, root)]);
+    let (neighbours, mut pending) =
+        (neighbours(&Plane::new(ground), &points, pins), vec![(root, root, root)]);
     while let Some((node, parent, mut host)) = pending.pop() {
         let mut own = if node < pins { Piece::of_pin(ground, node) } else { Piece::default() };
         if node >= pins {
-            let [low, high] = [ground.layers.start, ground.layers.end - 1].map(|layer| Site { at: points[node], layer });
+            let [low, high] =
+                [ground.layers.start, ground.layers.end - 1].map(|layer| Site { at: points[node], layer });
             own.add_segment(Segment::new(low, high));
             own.is_leaf = true;
         }
@@ -73,7 +86,8 @@ fn grow(ground: &Ground, linker: &Linker, forks: &[Point], root: usize, start: O
             }
             host = node;
         }
-        pending.extend(neighbours[node].iter().filter(|&&next| next != parent).map(|&next| (next, node, host)));
+        pending
+            .extend(neighbours[node].iter().filter(|&&next| next != parent).map(|&next| (next, node, host)));
     }
     Ok(draft)
 }

@@ -42,7 +42,12 @@ struct Round<'a> {
 }
 
 /// A tree that costs no more, and that no subtree with up to so many `pieces` improves.
-pub(in crate::layered) fn improved(ground: &Ground, mut tree: Skeleton, pieces: usize, deadline: &Deadline) -> Skeleton {
+pub(in crate::layered) fn improved(
+    ground: &Ground,
+    mut tree: Skeleton,
+    pieces: usize,
+    deadline: &Deadline,
+) -> Skeleton {
     let (mut tried, extent) = (FxHashSet::default(), ground.net.extent());
     loop {
         let mut around = vec![Vec::new(); tree.sites.len() + ground.pins.len()];
@@ -51,7 +56,8 @@ pub(in crate::layered) fn improved(ground: &Ground, mut tree: Skeleton, pieces: 
             around[b].push((edge, a));
         }
         let (seeds, states) = (tree.sites.len()..around.len(), vec![State::Free; tree.edges.len()]);
-        let mut round = Round { ground, tree: &tree, extent, around, states, added: Draft::default(), tried: &mut tried };
+        let mut round =
+            Round { ground, tree: &tree, extent, around, states, added: Draft::default(), tried: &mut tried };
         seeds.take_while(|_| !deadline.has_passed()).for_each(|seed| round.try_at(seed, pieces, deadline));
         if !round.states.contains(&State::Gone) {
             return tree;
@@ -76,7 +82,9 @@ impl Round<'_> {
             let hash = FxBuildHasher.hash_one((&pieces, window, cost));
             if !self.tried.contains(&hash) {
                 let grid = Grid::new(self.ground, lines, groups(&pieces));
-                match Table::new(&grid, pieces.len(), deadline).filter(|new| new.cost().is_some_and(|new| new < cost)) {
+                match Table::new(&grid, pieces.len(), deadline)
+                    .filter(|new| new.cost().is_some_and(|new| new < cost))
+                {
                     Some(table) => {
                         add_to(&mut self.added, &table.tree(), &pieces);
                         part.iter().for_each(|&edge| self.states[edge] = State::Gone);
@@ -135,7 +143,8 @@ impl Round<'_> {
             while let Some(&from) = reached.get(done).filter(|_| reached.len() <= NEAR_EDGES) {
                 done += 1;
                 for &(edge, to) in around[from].iter().take(NEAR_EDGES) {
-                    let is_open = self.states[edge] != State::Gone && !part.contains(&edge) && !reached.contains(&to);
+                    let is_open =
+                        self.states[edge] != State::Gone && !part.contains(&edge) && !reached.contains(&to);
                     match (tree.pin(from), tree.pin(to)) {
                         _ if !is_open || !bounds(from).meets(window) => continue,
                         (_, Some(_)) if !ground.net.has_feed_through() => continue,

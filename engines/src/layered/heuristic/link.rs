@@ -36,7 +36,10 @@ impl<'a> Linker<'a> {
 
     pub fn grid(&self, window: Rect, pieces: &[Piece]) -> Result<Grid, Miss> {
         let lines = Lines::new(self.ground, window, groups(pieces));
-        let size = pieces.iter().map(|piece| lines.sites(&piece.patches)).fold(lines.vertices(), usize::saturating_add);
+        let size = pieces
+            .iter()
+            .map(|piece| lines.sites(&piece.patches))
+            .fold(lines.vertices(), usize::saturating_add);
         // A few megabytes are always at hand, and most windows need far less.
         let fits = size <= (self.budget.memory_limit / BYTES_PER_VERTEX).clamp(1 << 15, MAX_GRID);
         fits.then(|| Grid::new(self.ground, lines, groups(pieces))).ok_or(Miss::Unknown)
@@ -58,8 +61,10 @@ impl<'a> Linker<'a> {
         loop {
             pieces.truncate(2);
             if ground.net.has_feed_through() {
-                let pins = self.pins.get_or_init(|| BoxTree::new(ground.pins.iter().map(|pin| bounds_of(pin))));
-                let near = pins.meeting(window).into_iter().filter(|&(pin, _)| !is_one_site(ground.pins[pin]));
+                let pins =
+                    self.pins.get_or_init(|| BoxTree::new(ground.pins.iter().map(|pin| bounds_of(pin))));
+                let near =
+                    pins.meeting(window).into_iter().filter(|&(pin, _)| !is_one_site(ground.pins[pin]));
                 pieces.extend(near.map(|(pin, _)| Piece::of_pin(ground, pin)));
             }
             let grid = self.grid(window, pieces)?;
@@ -76,10 +81,20 @@ impl<'a> Linker<'a> {
     }
 
     /// The window, made larger wherever a way from the vertices that are reached could leave it: by wire or through a pin.
-    fn wanted(&self, window: Rect, grid: &Grid, pieces: &[Piece], is_reached: impl Fn(usize) -> bool) -> Rect {
+    fn wanted(
+        &self,
+        window: Rect,
+        grid: &Grid,
+        pieces: &[Piece],
+        is_reached: impl Fn(usize) -> bool,
+    ) -> Rect {
         let points = (0..grid.steps.len()).filter(|&at| is_reached(at)).map(|at| grid.lines.site(at).at);
         let Rect { min, max } = Rect::around(points).unwrap_or(window);
-        let far = widened(window, grid.carriers.map(|layers| i64::from(layers != 0) * (1 + window.half_perimeter() / 2)), self.extent);
+        let far = widened(
+            window,
+            grid.carriers.map(|layers| i64::from(layers != 0) * (1 + window.half_perimeter() / 2)),
+            self.extent,
+        );
         let side = |reached, near, far| if reached == near { far } else { near };
         let by_wire = Rect {
             min: Point::new(side(min.x, window.min.x, far.min.x), side(min.y, window.min.y, far.min.y)),

@@ -21,12 +21,13 @@ pub(super) fn forks(ground: &Ground, budget: &Budget) -> Vec<Point> {
     let mut points = Vec::from_iter(ground.pins.iter().map(|pin| bounds_of(pin).middle()));
     let (plane, mut cells, mut forks) = (Plane::new(ground), vec![&mut points[..]], Vec::new());
     while let Some(cell) = cells.pop().filter(|_| !budget.deadline.has_passed()) {
-        if let Some(Rect { min, max }) = Rect::around(cell.iter().copied()).filter(|_| cell.len() > CELL_PINS) {
+        if let Some(Rect { min, max }) = Rect::around(cell.iter().copied()).filter(|_| cell.len() > CELL_PINS)
+        {
             let (half, is_wide) = (cell.len() / 2, max.x - min.x > max.y - min.y);
             cell.select_nth_unstable_by_key(half, |&at| if is_wide { at } else { at.transposed() });
             cells.extend(<[_; 2]>::from(cell.split_at_mut(half)));
         } else {
-            forks.extend(plane.solve(cell, budget).1);
+            forks.extend(plane.solve(cell, Some(budget)).1);
         }
     }
     forks

@@ -1,7 +1,7 @@
 //! A terminal of a small problem inside a large net: a pin, or a piece of the tree with its pins.
 
-use hanan_model::layered::{Patch, Segment, Site};
 use hanan_model::Rect;
+use hanan_model::layered::{Patch, Segment, Site};
 
 use crate::layered::ground::{Ground, Group};
 use crate::layered::skeleton::Draft;

@@ -16,6 +16,7 @@ use hanan_model::{Graph, Kind, Length, Net, View};
 
 use super::contracted::Contracted;
 use super::grid::{Grid, GridTree, Step};
+use super::stacked::Stacked;
 use crate::method::Size;
 use crate::{Answer, GraphAnswer, Settings};
 use flows::Flows;
@@ -37,7 +38,7 @@ pub(crate) fn flow_count<P>(grid: &Grid<P>) -> usize {
 pub(crate) fn seconds(size: Size) -> f64 {
     let flows = 4.0 * size.vertices * (size.pins as f64 - 1.0);
     // The relaxation of a grid is nearly always tight, and that of a graph often is not.
-    1e-3 + (6e-6 * flows + 3e-9 * flows * flows) * if size.is_graph { 20.0 } else { 1.0 }
+    1e-3 + (6e-6 * flows + 3e-9 * flows * flows) * if size.is_graph || size.layers > 0 { 20.0 } else { 1.0 }
 }
 
 pub(crate) fn solve(net: &Net, settings: &Settings) -> Answer {
@@ -94,55 +95,68 @@ pub enum IlpFormat {
 ///
 /// `y_U_V` says that the tree has the arc from vertex U to vertex V, and `fK_U_V` is its flow to sink K.
 /// A vertex is named `XxY` by the ranks of its two grid lines, from 0. A graph's vertices keep their numbers, and
-/// what is joined at no cost is one vertex.
+/// what is joined at no cost is one vertex. On layers, vertices are numbered as in a certificate.
 ///
 /// # Errors
 /// If the net needs no model, because it is one point or infeasible, or if the model is too large.
 pub fn write_ilp(net: &impl Kind, format: IlpFormat) -> io::Result<String> {
     match net.view() {
         View::Net(net) => write_for_net(net, format),
-        View::Graph(graph) => write_for_graph(graph, format),
-        View::Layered(_) => Err(io::Error::other("a net on layers has no model yet")),
+        View::Graph(graph) => write_for_graph(graph, 0, format),
+        View::Layered(net) => {
+            let stacked = Stacked::new(net).map_err(why_no_model)?;
+            write_for_graph(&stacked.graph, -stacked.tolls(), format)
+        }
     }
 }
 
-fn write_for_graph(graph: &Graph, format: IlpFormat) -> io::Result<String> {
+fn write_for_graph(graph: &Graph, offset: Length, format: IlpFormat) -> io::Result<String> {
     if let Some(reason) = crate::bounds::why_infeasible(graph.view()) {
         return Err(io::Error::other(format!("the graph is infeasible, so it has no model: {reason}")));
     }
     let Contracted { grid, origins, .. } = Contracted::new(graph);
     check_size(&grid).map_err(io::Error::other)?;
     if grid.sinks.is_empty() {
-        return Err(io::Error::other("the graph's terminals are joined at no cost, so it has no model"));
+        return Err(io::Error::other("the terminals are joined at no cost, so there is no model"));
     }
-    write(&grid, format, |arc| {
+    write(&grid, offset, format, |arc| {
         let [a, b] = graph.ends_of(origins[arc.edge]);
         let is_forward = grid.graph.raw_edges()[arc.edge].source().index() == arc.from;
         if is_forward { format!("{a}_{b}") } else { format!("{b}_{a}") }
     })
 }
 
-fn write_for_net(net: &Net, format: IlpFormat) -> io::Result<String> {
-    let grid = checked_grid(net).map_err(|answer| match answer {
+fn why_no_model<W>(answer: Answer<W>) -> io::Error {
+    match answer {
         Answer::Unsupported(reason) => io::Error::other(reason),
         Answer::Infeasible(reason) => {
             io::Error::other(format!("the net is infeasible, so it has no model: {reason}"))
         }
         _ => io::Error::other("the net is a single point, so it has no model"),
-    })?;
+    }
+}
+
+fn write_for_net(net: &Net, format: IlpFormat) -> io::Result<String> {
+    let grid = checked_grid(net).map_err(why_no_model)?;
     let (xs, ys) = net.grid_lines();
     let name = |vertex| {
         let point = grid.point(vertex);
         format!("{}x{}", xs.partition_point(|&x| x < point.x), ys.partition_point(|&y| y < point.y))
     };
-    write(&grid, format, |arc| format!("{}_{}", name(arc.from), name(arc.to)))
+    write(&grid, 0, format, |arc| format!("{}_{}", name(arc.from), name(arc.to)))
 }
 
-fn write<P>(grid: &Grid<P>, format: IlpFormat, arc_name: impl Fn(&Step) -> String) -> io::Result<String> {
+/// `offset` is added to the objective.
+fn write<P>(
+    grid: &Grid<P>,
+    offset: Length,
+    format: IlpFormat,
+    arc_name: impl Fn(&Step) -> String,
+) -> io::Result<String> {
     let folder = tempfile::tempdir()?;
     let path = folder.path().join(if format == IlpFormat::Lp { "net.lp" } else { "net.mps" });
     let model = Model::in_steps(grid);
-    let is_written = model.build().write(&path, model.column_names(arc_name).into_iter());
+    let is_written = model.build().write(&path, offset as f64, model.column_names(arc_name).into_iter());
     // HiGHS does not notice a full disk.
     let is_whole =
         |text: &String| is_written && matches!(text.trim_end().lines().next_back(), Some("end" | "ENDATA"));
