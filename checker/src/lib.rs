@@ -22,6 +22,7 @@ mod contacts;
 mod crossings;
 mod drawn;
 pub mod graph;
+pub mod guides;
 pub mod layered;
 pub mod metal;
 mod monotone;

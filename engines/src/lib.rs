@@ -19,6 +19,7 @@
 
 mod ascent;
 mod budget;
+pub mod capacity;
 pub mod cuts;
 pub mod dp;
 pub mod graph;

@@ -8,6 +8,7 @@ use crate::context::Context;
 use crate::error::{LineError, ReadError};
 use crate::format::{Format, has_extension};
 use crate::records::{Records, just};
+use crate::routes::{ispd2008, ispd2024};
 use crate::source::Source;
 use crate::{
     bookshelf, global_routing, json_stream, lefdef, nets, npy, obstacle_list, orlib, stp, table, tsplib,
@@ -22,6 +23,7 @@ const SIGNS: &[(Sign, Format)] = &[
     (lefdef::recognises, Format::Def),
     (bookshelf::recognises, Format::Bookshelf),
     (global_routing::recognises, Format::Gr),
+    (ispd2024::recognises, Format::Ispd24),
     (nets::recognises, Format::Nets),
     (orlib::recognises, Format::Orlib),
     // Last, since it may look through the whole file.
@@ -66,8 +68,12 @@ pub(crate) fn records(mut source: Source, context: Context) -> Result<Records<An
     let format = match named {
         // PACE's graphs have the extension of the global routing files.
         Some(Format::Gr) if stp::recognises(&mut source) => Format::Stp,
+        Some(Format::Nets) if ispd2024::recognises(&mut source) => Format::Ispd24,
         _ => named.unwrap_or_else(|| by_content(&context.path, &mut source)),
     };
+    if let Some(misfit) = context.options.misfit(format) {
+        return Err(LineError(ReadError::in_file(&context.path, misfit)));
+    }
     let doubt = match format {
         Format::Points => {
             Some("files whose first line was read as a pin, but may be counts (--format says which)")
@@ -85,6 +91,8 @@ pub(crate) fn records(mut source: Source, context: Context) -> Result<Records<An
     if matches!(format, Format::Orlib | Format::Obstacles | Format::Tsplib | Format::Gr | Format::Nets) {
         source.doubt_its_end(&context.remarks);
     }
+    let on_layers =
+        |nets: Records<_>| -> Records<AnyCase> { Box::new(nets.map(|case| case.map(AnyCase::Layered))) };
     let nets: Records = match format {
         Format::Json => return Ok(json_stream::document(source, context.options)),
         Format::Jsonl => return Ok(json_stream::lines(source, context.options)),
@@ -95,8 +103,10 @@ pub(crate) fn records(mut source: Source, context: Context) -> Result<Records<An
         Format::Obstacles => just(obstacle_list::read(source)),
         Format::Tsplib => just(tsplib::read(source)),
         Format::Stp => return Ok(stp::records(source, context)),
-        Format::Def => lefdef::records(source, context)?,
+        Format::Def => return lefdef::records(source, context),
         Format::Bookshelf => bookshelf::records(source, &context)?,
+        Format::Ispd24 => return ispd2024::records(source, context).map(on_layers),
+        Format::Gr if context.options.layered => return ispd2008::records(source, context).map(on_layers),
         Format::Gr => global_routing::records(source, context)?,
         Format::Nets => nets::records(source, context.remarks)?,
     };

@@ -29,6 +29,8 @@ pub enum Format {
     Bookshelf,
     /// The input of the ISPD 2007 and 2008 global routing contests, or of the Labyrinth router.
     Gr,
+    /// The `.net` file of the ISPD 2024 and 2025 global routing contests, with its `.cap` file.
+    Ispd24,
     /// The net lists of OpenROAD and SALT.
     Nets,
     /// A NumPy array of shape (nets, pins, 2).
@@ -51,6 +53,7 @@ const NAMES: &[(&str, Format)] = &[
     ("bookshelf", Format::Bookshelf),
     ("aux", Format::Bookshelf),
     ("gr", Format::Gr),
+    ("ispd24", Format::Ispd24),
     ("nets", Format::Nets),
     ("npy", Format::Npy),
 ];

@@ -157,6 +157,21 @@ impl Source {
         self.find(|line| !line.as_ref().is_ok_and(Line::is_comment))
     }
 
+    /// As [`Self::next_data`], but into a line that has served its turn. It says whether there was one.
+    pub fn next_into(&mut self, line: &mut Line) -> Result<bool, LineError> {
+        loop {
+            let Some(next) =
+                self.ahead.pop_front().or_else(|| self.read_line_into(std::mem::take(&mut line.bytes)))
+            else {
+                return Ok(false);
+            };
+            *line = next?;
+            if !line.is_comment() {
+                return Ok(true);
+            }
+        }
+    }
+
     /// Whether some line that is still to be read passes `test`.
     pub fn any_ahead(&mut self, test: impl Fn(&Line) -> bool) -> bool {
         let passes =
@@ -213,7 +228,11 @@ impl Source {
     }
 
     fn read_line(&mut self) -> Option<Result<Line, LineError>> {
-        let mut bytes = Vec::new();
+        self.read_line_into(Vec::new())
+    }
+
+    fn read_line_into(&mut self, mut bytes: Vec<u8>) -> Option<Result<Line, LineError>> {
+        bytes.clear();
         while bytes.trim_ascii().is_empty() {
             bytes.clear();
             match self.fill(&mut bytes) {

@@ -29,7 +29,14 @@ pub fn read_trees(
     file: &str,
     input: impl Read + Send + 'static,
 ) -> impl Iterator<Item = Result<TreeText, ReadError>> + Send + 'static {
-    let (mut source, file) = (Source::new(Box::new(input)), file.to_owned());
+    texts_in(file, Source::new(Box::new(input)))
+}
+
+pub(crate) fn texts_in(
+    file: &str,
+    mut source: Source,
+) -> impl Iterator<Item = Result<TreeText, ReadError>> + Send + use<> {
+    let file = file.to_owned();
     let is_json = |line: &Line| line.text().starts_with('{') || line.text().starts_with('[') && !is_log(line);
     let texts: Records<TreeText> = if source.peek(0).is_none_or(is_json) {
         Box::new(json_stream::pieces(source).map(|piece| piece.map(json_text)))

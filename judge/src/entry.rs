@@ -1,7 +1,8 @@
 //! What the checker makes of someone's answer to a case.
 
 use hanan_checker::layered::Usage;
-use hanan_checker::{Inspection, Measures, inspect, metal};
+use hanan_checker::{Inspection, Measures, guides, inspect, metal};
+use hanan_model::layered::Guides;
 use hanan_model::{Amount, Decimal, FaultKind, Net, Reading, Routing, Scope, Submission, Tolerance, Tree};
 
 use crate::facts::{Bound, Fact, Witness};
@@ -71,6 +72,28 @@ impl Entry {
             None => (Standing::Faulty(faults), Vec::new()),
         };
         Self { length, paths, vias: Some(report.vias), warnings, ..Self::new(name, standing) }
+    }
+
+    /// A net's guides alone, which have no length and say nothing of the optimum.
+    pub fn guided(name: &str, guides: &Guides) -> Self {
+        Self::new(name, Standing::Faulty(Vec::new())).within(guides)
+    }
+
+    /// The same, with what is wrong with the net's guides.
+    pub fn within(mut self, guides: &Guides) -> Self {
+        let finding = |it: guides::Remark| Finding {
+            at: it.at,
+            ..Finding::warning(it.kind, Some(&self.name), it.message)
+        };
+        let [faults, warnings] =
+            guides::check(guides).map(|found| Vec::from_iter(found.into_iter().map(finding)));
+        self.warnings.extend(warnings);
+        match &mut self.standing {
+            Standing::Faulty(own) => own.extend(faults),
+            _ if faults.is_empty() => {}
+            standing => *standing = Standing::Faulty(faults),
+        }
+        self
     }
 
     /// The most that a legal tree's or a bare length can be taken for. Routed metal has no such length.
@@ -240,7 +263,7 @@ pub(crate) fn fact_of(
     let has_limits = net.has_limits() && over_limits(net, &measures.paths, noise).next().is_none();
     let depth = measures.paths.iter().max().map(|depth| depth - noise);
     Fact {
-        problem: Problem { rounding: None, among, has_limits, depth },
+        problem: Problem { rounding: None, among, has_limits, depth, keeps_capacity: false },
         bound: Bound::AtMost(measures.length.clone()),
         witness,
     }

@@ -1,4 +1,4 @@
-//! Trees on layers. A layered net has one problem, with no limits and no rounding.
+//! Trees on layers. A layered net has no limits and no rounding. If it is held to capacities, the checker holds its trees to those.
 
 use hanan_checker::layered::{Inspection, LegalTree, Usage, inspect};
 use hanan_model::layered::{LayeredNet, Reading};

@@ -26,16 +26,20 @@ pub struct Problem {
     pub has_limits: bool,
     /// A limit on all their paths.
     pub depth: Option<Amount>,
+    /// Whether they add no overflow to a global routing. It is false if the case is not held to that.
+    pub keeps_capacity: bool,
 }
 
 /// Each says whether, in one respect, the first problem has all the trees of the second.
-const RELATIONS: [fn(&Problem, &Problem) -> bool; 4] = [
+const RELATIONS: [fn(&Problem, &Problem) -> bool; 5] = [
     // Dropping the limits loses no tree.
     |wide, narrow| narrow.has_limits || !wide.has_limits,
     // Nor does allowing more depth.
     |wide, narrow| {
         wide.depth.as_ref().is_none_or(|most| narrow.depth.as_ref().is_some_and(|depth| depth <= most))
     },
+    // Nor does dropping the capacities.
+    |wide, narrow| narrow.keeps_capacity || !wide.keeps_capacity,
     // A tree on the grid is one in the plane. Where no path is limited, the grid holds an optimum (Hanan, 1966).
     |wide, narrow| wide.among >= narrow.among || wide.is_free(),
     // Rounding keeps the order of the coordinates and loosens the limits, so it keeps every tree. It may add some.
@@ -46,7 +50,13 @@ impl Problem {
     /// The case as it is written.
     pub fn of(net: &impl Kind, scope: Scope) -> Self {
         let among = if scope == Scope::Plane { Among::Plane } else { Among::HananGrid };
-        Self { rounding: None, among, has_limits: net.has_limits(), depth: None }
+        Self {
+            rounding: None,
+            among,
+            has_limits: net.has_limits(),
+            depth: None,
+            keeps_capacity: net.keeps_capacity(),
+        }
     }
 
     /// What the engines solve in its place, given that it is `net` in integers.
@@ -55,9 +65,15 @@ impl Problem {
         Self { rounding: net.lines().map(|_| error()), ..self }
     }
 
-    /// The same with no limit on any path.
+    /// The same with no limit on any path, and no capacities.
     pub fn freed(&self) -> Self {
-        Self { rounding: self.rounding.clone(), among: Among::Plane, has_limits: false, depth: None }
+        Self {
+            rounding: self.rounding.clone(),
+            among: Among::Plane,
+            has_limits: false,
+            depth: None,
+            keeps_capacity: false,
+        }
     }
 
     /// Whether no path is limited.

@@ -59,7 +59,13 @@ impl Terms<'_> {
         let has_limits = problem.has_limits || written.problem.has_limits;
         vec![
             Fact {
-                problem: Problem { rounding: Some(rounding), among, has_limits, depth },
+                problem: Problem {
+                    rounding: Some(rounding),
+                    among,
+                    has_limits,
+                    depth,
+                    keeps_capacity: false,
+                },
                 bound,
                 witness: by,
             },

@@ -1,5 +1,6 @@
 //! A named problem, with a tree to judge and known answers.
 
+use crate::layered::Guides;
 use crate::{Decimal, FaultKind, Graph, LayeredNet, Net, Routing, Submission, View};
 
 /// One unit of work, about a problem of the [`Kind`](crate::Kind) `K`.
@@ -13,6 +14,8 @@ pub struct Case<K = Net> {
     pub tree: Option<Submission>,
     /// Routed wires to judge. JSON does not hold them.
     pub routing: Option<Box<Routing>>,
+    /// Guides to judge. JSON does not hold them either.
+    pub guides: Option<Box<Guides>>,
     /// Known answers.
     pub expect: Expect,
     /// JSON text on one line, carried through untouched.
@@ -50,7 +53,15 @@ pub struct Expect {
 impl<K> Case<K> {
     /// A case with no tree and no known answers.
     pub fn new(name: impl Into<String>, net: K) -> Self {
-        Self { name: name.into(), net, tree: None, routing: None, expect: Expect::default(), meta: None }
+        Self {
+            name: name.into(),
+            net,
+            tree: None,
+            routing: None,
+            guides: None,
+            expect: Expect::default(),
+            meta: None,
+        }
     }
 }
 

@@ -63,6 +63,8 @@ fault_kinds! {
     NoSuchEdge = "no-such-edge",
     /// A wire runs in a direction that its layer forbids.
     WrongWay = "wrong-way",
+    /// A route that is held to the capacities adds overflow.
+    Overflow = "overflow",
 }
 
 impl FaultKind {

@@ -49,6 +49,11 @@ pub trait Kind {
         }
     }
 
+    /// Whether it is held to the capacities of a global routing.
+    fn keeps_capacity(&self) -> bool {
+        self.as_layered().is_some_and(|net| net.room().is_some())
+    }
+
     /// Whether any path is limited.
     fn has_limits(&self) -> bool {
         self.as_net().is_some_and(Net::has_limits)

@@ -20,6 +20,7 @@ mod canvas;
 mod certify;
 mod chart;
 pub mod cli;
+pub mod design;
 mod drawing;
 mod exact;
 mod far_obstacles;
@@ -37,6 +38,7 @@ pub mod svg;
 mod table;
 pub mod testing;
 pub mod tradeoff;
+mod within_capacity;
 
 pub use certify::{Certification, ProofKind, certify};
 pub use drawing::Drawing;

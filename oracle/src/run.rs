@@ -8,7 +8,7 @@ use hanan_engines::planar::off_grid;
 use hanan_model::{Answer, Graph, Kind, LayeredNet, Net, Scope};
 
 use crate::method::bounded_by;
-use crate::{Legal, Method, MethodError, Outcome, Settings, exact, table};
+use crate::{Legal, Method, MethodError, Outcome, Settings, exact, table, within_capacity};
 
 static METHODS: LazyLock<Vec<Method>> =
     LazyLock::new(|| [&[exact::ROW], table::ENGINES, &table::HEURISTICS].concat());
@@ -116,10 +116,17 @@ impl Solvable for LayeredNet {
 
     /// Its engines start from the heuristic's tree, so no other method can help.
     fn solve_by(&self, method: Method, settings: &Settings) -> Result<Outcome<Self::Tree>, MethodError> {
-        method.gate_layered(self, settings)
+        self.solve_only_by(method, settings)
     }
 
     fn solve_only_by(&self, method: Method, settings: &Settings) -> Result<Outcome<Self::Tree>, MethodError> {
-        method.gate_layered(self, settings)
+        let held = |net: &Self, settings: &Settings| {
+            within_capacity::solve(net, within_capacity::free(net, settings), settings)
+        };
+        match method.name() {
+            _ if !self.keeps_capacity() => method.gate_layered(self, settings),
+            exact::NAME => method.with_layers(held).gate_layered(self, settings),
+            name => Err(MethodError::Unsupported(format!("{name} cannot honour capacities"))),
+        }
     }
 }

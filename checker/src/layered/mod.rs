@@ -16,6 +16,7 @@
 //! # Ok::<(), hanan_model::layered::LayeredError>(())
 //! ```
 
+mod capacity;
 mod findings;
 mod pins;
 mod union;
@@ -101,6 +102,7 @@ pub fn inspect(net: &LayeredNet, segments: &[Segment]) -> Inspection {
     if !net.obstacles().is_empty() {
         check_obstacles(&union, &mut findings);
     }
+    capacity::check(&union.parts, &mut findings);
     union.loose_ends().for_each(|end| findings.warn(WarningKind::Dangling, end));
     findings.into_inspection(Some(union.parts))
 }

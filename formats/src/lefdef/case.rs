@@ -38,7 +38,7 @@ impl<'a> Pin<'a> {
         self.port.map(|port| format!("{name} (port {})", port + 1)).unwrap_or(name)
     }
 
-    fn terminal(&self) -> Terminal {
+    pub fn terminal(&self) -> Terminal {
         let placement = self.owner.and_then(|owner| owner.placement).unwrap_or_default();
         let ports = self.port.map_or(&self.of.ports[..], |port| &self.of.ports[port..=port]);
         let placed = |port: &Vec<Piece>| port.iter().map(|piece| piece.placed(placement)).collect();

@@ -1,13 +1,12 @@
 //! Reads a whole DEF. Its sections may stand in any order, and any of them can change a net.
 
-use rustc_hash::FxHashSet;
-
 use super::arrays::{Room, ViaParameters};
 use super::cells::Cells;
 use super::lef;
 use super::library::Library;
 use super::names::Spelling;
 use super::netlist::{Link, Netlist, Statement};
+use super::ruling::Ruling;
 use super::tokens::{Parsed, Tokens};
 use crate::ReadOptions;
 use crate::context::Context;
@@ -18,7 +17,7 @@ use hanan_model::{Coord, Rect};
 const MAX_UNITS_PER_MICRON: Coord = 1_000_000;
 
 /// These cannot change a pin, a wire or an obstacle.
-const SKIPPED_STATEMENTS: [&str; 11] = [
+const SKIPPED_STATEMENTS: [&str; 10] = [
     "VERSION",
     "DESIGN",
     "TECHNOLOGY",
@@ -26,7 +25,6 @@ const SKIPPED_STATEMENTS: [&str; 11] = [
     "ARRAY",
     "FLOORPLAN",
     "ROW",
-    "GCELLGRID",
     "CANPLACE",
     "CANNOTOCCUPY",
     "COMPONENTMASKSHIFT",
@@ -57,14 +55,15 @@ pub(super) struct Design {
     pub blockages: Vec<(Piece, bool)>,
     pub fills: Vec<Piece>,
     pub slots: Vec<Piece>,
-    pub layers_with_tracks: FxHashSet<String>,
+    pub tracks: Vec<Ruling>,
+    pub gcells: Vec<Ruling>,
     has_units: bool,
 }
 
 impl Design {
     /// After an error, the design has what came before it.
     pub fn read(&mut self, tokens: &mut Tokens, context: &Context) -> Parsed<()> {
-        let is_physical = context.options.routed || context.options.obstacles;
+        let is_physical = context.options.is_physical();
         self.library.room = Room::new(is_physical);
         let mut has_nets = false;
         loop {
@@ -87,11 +86,8 @@ impl Design {
                     self.die =
                         Some(outline(tokens)?).filter(|die| die.iter().any(|it| it.bounds().has_area()))
                 }
-                "TRACKS" => {
-                    while !tokens.take(";")? {
-                        self.layers_with_tracks.insert(tokens.name()?);
-                    }
-                }
+                "TRACKS" => self.tracks.push(Ruling::read(tokens)?),
+                "GCELLGRID" => self.gcells.push(Ruling::read(tokens)?),
                 "COMPONENTS" | "PINS" | "VIAS" | "STYLES" | "NONDEFAULTRULES" | "BLOCKAGES" | "FILLS"
                 | "SLOTS" | "SPECIALNETS" | "NETS" => {
                     has_nets |= keyword == "NETS";
@@ -148,7 +144,8 @@ impl Design {
                 "NONDEFAULTRULES" => self.rule(tokens)?,
                 "BLOCKAGES" | "FILLS" | "SLOTS" => self.shapes(name, tokens, &context.options)?,
                 _ => {
-                    let wires = context.options.routed.then_some(&self.library);
+                    let wires =
+                        (context.options.routed || context.options.counts_tracks).then_some(&self.library);
                     self.netlist.read(tokens, name == "SPECIALNETS", &self.cells, self.spelling, wires)?;
                 }
             }
@@ -233,7 +230,7 @@ impl Design {
             }
         }
         if let Some(name) = self.library.undefined_layer(&pieces).filter(|_| stops_wires)
-            && (options.routed || options.obstacles)
+            && options.is_physical()
         {
             return Err(tokens.error(format!("{section} has the layer `{name}`, which no LEF file defines")));
         }

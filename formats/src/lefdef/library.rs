@@ -34,6 +34,8 @@ pub(super) struct Layer {
     pub kind: LayerKind,
     pub direction: Option<Direction>,
     pub width: Option<Coord>,
+    /// Between its tracks, in x and in y.
+    pub pitch: Option<[Coord; 2]>,
     /// The width of wires that run across `direction`, if that is another.
     pub wrong_way_width: Option<Coord>,
     /// Files that nobody chose define it in different ways.

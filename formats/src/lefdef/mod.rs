@@ -9,18 +9,23 @@ mod case;
 mod cells;
 mod contacts;
 mod design;
+mod gcells;
+mod guides;
 mod layout;
 mod lef;
 mod library;
 mod members;
+mod metals;
 mod names;
 mod netlist;
 mod obstacles;
 mod places;
+mod ruling;
 mod shorts;
 mod strokes;
 mod sweep;
 mod tokens;
+mod tracks;
 mod wiring;
 
 use std::sync::Arc;
@@ -33,8 +38,10 @@ use crate::{LineError, ReadError, Records};
 use case::Pin;
 use cells::IO;
 use design::Design;
+use gcells::Gcells;
+use guides::GuideFile;
 use hanan_model::routing::{Figure, Layout, Placement};
-use hanan_model::{Case, Rect};
+use hanan_model::{AnyCase, Case, Rect};
 pub(super) use lef::is_library;
 use members::{Loss, Members};
 use obstacles::Obstacles;
@@ -56,6 +63,9 @@ struct Nets {
     shorts: Vec<Option<Rect>>,
     /// Empty unless they are asked for.
     obstacles: Obstacles,
+    /// If the nets are taken as a global router sees them.
+    gcells: Option<Gcells>,
+    guides: Option<GuideFile>,
     /// The errors of [`Loss::Lacks`] that have been given.
     reported: Vec<Arc<ReadError>>,
 }
@@ -67,12 +77,12 @@ pub(super) fn recognises(source: &mut Source) -> bool {
         .is_some_and(|line| OPENINGS.iter().any(|word| line.opens_with(word)) && line.bytes.contains(&b';'))
 }
 
-pub(super) fn records(source: Source, context: Context) -> Parsed<Records> {
+pub(super) fn records(source: Source, context: Context) -> Parsed<Records<AnyCase>> {
     let (mut tokens, mut design, options) = (Tokens::new(source), Design::default(), &context.options);
-    let is_physical = options.routed || options.obstacles;
+    let is_physical = options.is_physical();
     // What was not read could short a net, or block it.
     let last_error = match design.read(&mut tokens, &context) {
-        Err(error) if is_physical || error.0.is_foreign => return Err(error),
+        Err(error) if is_physical || options.has_cells() || error.0.is_foreign => return Err(error),
         read => read.err(),
     };
     let (members, owners) = members::settle(&mut design);
@@ -82,17 +92,34 @@ pub(super) fn records(source: Source, context: Context) -> Parsed<Records> {
     }
     let obstacles = options.obstacles.then(|| Obstacles::find(&design, &context)).transpose();
     let obstacles = obstacles.map_err(|cause| tokens.error(cause))?.unwrap_or_default();
+    let gcells = options.has_cells().then(|| Gcells::of(&design, options)).transpose()?;
+    let guides =
+        options.guides.as_ref().map(|path| GuideFile::open(path, &design.library, &context)).transpose()?;
     let layout = options.routed.then(|| layout::gather(&mut design, &owners).into());
     // Nets come in the order of NETS, wherever SPECIALNETS stands.
     let mut order = Vec::from_iter(0..members.len());
     order.sort_by_key(|&net| (!design.netlist.nets[net].is_regular, design.netlist.nets[net].line));
     let slots = Figure::new(std::mem::take(&mut design.slots));
     let reported = errors.iter().map(|error| error.0.clone().into()).collect();
-    let mut nets = Nets { design, context, members, layout, slots, shorts: Vec::new(), obstacles, reported };
+    let mut nets = Nets {
+        design,
+        context,
+        members,
+        layout,
+        slots,
+        shorts: Vec::new(),
+        obstacles,
+        gcells,
+        guides,
+        reported,
+    };
     if let Some(layout) = &nets.layout {
         nets.shorts = shorts::find(layout, &Vec::from_iter((0..order.len()).map(|net| nets.is_no_tree(net))));
     }
-    let cases = order.into_iter().filter_map(move |net| nets.record(net));
+    let cases = order.into_iter().map(Some).chain([None]).filter_map(move |net| match net {
+        Some(net) => nets.record(net),
+        None => nets.guides.as_ref()?.remark_on_leftovers(&nets.context).err().map(Err),
+    });
     Ok(Box::new(errors.into_iter().map(Err).chain(cases).chain(last_error.map(Err))))
 }
 
@@ -124,7 +151,7 @@ fn unknown_metal(design: &Design, context: &Context) -> Vec<LineError> {
 }
 
 impl Nets {
-    fn record(&mut self, net: usize) -> Option<Result<Case, LineError>> {
+    fn record(&mut self, net: usize) -> Option<Result<AnyCase, LineError>> {
         let loss = self.members[net].loss.take().filter(|_| !self.is_supply_grid(net));
         match loss.map_or_else(|| self.case(net), |loss| Err(*loss)) {
             Ok(case) => case.map(Ok).or_else(|| self.shorts_only(net)),
@@ -153,7 +180,7 @@ impl Nets {
     }
 
     /// `None` if there is no such net to speak of, as where just one I/O pin names it.
-    fn case(&self, net: usize) -> Result<Option<Case>, Loss> {
+    fn case(&self, net: usize) -> Result<Option<AnyCase>, Loss> {
         let (statement, places) = (&self.design.netlist.nets[net], &self.members[net].pins);
         if !statement.is_declared() && self.is_no_tree(net) {
             return Ok(None);
@@ -173,18 +200,25 @@ impl Nets {
             }
             pins => pins?,
         };
-        let Some(layout) = &self.layout else {
-            return case::placed(statement, &pins, &self.obstacles, &self.context.remarks)
-                .map(Some)
-                .map_err(Loss::Error);
-        };
         let error = |cause: String| Loss::Error(LineError::new(statement.line, cause));
+        let terminals = || Vec::from_iter(pins.iter().map(Pin::terminal));
+        if let Some(gcells) = &self.gcells {
+            let net = gcells.net(&terminals()).map_err(error)?;
+            return Ok(Some(AnyCase::Layered(Case::new(&statement.conductor.name, net))));
+        }
+        let conductor = self.layout.as_ref().map_or(&statement.conductor, |layout| &layout.nets()[net]);
+        let guides = self.guides.as_ref().map(|file| file.of(conductor, terminals()).map(Box::new));
+        let guides = guides.transpose().map_err(Loss::Error)?;
+        let Some(layout) = &self.layout else {
+            let case = case::placed(statement, &pins, &self.obstacles, &self.context.remarks);
+            return Ok(Some(AnyCase::Net(Case { guides, ..case.map_err(Loss::Error)? })));
+        };
         let is_slotted = |piece| self.slots.meeting(Placement::default(), &piece).next().is_some();
         if !self.slots.pieces().is_empty() && layout.nets()[net].pieces().any(is_slotted) {
             return Err(error("SLOTS cut this net's wires, and are not read".into()));
         }
         let case = case::routed(layout, net, &pins, &self.obstacles, &self.context.remarks);
-        case.map(Some).map_err(|cause| error(cause.to_string()))
+        Ok(Some(AnyCase::Net(Case { guides, ..case.map_err(|cause| error(cause.to_string()))? })))
     }
 
     fn is_no_tree(&self, net: usize) -> bool {
@@ -193,8 +227,10 @@ impl Nets {
     }
 
     /// A net that is no tree is still given if it has a short that no tree would show.
-    fn shorts_only(&self, net: usize) -> Option<Result<Case, LineError>> {
+    fn shorts_only(&self, net: usize) -> Option<Result<AnyCase, LineError>> {
         let case = case::of_shorts(self.layout.as_ref()?, net, self.shorts[net]?);
-        Some(case.map_err(|cause| LineError::new(self.design.netlist.nets[net].line, cause)))
+        Some(
+            case.map(AnyCase::Net).map_err(|cause| LineError::new(self.design.netlist.nets[net].line, cause)),
+        )
     }
 }

@@ -144,7 +144,8 @@ fn routing_layers(design: &Design, context: &Context) -> Result<Vec<usize>, Stri
     }
     layers.sort_by_key(|&layer| library.layers[layer].rank);
     // The files beside a design may hold several technologies.
-    let has_tracks = |&layer: &usize| design.layers_with_tracks.contains(&library.layers[layer].name);
+    let has_tracks =
+        |&layer: &usize| design.tracks.iter().any(|it| it.words.contains(&library.layers[layer].name));
     if context.options.lef.is_empty() && layers.iter().any(has_tracks) {
         layers.retain(has_tracks);
     }

@@ -9,6 +9,7 @@ use crate::*;
 fn problem(words: &str) -> Problem {
     let among = [("grid", Among::HananGrid), ("plane", Among::Plane), ("finer", Among::Finer)];
     Problem {
+        keeps_capacity: false,
         rounding: words.contains("rounded").then(|| amount("2")),
         among: among.into_iter().find(|(word, _)| words.starts_with(word)).unwrap().1,
         has_limits: words.contains("limits"),

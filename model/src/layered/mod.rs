@@ -9,14 +9,20 @@
 //! # Ok::<(), hanan_model::layered::LayeredError>(())
 //! ```
 
+mod demand;
 mod error;
 mod geometry;
+mod grid;
+mod guides;
 mod net;
 mod reading;
 mod stack;
 
+pub use demand::{Berth, Demand, Overflow, Room};
 pub use error::LayeredError;
 pub use geometry::{LayerIndex, LayerSet, MAX_LAYERS, Patch, Segment, Site, WrittenSegment};
+pub use grid::{Axis, Capacities, Cell, Grid, GridEdge, Rules};
+pub use guides::Guides;
 pub use net::{LayeredNet, LayeredObstacle};
 pub use reading::Reading;
 pub use stack::{Layer, Stack};

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use super::demand::{Berth, Room};
 use super::error::LayeredError;
 use super::geometry::{LayerIndex, LayerSet, Patch, Segment, Site, WrittenSegment};
+use super::grid::Rules;
 use super::stack::Stack;
 use crate::barriers::{via_barriers, wire_barriers};
 use crate::net::check_size;
@@ -33,6 +35,7 @@ pub struct LayeredNet {
     seams: Seams,
     /// If the coordinates are only ranks: what each stands for.
     ranked: Option<Arc<[Vec<Decimal>; 2]>>,
+    berth: Option<Berth>,
 }
 
 impl LayeredNet {
@@ -54,8 +57,8 @@ impl LayeredNet {
             }
         }
         let bounds = patches.iter().map(|patch| patch.rect).reduce(Rect::union).ok_or(NetError::NoPins)?;
-        let (obstacles, seams, ranked) = Default::default();
-        Self { stack, patches, ends, bounds, has_feed_through: true, obstacles, seams, ranked }
+        let (obstacles, seams, ranked, berth) = Default::default();
+        Self { stack, patches, ends, bounds, has_feed_through: true, obstacles, seams, ranked, berth }
             .within_limits()
     }
 
@@ -72,6 +75,28 @@ impl LayeredNet {
     /// Says whether wires and vias may go between obstacles that touch.
     pub fn with_seams(self, seams: Seams) -> Self {
         Self { seams, ..self }
+    }
+
+    /// Makes it a net of a global routing. It has no obstacles, and the corners of its pins are on the grid's cells.
+    pub fn with_berth(self, berth: Berth) -> Self {
+        Self { berth: Some(berth), ..self }
+    }
+
+    /// Holds a net of a global routing to the capacities, or frees it from them.
+    pub fn with_room(self, room: Option<Room>) -> Self {
+        Self { berth: self.berth.map(|berth| Berth { room: room.map(Arc::new), ..berth }), ..self }
+    }
+
+    /// Its tie to the grid, if it is a net of a global routing.
+    #[inline]
+    pub fn berth(&self) -> Option<&Berth> {
+        self.berth.as_ref()
+    }
+
+    /// What it may take from the grid, if it is held to the capacities.
+    #[inline]
+    pub fn room(&self) -> Option<&Room> {
+        self.berth.as_ref()?.room.as_deref()
     }
 
     /// Each path of a cheapest tree turns round each corner at most once on each layer.
@@ -208,10 +233,14 @@ impl LayeredNet {
             .collect()
     }
 
-    /// `(x, y) on LAYER`, for messages.
+    /// `(x, y) on LAYER`, for messages. A cell of a global routing is named as its files name it.
     pub fn describe(&self, site: Site) -> String {
-        let [x, y] = self.place(site.at);
-        format!("({x}, {y}) on {}", self.stack.describe(site.layer))
+        let grid = self.berth.as_ref().filter(|_| !self.is_ranked()).map(|berth| &berth.grid);
+        let cell = grid.and_then(|grid| grid.written(site.at));
+        let [x, y] = cell.map_or_else(|| self.place(site.at), |cell| cell.map(Decimal::from));
+        let is_numbered = grid.is_some_and(|grid| matches!(grid.rules, Rules::Ispd2024 { .. }));
+        let number = if is_numbered { format!(" (layer {})", site.layer) } else { String::new() };
+        format!("({x}, {y}) on {}{number}", self.stack.describe(site.layer))
     }
 
     /// Names a pin in a message, with its first place.

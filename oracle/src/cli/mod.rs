@@ -29,7 +29,9 @@ use std::io::{self, Write};
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use commands::{bench, check, convert, generate, hunt, manual, methods, posts, solve, tradeoff, verify};
+use commands::{
+    bench, check, convert, generate, hunt, improve, manual, methods, posts, solve, tradeoff, verify,
+};
 use exit::Exit;
 
 /// An exact verifier and test oracle for rectilinear Steiner trees.
@@ -48,6 +50,8 @@ enum Command {
     Solve(solve::Args),
     /// Say whether each case's tree is legal, with no solver
     Check(check::Args),
+    /// Write a cheaper global routing that adds no overflow
+    Improve(improve::Args),
     /// Count, list and sample all optimal trees
     Posts(posts::Args),
     /// Give the exact curve of length against the longest path
@@ -75,6 +79,7 @@ pub fn main(arguments: Vec<OsString>) -> u8 {
         Command::Verify(args) => verify::run(&args),
         Command::Solve(args) => solve::run(&args),
         Command::Check(args) => check::run(&args),
+        Command::Improve(args) => improve::run(&args),
         Command::Posts(args) => posts::run(&args),
         Command::Tradeoff(args) => tradeoff::run(&args),
         Command::Hunt(args) => hunt::run(&args),

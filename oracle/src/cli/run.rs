@@ -192,7 +192,7 @@ impl<'a> Run<'a> {
             "--save-baseline",
         ];
         // The value of one of these may be an input too.
-        const READ: [&str; 4] = ["--trees", "--baseline", "--lef", "--certificate"];
+        const READ: [&str; 6] = ["--trees", "--cap", "--guides", "--baseline", "--lef", "--certificate"];
         let mut words = Vec::new();
         let mut args = ARGUMENTS.get().into_iter().flatten();
         while let Some(arg) = args.next() {

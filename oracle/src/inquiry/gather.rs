@@ -76,7 +76,7 @@ impl<'a, K: Subject> Evidence<'a, K> {
                 drawing: None,
             },
         };
-        let answers: Vec<_> = match (given, net.zip(case.routing.as_ref())) {
+        let mut answers: Vec<_> = match (given, net.zip(case.routing.as_ref())) {
             (Some(given), _) => given.iter().map(of_given).collect(),
             (None, Some((net, routing))) => {
                 let drawing =
@@ -85,6 +85,12 @@ impl<'a, K: Subject> Evidence<'a, K> {
             }
             (None, None) => own.map(|tree| of(GIVEN, tree, Duration::ZERO)).collect(),
         };
+        if let Some(guides) = case.guides.as_ref().filter(|_| given.is_none()) {
+            answers = vec![match answers.pop() {
+                Some(wires) => Judged { entry: wires.entry.within(guides), ..wires },
+                None => Judged { entry: Entry::guided(GIVEN, guides), time: Duration::ZERO, drawing: None },
+            }];
+        }
         let mut facts = Facts::default();
         answers.iter().flat_map(|answer| answer.entry.fact.clone()).for_each(|fact| facts.add(fact));
         let deadline = judge.settings.deadline.within(judge.time_limit.unwrap_or(Duration::MAX));

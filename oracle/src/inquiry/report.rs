@@ -100,6 +100,9 @@ pub struct Verification {
     pub status: Status,
     /// The trees among which `lower` holds.
     pub scope: Scope,
+    /// Whether those are only the routes that add no overflow, with all the other nets in place.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub keeps_capacity: bool,
     /// A proved lower bound. `None` for an infeasible case.
     pub lower: Option<Decimal>,
     /// The shortest legal tree in scope.

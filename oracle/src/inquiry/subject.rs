@@ -82,6 +82,11 @@ impl Subject for Graph {
 }
 
 impl Subject for LayeredNet {
+    fn under<'a>(terms: &Terms<'a, Self>, problem: &Problem, _: bool) -> Option<Cow<'a, Self>> {
+        let is_own = problem.keeps_capacity == terms.net.keeps_capacity();
+        Some(if is_own { Cow::Borrowed(terms.net) } else { Cow::Owned(terms.net.clone().with_room(None)) })
+    }
+
     fn entry(terms: &Terms<Self>, name: &str, submission: &Submission) -> Entry {
         terms.entry(
             name,
@@ -90,7 +95,12 @@ impl Subject for LayeredNet {
         )
     }
 
-    fn facts_of(terms: &Terms<Self>, tree: &Self::Tree, _: (&Problem, &Self), by: Witness) -> Vec<Fact> {
-        vec![terms.fact_of(tree, by)]
+    fn facts_of(
+        terms: &Terms<Self>,
+        tree: &Self::Tree,
+        (_, net): (&Problem, &Self),
+        by: Witness,
+    ) -> Vec<Fact> {
+        vec![Terms::new(net, terms.tolerance.clone()).fact_of(tree, by)]
     }
 }

@@ -118,6 +118,7 @@ impl<K: Subject> Evidence<'_, K> {
             verdict: judgement.verdict(),
             status: bounds.status,
             scope: bounds.scope,
+            keeps_capacity: main.problem.keeps_capacity,
             lower: bounds.lower,
             upper: bounds.upper,
             confirmed_by: confirming.map(|run| run.method.name().into()).collect(),

@@ -28,7 +28,7 @@ pub(super) fn load(library: &mut Library, context: &Context, scale: Coord) -> Pa
     // Cells may come before the technology that they use. They are then read again.
     for _ in 0..2 {
         library.macros.clear();
-        library.room = Room::new(context.options.routed || context.options.obstacles);
+        library.room = Room::new(context.options.is_physical());
         for (path, is_chosen) in &files {
             let mut tokens = Tokens::new(context.open(path)?);
             read(&mut tokens, library, scale, *is_chosen).map_err(|error| error.within(path))?;
@@ -113,6 +113,11 @@ fn layer(tokens: &mut Tokens, library: &mut Library, scale: Coord, is_chosen: bo
             "DIRECTION" if tokens.take("HORIZONTAL")? => layer.direction = Some(Direction::Horizontal),
             "DIRECTION" if tokens.take("VERTICAL")? => layer.direction = Some(Direction::Vertical),
             "WIDTH" => layer.width = Some(tokens.size(scale)?),
+            "PITCH" => {
+                let x = tokens.size(scale)?;
+                let has_y = tokens.peek()?.starts_with(|next: char| next.is_ascii_digit() || next == '.');
+                layer.pitch = Some([x, if has_y { tokens.size(scale)? } else { x }]);
+            }
             // A table goes on in statements of its own, and its WIDTH is not the layer's.
             "ACCURRENTDENSITY" | "DCCURRENTDENSITY" => {
                 if tokens.statement_has(&["FREQUENCY", "WIDTH", "CUTAREA"])? {

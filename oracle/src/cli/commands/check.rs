@@ -97,7 +97,9 @@ pub fn run(args: &Args) -> io::Result<Exit> {
         verdict.into_iter().for_each(|verdict| verdicts.add(verdict));
         Ok(())
     })?;
-    let exit = exit.max(contenders.finish()?);
+    let (trees_exit, designs) = contenders.finish(run.is_complete(exit))?;
+    designs.iter().for_each(|design| console::note(design.text()));
+    let exit = exit.max(trees_exit);
     args.run.inputs.note_unread_wires();
     if args.run.inputs.are_routed() {
         console::note(NOT_CHECKED);

@@ -5,6 +5,7 @@ pub mod check;
 pub mod convert;
 pub mod generate;
 pub mod hunt;
+pub mod improve;
 pub mod manual;
 pub mod methods;
 pub mod posts;

@@ -1,5 +1,6 @@
 //! Where the trees to judge come from, if not from the cases: `--trees` and `--router`.
 
+pub mod global_routes;
 pub mod router;
 pub mod tree_file;
 
@@ -8,24 +9,27 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use hanan_model::{Case, Deadline, Kind, Submission};
+use hanan_formats::{ReadError, TreeSource, open_trees};
+use hanan_model::{AnyCase, Case, Deadline, Kind, Submission};
 
 use crate::cli::console;
 use crate::cli::exit::Exit;
-use crate::cli::inputs::Input;
+use crate::cli::inputs::{Input, Inputs};
 use crate::cli::run::RunArgs;
-use crate::{Failure, Given};
+use crate::cli::summary::DesignSummary;
+use crate::{Failure, Given, Verification};
+use global_routes::GlobalRoutes;
 use router::{CommandLine, PLAIN, Protocol, RouterFlags, RouterPool};
 use tree_file::TreeFile;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Your trees")]
 pub struct ContenderFlags {
-    /// Judge the trees in this file: JSON lines, OpenROAD's printed trees or SALT's. Repeat it to compare files
-    #[arg(long, value_name = "FILE", conflicts_with = "routed")]
+    /// Judge the trees in this file: JSON lines, global routes, OpenROAD's printed trees or SALT's. Repeat it to compare files
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["routed", "guides"])]
     pub trees: Vec<PathBuf>,
     /// Judge this program, which reads a case a line and answers each with a tree. It may be repeated
-    #[arg(long, value_name = "CMD", conflicts_with = "routed")]
+    #[arg(long, value_name = "CMD", conflicts_with_all = ["routed", "guides"])]
     router: Vec<CommandLine>,
     #[command(flatten)]
     router_flags: RouterFlags,
@@ -33,6 +37,7 @@ pub struct ContenderFlags {
 
 enum Source {
     File(TreeFile),
+    Routes(GlobalRoutes),
     Router(RouterPool),
 }
 
@@ -43,6 +48,10 @@ pub struct Contenders {
     met_bad_tree: AtomicBool,
     /// Set until the user has heard that the routers are not told of obstacles and limits.
     owes_warning: AtomicBool,
+}
+
+pub fn open_file(path: &Path) -> io::Result<TreeSource> {
+    open_trees(&path.display().to_string(), tree_file::input(path)?).map_err(io::Error::other)
 }
 
 impl ContenderFlags {
@@ -64,7 +73,14 @@ impl ContenderFlags {
             let stem = |path: &Path| path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
             let is_unique = self.trees.iter().filter(|other| stem(other) == stem(path)).count() == 1;
             let name = if is_unique { stem(path) } else { path.display().to_string() };
-            sources.push((name, Source::File(TreeFile::open(path)?)));
+            let source = match open_file(path)? {
+                TreeSource::Trees(trees) => Source::File(TreeFile::of(path, trees)?),
+                TreeSource::Routes(routes) => {
+                    run.inputs.read_in_cells(false);
+                    Source::Routes(GlobalRoutes::new(routes))
+                }
+            };
+            sources.push((name, source));
         }
         for command in &self.router {
             let pool = RouterPool::new(self.router_flags.recipe(command, run.time_limit));
@@ -102,6 +118,9 @@ impl Contenders {
         for (name, source) in &self.sources {
             let (answer, time) = match source {
                 Source::File(file) => (self.look_up(file, input)?, Duration::ZERO),
+                Source::Routes(routes) => {
+                    (routes.answer(&input.case)?.unwrap_or_else(|it| Err(self.bad_tree(&it))), Duration::ZERO)
+                }
                 Source::Router(pool) => {
                     let start = Instant::now();
                     let Some(answer) = pool.route(&input.case, &self.deadline)? else { return Ok(None) };
@@ -119,8 +138,43 @@ impl Contenders {
     pub fn mark_used(&self, input: &Input<Case<impl Kind>>) -> io::Result<()> {
         self.sources.iter().try_for_each(|(_, source)| match source {
             Source::File(file) => file.find(input).map(drop),
-            _ => Ok(()),
+            Source::Routes(routes) => {
+                routes.answer(&input.case).map(|read| _ = read.map_err(|it| self.bad_tree(&it)))
+            }
+            Source::Router(_) => Ok(()),
         })
+    }
+
+    fn routes(&self) -> impl Iterator<Item = &GlobalRoutes> {
+        self.sources
+            .iter()
+            .filter_map(|(_, source)| if let Source::Routes(it) = source { Some(it) } else { None })
+    }
+
+    /// From now on, [`Self::hold`] gives each net the room that the others leave it.
+    pub fn keep_capacity(&mut self, inputs: &Inputs) -> io::Result<()> {
+        let [(_, Source::Routes(routes))] = &mut self.sources[..] else {
+            return Err(io::Error::other(
+                "--keep-capacity needs one --trees, which is a file of global routes",
+            ));
+        };
+        inputs.read_in_cells(true);
+        routes.keep_capacity(inputs)
+    }
+
+    pub fn hold(&self, input: Input<AnyCase>) -> Result<Input<AnyCase>, ReadError> {
+        Ok(Input { case: self.routes().try_fold(input.case, |case, routes| routes.hold(case))?, ..input })
+    }
+
+    /// Adds a net's optimum to the totals of its design.
+    pub fn add_optimum(&self, net: &impl Kind, verification: &Verification) {
+        self.routes().for_each(|routes| routes.add_optimum(net, verification));
+    }
+
+    fn bad_tree(&self, error: &ReadError) -> Failure {
+        console::error(error);
+        self.met_bad_tree.store(true, Ordering::Relaxed);
+        Failure::Unreadable(error.to_string())
     }
 
     fn look_up(
@@ -129,21 +183,21 @@ impl Contenders {
         input: &Input<Case<impl Kind>>,
     ) -> io::Result<Result<Submission, Failure>> {
         let Some(text) = file.find(input)? else { return Ok(Ok(Submission::default())) };
-        Ok(text.parse(&file.path, &input.case.net).map_err(|error| {
-            console::error(&error);
-            self.met_bad_tree.store(true, Ordering::Relaxed);
-            Failure::Unreadable(error.to_string())
-        }))
+        Ok(text.parse(&file.path, &input.case.net).map_err(|error| self.bad_tree(&error)))
     }
 
-    /// Ends the routers, and reports the trees that were not used.
-    pub fn finish(self) -> io::Result<Exit> {
-        let mut is_readable = !self.met_bad_tree.into_inner();
+    /// Ends the routers, and reports the trees that were not used. It gives the totals of the global routes.
+    pub fn finish(self, is_complete: bool) -> io::Result<(Exit, Vec<DesignSummary>)> {
+        let (mut is_readable, mut designs) = (!self.met_bad_tree.into_inner(), Vec::new());
+        let every_case_ran = self.takes_every_case && !self.deadline.has_passed();
+        let is_whole = every_case_ran && is_complete && is_readable;
         for (_, source) in self.sources {
-            if let Source::File(file) = source {
-                is_readable &= file.report_leftovers(self.takes_every_case && !self.deadline.has_passed())?;
+            match source {
+                Source::File(file) => is_readable &= file.report_leftovers(every_case_ran)?,
+                Source::Routes(routes) => designs.extend(routes.finish(is_whole)?),
+                Source::Router(_) => {}
             }
         }
-        Ok(if is_readable { Exit::Success } else { Exit::BadInput })
+        Ok((if is_readable { Exit::Success } else { Exit::BadInput }, designs))
     }
 }

@@ -40,19 +40,25 @@ fn bare(name: &str) -> String {
     name.replace('\\', "")
 }
 
+/// A file, or stdin.
+pub fn input(path: &Path) -> io::Result<Box<dyn Read + Send>> {
+    Ok(match path.to_str() {
+        Some("-") => Box::new(io::stdin()),
+        _ => Box::new(File::open(path).map_err(|cause| io::Error::other(ReadError::in_file(path, cause)))?),
+    })
+}
+
 impl TreeFile {
     pub fn open(path: &Path) -> io::Result<Self> {
-        let input: Box<dyn Read + Send> = match path.to_str() {
-            Some("-") => Box::new(io::stdin()),
-            _ => {
-                Box::new(File::open(path).map_err(|cause| io::Error::other(ReadError::in_file(path, cause)))?)
-            }
-        };
+        Self::of(path, read_trees(&path.display().to_string(), input(path)?))
+    }
+
+    pub fn of(path: &Path, trees: impl Iterator<Item = Result<TreeText, ReadError>>) -> io::Result<Self> {
         let (path, mut texts) =
             (path.display().to_string(), BufWriter::new(SpooledTempFile::new(SPOOL_BYTES)));
         let (mut slots, mut by_name, mut start) = (Vec::new(), FxHashMap::default(), 0);
         let mut by_bare_name = FxHashMap::default();
-        for tree in read_trees(&path, input) {
+        for tree in trees {
             let TreeText { name, line, text, .. } = tree.map_err(io::Error::other)?;
             if let Some(name) = name.as_ref().filter(|name| name.contains('\\')) {
                 by_bare_name.entry(bare(name).into()).or_insert(slots.len());

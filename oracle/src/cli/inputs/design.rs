@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 
 use glob::Pattern;
-use hanan_formats::ReadOptions;
-use hanan_model::{AnyCase, Kind};
+use hanan_formats::{ReadOptions, Weights};
+use hanan_model::{AnyCase, Decimal, Kind};
+
+use crate::cli::values::not_negative;
 
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Designs")]
@@ -21,6 +23,27 @@ pub struct DesignFlags {
     /// Judge a DEF's routed metal for opens, loops, shorts and blockages, and hold it to the optimum
     #[arg(long)]
     pub routed: bool,
+    /// Read a .gr file or a DEF as nets on layers, in a global router's cells. A file of routes implies it
+    #[arg(long)]
+    layered: bool,
+    /// The capacities of a .net file of ISPD 2024 or 2025 [default: the .cap file beside it]
+    #[arg(long, value_name = "FILE")]
+    pub cap: Option<PathBuf>,
+    /// The size of a DEF's cells, in database units [default: its GCELLGRID]
+    #[arg(long, value_name = "SIZE", value_parser = clap::value_parser!(i64).range(1..=hanan_model::MAX_COORD))]
+    gcell: Option<i64>,
+    /// Judge whether these guides join the pins of a DEF's nets; with --routed, report wire outside them
+    #[arg(long, value_name = "FILE")]
+    pub guides: Option<PathBuf>,
+    /// The cost of a via, in place of the design's own. In a DEF a database unit of wire costs 1
+    #[arg(long, value_name = "N", value_parser = not_negative)]
+    via_cost: Option<Decimal>,
+    /// Let wire run across its layer's direction, at this many times the cost
+    #[arg(long, value_name = "FACTOR", value_parser = not_negative)]
+    wrong_way: Option<Decimal>,
+    /// Weigh a DEF's wire and vias as a contest does
+    #[arg(long, value_name = "ispd18|ispd19")]
+    costs: Option<Weights>,
     /// Map the pins of a global routing file to its tiles
     #[arg(long)]
     tiles: bool,
@@ -63,6 +86,10 @@ impl DesignFlags {
         let mut options = ReadOptions::default();
         (options.lef, options.layers) = (self.lef.clone(), self.layers.clone());
         (options.obstacles, options.routed, options.tiles) = (self.obstacles, self.routed, self.tiles);
+        (options.layered, options.gcell) = (self.layered, self.gcell);
+        (options.cap, options.guides) = (self.cap.clone(), self.guides.clone());
+        (options.costs.via, options.costs.wrong_way) = (self.via_cost, self.wrong_way);
+        options.costs.weights = self.costs;
         options.columns = self.columns.clone().map(|Columns(names)| names).unwrap_or_default();
         options
     }

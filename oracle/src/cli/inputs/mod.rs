@@ -44,6 +44,9 @@ pub struct Inputs {
     limit_flags: LimitFlags,
     #[command(flatten)]
     design: DesignFlags,
+    /// Set once the trees are known to be global routes: whether their capacities are needed.
+    #[arg(skip)]
+    in_cells: Arc<Mutex<Option<bool>>>,
     /// That of the last stream that was read to its end.
     #[arg(skip)]
     tally: Arc<Mutex<Tally>>,
@@ -123,7 +126,12 @@ impl Inputs {
 
     /// Every file and folder that the flags name.
     pub fn named(&self) -> impl Iterator<Item = &PathBuf> {
-        self.paths.iter().chain(&self.design.lef)
+        self.paths.iter().chain(&self.design.lef).chain(&self.design.cap).chain(&self.design.guides)
+    }
+
+    /// From now on, designs are read as a global router sees them.
+    pub fn read_in_cells(&self, needs_capacities: bool) {
+        *self.in_cells.lock().unwrap_or_else(PoisonError::into_inner) = Some(needs_capacities);
     }
 
     /// Whether the flags may leave some cases out.
@@ -146,6 +154,9 @@ impl Inputs {
         let (flags, mut options) = (self.clone(), self.design.read_options());
         (options.format, options.ignore_unknown, options.points) =
             (self.format, self.ignore_unknown, self.points);
+        if let Some(needs_capacities) = *self.in_cells.lock().unwrap_or_else(PoisonError::into_inner) {
+            (options.layered, options.counts_tracks) = (true, needs_capacities);
+        }
         let (mut stream, mut indices) = (Some(Stream::new(self.paths.clone(), options)), 0..);
         Box::new(std::iter::from_fn(move || {
             while let Some((read, index)) = stream.as_mut()?.next().zip(indices.next()) {

@@ -12,8 +12,9 @@ use walkdir::WalkDir;
 pub const STDIN: &str = "-";
 
 /// The endings of files that often lie beside cases, and that nobody would take for one.
-const COMPANIONS: [&str; 12] = [
+const COMPANIONS: [&str; 13] = [
     ".cert.json",
+    ".cap",
     ".md",
     ".svg",
     ".html",

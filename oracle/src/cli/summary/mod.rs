@@ -1,5 +1,6 @@
 //! The totals at the end of a run. Their size does not grow with the number of cases.
 
+mod design;
 mod totals;
 
 use std::collections::BTreeMap;
@@ -7,6 +8,7 @@ use std::time::Instant;
 
 use crate::cli::console::{BAD, BOLD, DIM, DOUBTFUL, GOOD, count, printable};
 use crate::{Method, Verdict, Verification};
+pub use design::{DesignSummary, Optima, cost_sentence, score_sentences};
 pub use totals::{GAP_BINS, MethodTotals, WireTotals, wasted};
 
 /// What a run on routed metal leaves to other tools.

@@ -52,6 +52,9 @@ pub struct Args {
     /// Hold each tree to the best one that is no deeper, and not to the shortest
     #[arg(long, conflicts_with_all = ["routed", "certificate"])]
     at_equal_depth: bool,
+    /// Hold each global route to the best one that adds no overflow while all the other nets stay in place
+    #[arg(long, requires = "trees", conflicts_with_all = ["router", "certificate"])]
+    keep_capacity: bool,
     /// Fail only the nets that are worse than in this file, from --save-baseline or an earlier `verify --json`
     #[arg(long, value_name = "RESULTS")]
     baseline: Option<PathBuf>,
@@ -88,13 +91,17 @@ pub fn run(args: &Args) -> io::Result<Exit> {
         // The proof gets the other half, and whatever the search leaves.
         judge.time_limit = judge.time_limit.map(|limit| limit / 2);
     }
-    let contenders = args.contenders.open(&args.run, run.deadline())?;
+    let mut contenders = args.contenders.open(&args.run, run.deadline())?;
+    if args.keep_capacity {
+        contenders.keep_capacity(&args.run.inputs)?;
+    }
     let baseline =
         args.baseline.as_deref().map(|path| BaselineFile::open(path, args.baseline_total)).transpose()?;
 
     let verify = |input: Input<AnyCase>| {
         by_kind!(input, |input| {
             let done = |output, verification: Verification, comparison| {
+                contenders.add_optimum(&input.case.net, &verification);
                 let net = judge.keep_trees.then(|| Board::of(&input.case.net)).flatten();
                 Ok(Done {
                     output,
@@ -142,7 +149,7 @@ pub fn run(args: &Args) -> io::Result<Exit> {
             done(output, verification, comparison)
         })
     };
-    let take = |input: Input<AnyCase>| args.take(input);
+    let take = |input: Input<AnyCase>| contenders.hold(args.take(input)?);
     let exit = run.for_each_taken(take, verify, |detail| {
         let Some((net, verification, comparison)) = detail else { return Ok(()) };
         verification.message.iter().for_each(|message| hint_at_scope(message));
@@ -152,9 +159,11 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     })?;
     args.run.inputs.note_unread_wires();
     merged.iter().filter(|_| !run.was_interrupted()).try_for_each(Merged::finish)?;
-    let exit = exit.max(contenders.finish()?);
+    let (trees_exit, designs) = contenders.finish(run.is_complete(exit))?;
+    let exit = exit.max(trees_exit);
     let mut notes = args.run.inputs.notes();
     notes.extend(summary.caveats());
+    designs.iter().for_each(|design| console::note(design.text()));
     console::note(summary.text());
     if let Some(baseline) = &baseline {
         for line in [changes.line()].into_iter().chain(changes.total_lines().filter(|_| args.baseline_total))
@@ -178,7 +187,7 @@ pub fn run(args: &Args) -> io::Result<Exit> {
         console::note(format_args!("{heading}\n{}", console::findings(&faults, &[]).trim_end()));
         exit.max(Exit::Fault)
     };
-    reports.finish(&summary, &Ending { is_complete, notes, faults })?;
+    reports.finish(&summary, &Ending { is_complete, notes, faults, designs })?;
     Ok(exit)
 }
 
@@ -214,6 +223,9 @@ fn describe(verification: &Verification, units: Units) -> String {
     };
     if verification.scope == Scope::HananGrid && *status != Status::Infeasible {
         optimum += " on the Hanan grid";
+    }
+    if verification.keeps_capacity && *status != Status::Infeasible {
+        optimum += " with no added overflow";
     }
     if !confirmed_by.is_empty() {
         optimum += &format!(", proved by {}", confirmed_by.join(", "));

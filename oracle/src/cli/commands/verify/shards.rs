@@ -169,6 +169,7 @@ impl Merged {
             verdict: line.verdict,
             status: line.status.0,
             scope: line.scope,
+            keeps_capacity: input.case.net.keeps_capacity(),
             lower: decimal(line.lower),
             upper: decimal(line.upper),
             confirmed_by: line.confirmed_by,

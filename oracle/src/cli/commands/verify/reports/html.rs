@@ -6,10 +6,11 @@ use std::path::Path;
 
 use hanan_model::Decimal;
 
+use super::die_map::DieMaps;
 use super::parts::{Ending, INCOMPLETE, Spool, fault_kinds, sentence};
 use crate::cli::console::count;
 use crate::cli::files::AtomicFile;
-use crate::cli::summary::{GAP_BINS, MethodTotals, Summary, WireTotals, wasted};
+use crate::cli::summary::{DesignSummary, GAP_BINS, MethodTotals, Summary, WireTotals, wasted};
 use crate::drawing::Board;
 use crate::svg::{self, escape};
 use crate::{MethodResult, Verdict, Verification};
@@ -34,16 +35,25 @@ pub struct Page {
     faulty: Vec<Exhibit>,
     /// The most wasteful first.
     wasteful: Vec<Exhibit>,
+    maps: DieMaps,
 }
 
 impl Page {
     pub fn create(path: &Path) -> io::Result<Self> {
         let file = AtomicFile::create(path)?;
-        Ok(Self { file, rows: Spool::new(), row_count: 0, faulty: Vec::new(), wasteful: Vec::new() })
+        Ok(Self {
+            file,
+            rows: Spool::new(),
+            row_count: 0,
+            faulty: Vec::new(),
+            wasteful: Vec::new(),
+            maps: DieMaps::default(),
+        })
     }
 
     pub fn add(&mut self, net: Option<&Board>, case: &Verification) -> io::Result<()> {
         case.judged().try_for_each(|result| self.add_row(case, result))?;
+        net.into_iter().for_each(|net| self.maps.add(net, case));
         let is_faulty = |result: &MethodResult| {
             case.verdict == Verdict::Fail && !fault_kinds(case, &result.method).is_empty()
         };
@@ -99,6 +109,7 @@ impl Page {
         body.extend(ending.notes.iter().map(|note| format!("<p class=\"note\">{}</p>\n", escape(note))));
         let shown = Vec::from_iter(summary.judged_methods());
         body.extend(shown.iter().map(|(name, totals)| method_section(name, totals, shown.len() <= 3)));
+        body.extend(ending.designs.iter().map(design_section).chain(self.maps.section()));
         for (title, exhibits) in
             [("Nets with faults", &self.faulty), ("Nets that waste most", &self.wasteful)]
         {
@@ -143,6 +154,19 @@ fn headline(summary: &Summary, Ending { is_complete, faults, .. }: &Ending) -> S
     let caveat = if *is_complete { String::new() } else { format!("<p class=\"fail\">{INCOMPLETE}</p>") };
     format!(
         "<h1>Verdict: <span id=\"verdict\" class=\"{verdict}\">{verdict}</span></h1>{caveat}\n<div class=\"cards\">{cards}</div>\n"
+    )
+}
+
+fn design_section(DesignSummary { title, rows, sentences }: &DesignSummary) -> String {
+    let row = |[layer, wire, vias]: &[String; 3]| {
+        format!("<tr><th>{}</th><td>{wire}</td><td>{vias}</td></tr>\n", escape(layer))
+    };
+    format!(
+        "<h2>{}</h2>\n<div class=\"pair\"><table><tr>{}</tr>\n{}</table>\n<div>{}</div></div>\n",
+        escape(title),
+        DesignSummary::HEADINGS.map(|heading| format!("<th>{heading}</th>")).concat(),
+        String::from_iter(rows.iter().map(row)),
+        String::from_iter(sentences.iter().map(|sentence| format!("<p>{sentence}</p>"))),
     )
 }
 

@@ -1,6 +1,7 @@
 //! The reports that `verify` writes to files. None holds the cases in memory.
 
 mod degrees;
+mod die_map;
 mod html;
 mod junit;
 mod parts;

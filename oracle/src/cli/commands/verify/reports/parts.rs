@@ -2,6 +2,7 @@
 
 use std::io;
 
+use crate::cli::summary::DesignSummary;
 use crate::{Finding, Verification};
 
 pub const INCOMPLETE: &str =
@@ -14,6 +15,7 @@ pub struct Ending {
     pub notes: Vec<String>,
     /// Those of the whole run, which belong to no case.
     pub faults: Vec<Finding>,
+    pub designs: Vec<DesignSummary>,
 }
 
 /// A fault in a sentence.

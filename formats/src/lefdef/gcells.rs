@@ -1,0 +1,112 @@
+//! A DEF as a global router sees it: a grid of cells, in which a pin is every cell that its shapes touch.
+
+use std::sync::Arc;
+
+use hanan_model::layered::{Axis, Berth, Grid, Patch, Rules, Stack};
+use hanan_model::routing::{FINE, Terminal};
+use hanan_model::{Coord, LayeredNet, Point, Rect};
+
+use super::design::Design;
+use super::metals::Metals;
+use super::tracks;
+use crate::{LineError, ReadOptions};
+
+const MAX_SIDE: usize = 1 << 20;
+const MAX_CELLS: usize = 1 << 30;
+const TOO_MANY: &str = "there are over 2^20 cells one way, or over 2^30 on all the layers; use larger cells";
+
+pub(super) struct Gcells {
+    metals: Metals,
+    stack: Arc<Stack>,
+    grid: Arc<Grid>,
+}
+
+impl Gcells {
+    pub fn of(design: &Design, options: &ReadOptions) -> Result<Self, LineError> {
+        let error = |cause: &str| LineError::new(design.gcells.first().map_or(1, |it| it.line), cause);
+        let metals = Metals::of(&design.library).map_err(|cause| error(&cause))?;
+        let die = design.die.iter().flatten().map(|part| part.bounds()).reduce(Rect::union);
+        let die = die.map(|die| {
+            [[die.min.x, die.max.x], [die.min.y, die.max.y]].map(|ends| ends.map(|end| end / FINE))
+        });
+        let borders = |axis: usize| match (options.gcell, die.map(|die| die[axis])) {
+            (Some(_), None) => Err(error("--gcell needs the design's DIEAREA")),
+            (Some(size), Some([start, end])) => match ((end - start) / size).max(1) {
+                count if count as usize > MAX_SIDE => Err(error(TOO_MANY)),
+                count => Ok((0..count).map(|index| start + index * size).chain([end]).collect()),
+            },
+            (None, ends) => stated_borders(design, axis, ends.map(|[_, end]| end)),
+        };
+        let borders: [Vec<Coord>; 2] = [borders(0)?, borders(1)?];
+        if borders.iter().any(|borders| borders.len() < 2 || borders[0] >= borders[1]) {
+            return Err(error(
+                "the design has no cells for global routes; give GCELLGRID for X and Y, or --gcell SIZE",
+            ));
+        } else if borders[0].len() * borders[1].len() * metals.layers.len() > MAX_CELLS {
+            return Err(error(TOO_MANY));
+        }
+        let stack = metals.stack(&options.costs, 0).map_err(|cause| error(&cause))?.into();
+        let axes = borders.map(|borders| axis(borders, options.gcell));
+        let capacities = match options.counts_tracks {
+            true => tracks::free(design, &metals, &axes)?,
+            false => vec![Default::default(); metals.layers.len()],
+        };
+        let grid = Grid { axes, rules: Rules::Tracks { are_counted: options.counts_tracks }, capacities };
+        Ok(Self { metals, stack, grid: grid.into() })
+    }
+
+    pub fn net(&self, pins: &[Terminal]) -> Result<LayeredNet, String> {
+        let patches = |pin: &Terminal| {
+            let shapes = pin.ports.iter().flatten().filter_map(|piece| self.metals.patch(piece));
+            let mut patches = Vec::from_iter(shapes.map(|shape| self.touched(shape)));
+            patches.sort_unstable();
+            patches.dedup();
+            Some(patches)
+                .filter(|it| !it.is_empty())
+                .ok_or_else(|| format!("the pin {} is on no routing layer", pin.name))
+        };
+        let pins = pins.iter().map(patches).collect::<Result<Vec<_>, _>>()?;
+        let net = LayeredNet::new(self.stack.clone(), pins).map_err(|cause| cause.to_string())?;
+        Ok(net.with_berth(Berth::on(self.grid.clone())))
+    }
+
+    /// The centres of the cells that a shape touches. The outermost cells also have all that is beyond them.
+    fn touched(&self, Patch { rect, layer }: Patch) -> Patch {
+        let [[x1, x2], [y1, y2]] =
+            [(0, rect.min.x, rect.max.x), (1, rect.min.y, rect.max.y)].map(|(axis, low, high)| {
+                let Axis { lines, borders, .. } = &self.grid.axes[axis];
+                let inner = &borders[1..lines.len()];
+                [
+                    inner.partition_point(|border| border * FINE < low),
+                    inner.partition_point(|border| border * FINE <= high),
+                ]
+                .map(|cell| lines[cell])
+            });
+        Patch { rect: Rect::new(Point::new(x1, y1), Point::new(x2, y2)), layer }
+    }
+}
+
+/// The lines of `GCELLGRID`. OpenROAD leaves out the one on the die's far `edge`.
+fn stated_borders(design: &Design, axis: usize, edge: Option<Coord>) -> Result<Vec<Coord>, LineError> {
+    let mut borders = Vec::new();
+    for statement in &design.gcells {
+        let (own, lines) = statement.lines()?;
+        borders.extend(lines.filter(|_| own == axis).map(|line| line / FINE));
+        if borders.len() > MAX_SIDE {
+            return Err(LineError::new(statement.line, TOO_MANY));
+        }
+    }
+    borders.sort_unstable();
+    borders.extend(edge.filter(|edge| borders.last().is_some_and(|last| last < edge)));
+    borders.dedup();
+    Ok(borders)
+}
+
+/// A last cell that reaches the die's edge has its centre where OpenROAD puts it: as if it were like the one before.
+fn axis(borders: Vec<Coord>, size: Option<Coord>) -> Axis {
+    let mut widths = Vec::from_iter(borders.windows(2).map(|pair| pair[1] - pair[0]));
+    let usual = size.or(widths.iter().rev().nth(1).copied());
+    widths.last_mut().into_iter().zip(usual).for_each(|(last, usual)| *last = usual.min(*last));
+    let centres = Vec::from_iter(borders.iter().zip(widths).map(|(border, width)| border + width / 2));
+    Axis { lines: centres.clone(), borders, centres }
+}

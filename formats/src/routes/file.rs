@@ -1,0 +1,288 @@
+//! A file of global routes or of guides, in which each net's part can be found and replaced.
+
+use std::io::{self, Read, Write};
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+use hanan_model::layered::{Cell, Grid, LayeredNet, Patch, Segment, Stack};
+use hanan_model::routing::FINE;
+use hanan_model::{MAX_COORD, Point, Rect, Submission};
+
+use super::dialect::{Dialect, layer_named};
+use super::joints;
+use super::texts::{Text, Texts, is_of_2008, opens_a_list};
+use crate::error::{LineError, ReadError};
+use crate::source::Source;
+use crate::trees::{TreeText, texts_in};
+
+/// What a file that was given for trees turns out to hold.
+#[allow(missing_docs)]
+pub enum TreeSource {
+    Routes(RouteFile),
+    /// As [`read_trees`](crate::read_trees) gives them.
+    Trees(Box<dyn Iterator<Item = Result<TreeText, ReadError>> + Send>),
+}
+
+/// Tells routes from trees, and reads the former. The stream may be gzipped. Errors name `file`.
+pub fn open_trees(file: &str, input: impl Read + Send + 'static) -> Result<TreeSource, ReadError> {
+    let mut source = Source::new(Box::new(input));
+    let is_json = source
+        .peek(0)
+        .is_none_or(|line| matches!(line.bytes.trim_ascii(), [b'{', ..] | [b'['] | [b'[', b'{', ..]));
+    if is_json || !source.peek(1).is_some_and(|line| is_of_2008(line) || opens_a_list(line)) {
+        return Ok(TreeSource::Trees(Box::new(texts_in(file, source))));
+    }
+    RouteFile::read(file, source).map(TreeSource::Routes).map_err(|error| error.0)
+}
+
+/// The routes of ISPD 2008, 2024 or 2025, or OpenROAD's segments or guides.
+///
+/// ```
+/// use hanan_formats::{ReadOptions, TreeSource, open_trees, read_bundle};
+/// use hanan_model::AnyCase;
+///
+/// let cap = b"2 1 3\n0.5 4 1 1\n\n10 30\nm1 0 1\n0\n0\n0\nm2 1 1\n2\n2\n2\n";
+/// let files = [("d.net", &b"a\n(\n[(1, 0, 0)]\n[(1, 0, 2)]\n)\n"[..]), ("d.cap", cap)];
+/// let Some(Ok(AnyCase::Layered(case))) = read_bundle(&files, &ReadOptions::default()).of_any_kind().next() else { panic!() };
+/// let TreeSource::Routes(routes) = open_trees("d.route", &b"a\n(\n0 0 1 0 2 1\n)\n"[..])? else { panic!() };
+/// assert_eq!(routes.route(&case.name, &case.net)?.spans, [[[0, 0, 1], [0, 2, 1]]]);
+/// # Ok::<(), hanan_formats::ReadError>(())
+/// ```
+pub struct RouteFile {
+    path: String,
+    /// `None` if no net has a segment.
+    dialect: Option<Dialect>,
+    texts: Texts,
+    is_used: Vec<AtomicBool>,
+}
+
+/// What a file has for one net.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Route {
+    /// The cells at the ends of each segment, the lesser first.
+    pub spans: Vec<[Cell; 2]>,
+    /// Its place in the file. `None` if the file leaves the net out.
+    pub slot: Option<usize>,
+}
+
+/// The routes that no net has taken, each as `name (line N)`.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Leftovers {
+    /// Those whose name is on a route that was taken.
+    pub repeated: Vec<String>,
+    /// The others.
+    pub unmatched: Vec<String>,
+}
+
+impl Route {
+    /// As segments of `net`, which it was read for.
+    pub fn segments(&self, net: &LayeredNet) -> Vec<Segment> {
+        net.berth().map(|berth| berth.grid.segments(&self.spans)).unwrap_or_default()
+    }
+
+    /// As an answer to `net`. `None` if the net is left out, though it needs a route.
+    pub fn answer(&self, net: &LayeredNet) -> Option<Submission> {
+        (self.slot.is_some() || needs_no_route(net))
+            .then(|| Submission::from_segments(net.written(&self.segments(net))))
+    }
+}
+
+fn needs_no_route(net: &LayeredNet) -> bool {
+    let touch = |a: &[Patch], b: &[Patch]| a.iter().any(|&one| b.iter().any(|&other| one.meets(other)));
+    if !net.has_feed_through() {
+        return net.pin(0).iter().any(|&point| net.pins().all(|pin| touch(&[point], pin)));
+    }
+    let (mut reached, mut apart) = (vec![net.pin(0)], Vec::from_iter(net.pins().skip(1)));
+    while let Some(pin) = reached.pop() {
+        reached.extend(apart.extract_if(.., |other| touch(pin, other)));
+    }
+    apart.is_empty()
+}
+
+impl RouteFile {
+    pub(crate) fn read(file: &str, mut source: Source) -> Result<Self, LineError> {
+        let mut dialect = source.peek(1).is_some_and(is_of_2008).then_some(Dialect::Tiles);
+        let texts = Texts::read(source, dialect.is_some(), |line| {
+            dialect = dialect.or_else(|| (!opens_a_list(line)).then(|| Dialect::of(&line.bytes)));
+            dialect.is_some()
+        });
+        let texts = texts.map_err(|error| error.within(Path::new(file)))?;
+        Ok(Self {
+            path: file.into(),
+            dialect,
+            is_used: (0..texts.len()).map(|_| false.into()).collect(),
+            texts,
+        })
+    }
+
+    /// The name that it was opened under.
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
+    /// Refuses a net that these routes cannot be for.
+    pub fn grid_of<'a>(&self, net: Option<&'a LayeredNet>) -> Result<&'a Grid, ReadError> {
+        let no_cells = "these are global routes, which need a .gr file, a .net file of ISPD 2024, or a DEF";
+        let grid = &net.and_then(LayeredNet::berth).ok_or_else(|| self.error(None, no_cells))?.grid;
+        self.dialect
+            .and_then(|dialect| dialect.misfit(&grid.rules))
+            .map_or(Ok(grid), |cause| Err(self.error(None, cause)))
+    }
+
+    /// The route of the net with this name. Of several, it is the first of those that have the net's number and reach the
+    /// most of its pins.
+    pub fn route(&self, name: &str, net: &LayeredNet) -> Result<Route, ReadError> {
+        let (grid, mut best) = (self.grid_of(Some(net))?, None);
+        let mut texts = self.texts.named(name).map_err(|cause| self.error(None, cause))?;
+        let is_own = |text: &Text| text.number() == net.berth().and_then(|berth| berth.number);
+        if texts.len() > 1 && texts.iter().any(is_own) {
+            texts.retain(is_own);
+        }
+        for text in &texts {
+            let spans = self.spans(text, grid, net.stack()).inspect_err(|_| self.take(text.slot))?;
+            let route = Route { spans, slot: Some(text.slot) };
+            let reached = if texts.len() > 1 { pins_reached(&route, net) } else { 0 };
+            best = best.filter(|&(most, _)| most >= reached).or(Some((reached, route)));
+        }
+        let route = best.map(|(_, route)| route).unwrap_or_default();
+        route.slot.into_iter().for_each(|slot| self.take(slot));
+        Ok(route)
+    }
+
+    fn take(&self, slot: usize) {
+        self.is_used[slot].store(true, Ordering::Relaxed);
+    }
+
+    fn spans(&self, text: &Text, grid: &Grid, stack: &Stack) -> Result<Vec<[Cell; 2]>, ReadError> {
+        let (dialect, mut spans) = (self.dialect_on(grid), Vec::with_capacity(text.bytes.len() / 12));
+        for (number, line) in text.body() {
+            spans.push(dialect.span(line, grid, stack).map_err(|cause| self.error(Some(number), cause))?);
+        }
+        Ok(if dialect == Dialect::Boxes { joints::with_implied_vias(spans) } else { spans })
+    }
+
+    fn dialect_on(&self, grid: &Grid) -> Dialect {
+        let fits =
+            || [Dialect::Cells, Dialect::Segments].into_iter().find(|it| it.misfit(&grid.rules).is_none());
+        self.dialect.or_else(fits).unwrap_or(Dialect::Tiles)
+    }
+
+    /// All the guides under a name, in [`FINE`] parts of the design's unit.
+    pub(crate) fn guides(&self, name: &str, layers: &[String]) -> Result<Vec<Patch>, ReadError> {
+        let (texts, mut guides) =
+            (self.texts.named(name).map_err(|cause| self.error(None, cause))?, Vec::new());
+        texts.iter().for_each(|text| self.take(text.slot));
+        for (number, line) in texts.iter().flat_map(Text::body) {
+            let guide = Dialect::Boxes.expect(line).and_then(|[(a, layer), (b, _)]| {
+                let layer = layer_named(layers.iter().map(String::as_str), layer.err().unwrap_or_default())?;
+                if a.iter().chain(&b).any(|value| value.abs() > MAX_COORD) {
+                    return Err("a coordinate is past the limit of 10^12".into());
+                }
+                let [a, b] = [a, b].map(|[x, y]| Point::new(x * FINE, y * FINE));
+                Ok(Patch { rect: Rect::new(a, b), layer })
+            });
+            guides.push(guide.map_err(|cause| self.error(Some(number), cause))?);
+        }
+        Ok(guides)
+    }
+
+    /// Whether its lines are those of guides, or it has none.
+    pub(crate) fn may_be_guides(&self) -> bool {
+        self.dialect.is_none_or(|dialect| dialect == Dialect::Boxes)
+    }
+
+    fn unused(&self) -> impl Iterator<Item = Result<Text, ReadError>> {
+        let slots = (0..self.texts.len()).filter(|&slot| !self.is_used[slot].load(Ordering::Relaxed));
+        slots.map(|slot| self.texts.get(slot).map_err(|cause| self.error(None, cause)))
+    }
+
+    /// Names the routes that no net has taken so far.
+    pub fn leftovers(&self) -> Result<Leftovers, ReadError> {
+        let mut leftovers = Leftovers::default();
+        for text in self.unused() {
+            let text = text?;
+            let name = String::from_utf8_lossy(text.name());
+            let namesakes = self.texts.named(&name).map_err(|cause| self.error(None, cause))?;
+            let is_repeated = namesakes.iter().any(|other| self.is_used[other.slot].load(Ordering::Relaxed));
+            let list = if is_repeated { &mut leftovers.repeated } else { &mut leftovers.unmatched };
+            list.push(format!("{name} (line {})", text.line));
+        }
+        Ok(leftovers)
+    }
+
+    /// The spans of each route that no net has taken so far. They still take up capacity.
+    pub fn leftover_spans(
+        &self,
+        grid: &Grid,
+        stack: &Stack,
+    ) -> impl Iterator<Item = Result<Vec<[Cell; 2]>, ReadError>> {
+        self.unused().map(|text| self.spans(&text?, grid, stack))
+    }
+
+    /// The route in a slot.
+    pub fn route_in(&self, slot: usize, net: &LayeredNet) -> Result<Route, ReadError> {
+        let text = self.texts.get(slot).map_err(|cause| self.error(None, cause))?;
+        Ok(Route { spans: self.spans(&text, self.grid_of(Some(net))?, net.stack())?, slot: Some(slot) })
+    }
+
+    /// Gives a net another route, in `slot` or else at the end, if `approves` takes it as it would be read back.
+    pub fn replace(
+        &mut self,
+        slot: Option<usize>,
+        (name, net): (&str, &LayeredNet),
+        spans: &[[Cell; 2]],
+        approves: impl FnOnce(&Route) -> bool,
+    ) -> io::Result<Option<Route>> {
+        let (grid, old) = (
+            self.grid_of(Some(net)).map_err(io::Error::other)?,
+            slot.map(|it| self.texts.get(it)).transpose()?,
+        );
+        let mut heading = old.map_or(name.into(), |old| String::from_utf8_lossy(old.name()).into_owned());
+        heading.extend(net.berth().and_then(|berth| berth.number).map(|number| format!(" {number}")));
+        let bytes = self
+            .dialect_on(grid)
+            .text(&heading, &joints::cut_at_joints(spans, net, grid), grid, net.stack())
+            .into();
+        let text = Text { slot: slot.unwrap_or(self.texts.len()), line: 1, bytes };
+        let route = Route {
+            spans: self.spans(&text, grid, net.stack()).map_err(io::Error::other)?,
+            slot: Some(text.slot),
+        };
+        if !approves(&route) {
+            return Ok(None);
+        } else if slot.is_none() {
+            self.is_used.push(true.into());
+            self.texts.add(name);
+        }
+        self.texts.replace(text.slot, &text.bytes).map(|()| Some(route))
+    }
+
+    /// Writes all the routes in their order, without blank lines and comments.
+    pub fn write(&self, out: &mut dyn Write, is_gzipped: bool) -> io::Result<()> {
+        if is_gzipped {
+            let mut packer = io::BufWriter::new(GzEncoder::new(out, Compression::default()));
+            self.write(&mut packer, false)?;
+            return packer.into_inner().map_err(io::IntoInnerError::into_error)?.finish().map(drop);
+        }
+        for slot in 0..self.texts.len() {
+            let text = self.texts.get(slot)?.bytes;
+            let mut lines = text.split_inclusive(|&byte| byte == b'\n').filter(|line| line.len() > 1);
+            lines.try_for_each(|line| out.write_all(line))?;
+        }
+        Ok(())
+    }
+
+    fn error(&self, line: Option<usize>, cause: impl ToString) -> ReadError {
+        ReadError { line, ..ReadError::in_file(Path::new(&self.path), cause) }
+    }
+}
+
+fn pins_reached(route: &Route, net: &LayeredNet) -> usize {
+    let segments = route.segments(net);
+    let is_met = |patch: &Patch| segments.iter().any(|it| Rect::new(it.a.at, it.b.at).meets(patch.rect));
+    net.pins().filter(|pin| pin.iter().any(is_met)).count()
+}
