@@ -26,6 +26,16 @@ pub(crate) struct Value<'a> {
 }
 
 impl<'a> Document<'a> {
+    /// What `read` makes of the root. It must start by cutting an object apart, which checks all of its text, so that
+    /// only an error needs a pass of its own.
+    pub fn read<T>(&'a self, read: impl Fn(Value<'a>) -> Parsed<T>) -> Parsed<T> {
+        let unchecked = Value { text: self.text.trim_end_matches([' ', '\t', '\r', '\n']), document: self };
+        if !self.text.starts_with('{') {
+            return read(self.root()?);
+        }
+        read(unchecked).map_err(|error| self.root().err().unwrap_or(error))
+    }
+
     pub fn root(&'a self) -> Parsed<Value<'a>> {
         match serde_json::from_str::<&RawValue>(self.text) {
             Ok(raw) => Ok(Value { text: raw.get(), document: self }),

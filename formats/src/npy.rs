@@ -1,16 +1,16 @@
-//! NumPy's `.npy` arrays of shape (nets, pins, 2), or (pins, 2) for one net.
+//! NumPy's `.npy` arrays of shape (nets, pins, 2), or (pins, 2) for one net, and of shape (nets,) for lengths.
 //!
 //! A float stands for the shortest decimal that gives it back as a double, which is what Python prints.
 
 use std::io::{self, Read};
 use std::path::Path;
 
-use hanan_model::{Decimal, MAX_POINTS, NetError};
+use hanan_model::{Case, Decimal, DecimalError, MAX_POINTS, Net, NetError};
 use serde::Deserialize;
 
 use crate::draft::Draft;
 use crate::error::{LineError, ReadError};
-use crate::records::Records;
+use crate::records::{Records, just, until_error};
 
 pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
 const MAX_HEADER_BYTES: u64 = 1 << 16;
@@ -53,6 +53,76 @@ fn header(input: &mut impl Read) -> Result<Header, LineError> {
     header.ok_or_else(|| error("the header is not that of a plain array of numbers"))
 }
 
+fn decimal(double: f64) -> Result<Decimal, DecimalError> {
+    zmij::Buffer::new().format(double).parse()
+}
+
+/// The plain net of these pins, as a file that holds them gives it. An error is a cause.
+pub fn net_of_doubles(pins: &[[f64; 2]]) -> Result<Net, String> {
+    net_of(pins.len(), |pin, axis| decimal(pins[pin][axis]))
+}
+
+fn net_of(pins: usize, at: impl Fn(usize, usize) -> Result<Decimal, DecimalError>) -> Result<Net, String> {
+    let mut points = Vec::with_capacity(pins);
+    for pin in 0..pins {
+        let at = |axis| at(pin, axis).map_err(|cause| cause.to_string());
+        points.push([at(0)?, at(1)?]);
+    }
+    Draft::of_pins(points).into_net().map_err(|cause| cause.to_string())
+}
+
+/// The type of an array's numbers.
+#[derive(Clone, Copy)]
+struct Dtype {
+    is_big_endian: bool,
+    kind: u8,
+    size: usize,
+}
+
+impl Dtype {
+    fn named(descr: &str) -> Result<Self, LineError> {
+        match *descr.as_bytes() {
+            [order, kind @ (b'i' | b'u'), size @ (b'1' | b'2' | b'4' | b'8')]
+            | [order, kind @ b'f', size @ (b'4' | b'8')] => {
+                Ok(Self { is_big_endian: order == b'>', kind, size: usize::from(size - b'0') })
+            }
+            _ => Err(error("the array must hold integers, float32 or float64").foreign()),
+        }
+    }
+
+    /// The number with this index in `block`.
+    fn read(self, block: &[u8], index: usize) -> Result<Decimal, DecimalError> {
+        let (bytes, spare) = (block[self.size * index..][..self.size].iter(), 64 - 8 * self.size);
+        let bits = if self.is_big_endian { unsigned(bytes) } else { unsigned(bytes.rev()) };
+        match (self.kind, self.size) {
+            (b'f', 4) => decimal(f32::from_bits(bits as u32).into()),
+            (b'f', _) => decimal(f64::from_bits(bits)),
+            (b'i', _) => Ok(((bits << spare) as i64 >> spare).into()),
+            _ => Ok(Decimal::new(bits.into(), 0)),
+        }
+    }
+}
+
+/// Each length, after its place from 1.
+pub(crate) fn lengths(mut input: impl Read + Send + 'static) -> Records<(usize, Decimal)> {
+    let start = header(&mut input).and_then(|Header { descr, shape, .. }| match shape[..] {
+        [nets] | [nets, 1] => Ok((1..=nets, Dtype::named(&descr)?)),
+        _ => Err(error(format!("the array has the shape {shape:?}, and not (nets,) with a length for each"))),
+    });
+    let (mut places, dtype) = match start {
+        Ok(start) => start,
+        Err(error) => return just(Err(error)),
+    };
+    until_error(move || {
+        let Some(place) = places.next() else { return Ok(None) };
+        let length = dtype.read(&bytes(&mut input, dtype.size as u64)?, 0);
+        Ok(Some((
+            place,
+            length.map_err(|cause| error(format!("the length at index {}: {cause}", place - 1)))?,
+        )))
+    })
+}
+
 pub(crate) fn records(mut input: impl Read + Send + 'static) -> Result<Records, LineError> {
     let Header { descr, fortran_order, shape } = header(&mut input)?;
     let (nets, pins) = match shape[..] {
@@ -64,23 +134,10 @@ pub(crate) fn records(mut input: impl Read + Send + 'static) -> Result<Records, 
             );
         }
     };
-    let (order, kind, size) = match *descr.as_bytes() {
-        [order, kind @ (b'i' | b'u'), size @ (b'1' | b'2' | b'4' | b'8')]
-        | [order, kind @ b'f', size @ (b'4' | b'8')] => (order, kind, usize::from(size - b'0')),
-        _ => return Err(error("the array must hold integers, float32 or float64").foreign()),
-    };
+    let dtype = Dtype::named(&descr)?;
     if pins > MAX_POINTS {
         return Err(error(NetError::TooManyPoints));
     }
-    let number = move |bytes: &[u8]| {
-        let bits = if order == b'>' { unsigned(bytes.iter()) } else { unsigned(bytes.iter().rev()) };
-        match (kind, size) {
-            (b'f', 4) => f64::from(f32::from_bits(bits as u32)).to_string().parse(),
-            (b'f', _) => f64::from_bits(bits).to_string().parse(),
-            (b'i', _) => Ok(((bits << (64 - 8 * size)) as i64 >> (64 - 8 * size)).into()),
-            _ => Ok(Decimal::new(bits.into(), 0)),
-        }
-    };
     // In Fortran's order each net is spread over the whole file, so all are read at once.
     let together = if fortran_order { nets } else { 1 };
     let (mut block, mut has_failed) = (Vec::new(), false);
@@ -94,7 +151,7 @@ pub(crate) fn records(mut input: impl Read + Send + 'static) -> Result<Records, 
                 .unwrap_or_else(Some)
                 .map(Err);
         } else if net % together == 0 {
-            match bytes(&mut input, (together as u64).saturating_mul((2 * pins * size) as u64)) {
+            match bytes(&mut input, (together as u64).saturating_mul((2 * pins * dtype.size) as u64)) {
                 Ok(read) => block = read,
                 Err(error) => {
                     has_failed = true;
@@ -103,11 +160,10 @@ pub(crate) fn records(mut input: impl Read + Send + 'static) -> Result<Records, 
             }
         }
         let place = |pin, axis| if fortran_order { net + nets * (pin + pins * axis) } else { 2 * pin + axis };
-        let at = |pin, axis| number(&block[size * place(pin, axis)..][..size]);
-        let in_net = |cause: String| error(format!("the net at index {net}: {cause}"));
-        let points = (0..pins).map(|pin| Ok([at(pin, 0)?, at(pin, 1)?])).collect::<Result<_, _>>();
-        let draft =
-            points.map(Draft::of_pins).map_err(|cause: hanan_model::DecimalError| in_net(cause.to_string()));
-        Some(draft.and_then(|draft| draft.into_case("", 0).map_err(|error| in_net(error.0.cause))))
+        let read = net_of(pins, |pin, axis| dtype.read(&block, place(pin, axis)));
+        Some(
+            read.map(|read| Case::new("", read))
+                .map_err(|cause| error(format!("the net at index {net}: {cause}"))),
+        )
     })))
 }

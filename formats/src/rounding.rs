@@ -44,14 +44,15 @@ impl Rounding {
         // So many points that a tree over them could overflow get coarser steps.
         let room = MAX_COORD.min(MAX_LENGTH / 8 / points.len().max(1) as Coord);
         let wanted = points.as_flattened().iter().map(|value| value.places()).max().unwrap_or(0);
-        let most = finest(span(&points), Units::MAX_PLACES, room, false).places();
+        let all = span(&points);
+        let most = finest(all, Units::MAX_PLACES, room, false).places();
         if wanted <= most {
             let of_limits =
                 limits.iter().flatten().map(|limit| limit.places()).filter(|&places| places <= most);
             return Self { units: Units::new(of_limits.fold(wanted, u32::max), None), lines: None };
         }
-        let near = if holds_all { span(&points) } else { near_span(pins, obstacles) };
-        let spare = if near == span(&points) { 0 } else { points.len() as Coord };
+        let near = if holds_all || obstacles.is_empty() { all } else { near_span(pins, obstacles) };
+        let spare = if near == all { 0 } else { points.len() as Coord };
         let [plain, centred] = [false, true].map(|centred| finest(near, wanted, room - spare, centred));
         let units = if centred.places() >= wanted.min(plain.places() + 2).max(plain.places() + 1) {
             centred
@@ -69,7 +70,9 @@ impl Rounding {
             for &(coord, value) in &lines {
                 is_exact &= value.places() <= units.places();
                 let ([low, high], steps) = (&mut true_sides[axis], units.steps(axis, value));
-                if steps.abs() <= room.into() {
+                if steps == coord.into() {
+                    // It moved half a step at most, which any inexact value makes a spread of 1.
+                } else if steps.abs() <= room.into() {
                     farthest = Amount::from(value)
                         .apart(&units.coordinate(axis, coord).into())
                         .max(farthest.clone());

@@ -1,4 +1,5 @@
-//! Files of trees: JSON, OpenROAD's printed trees, SALT's `.tree` files, and PACE's answers.
+//! Files of trees: JSON, OpenROAD's printed trees, SALT's `.tree` files, NN-Steiner's, PACE's answers, and columns
+//! of lengths.
 //!
 //! A file is first cut into the text of each tree, which is cheap to keep until its net comes up.
 
@@ -9,8 +10,8 @@ use crate::error::{LineError, ReadError};
 use crate::json_value::Document;
 use crate::records::Records;
 use crate::source::{Line, Source};
-use crate::{json_case, json_stream, pace};
-use hanan_model::{Kind, Submission};
+use crate::{json_case, json_stream, npy, pace, steiner_lists, table};
+use hanan_model::{Decimal, Kind, Submission};
 
 /// One tree as its maker wrote it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,6 +23,8 @@ pub struct TreeText {
     pub line: usize,
     /// The text, with each line in its place.
     pub text: String,
+    /// Whether it stands for a row of a bare column of lengths.
+    pub is_of_column: bool,
 }
 
 /// Cuts a stream, which may be gzipped, into trees. Errors name `file`.
@@ -38,8 +41,12 @@ pub(crate) fn texts_in(
 ) -> impl Iterator<Item = Result<TreeText, ReadError>> + Send + use<> {
     let file = file.to_owned();
     let is_json = |line: &Line| line.text().starts_with('{') || line.text().starts_with('[') && !is_log(line);
-    let texts: Records<TreeText> = if source.peek(0).is_none_or(is_json) {
+    let texts: Records<TreeText> = if source.starts_with(&npy::MAGIC[..3]) {
+        Box::new(npy::lengths(source.into_bytes()).map(|row| row.map(length_text)))
+    } else if source.peek(0).is_none_or(is_json) {
         Box::new(json_stream::pieces(source).map(|piece| piece.map(json_text)))
+    } else if table::lengths::recognises(&mut source) {
+        Box::new(table::lengths::records(source).map(|row| row.map(length_text)))
     } else {
         let mut is_first = true;
         Box::new(std::iter::from_fn(move || {
@@ -52,7 +59,7 @@ pub(crate) fn texts_in(
 impl TreeText {
     /// A text that starts on this line of its file.
     pub fn new(line: usize, text: String) -> Self {
-        Self { name: None, line, text }
+        Self { name: None, line, text, is_of_column: false }
     }
 
     /// Reads the tree as an answer to `net`. Errors name `file`. In JSON, other fields are passed over, and a
@@ -63,6 +70,9 @@ impl TreeText {
         let heading = self.text.starts_with(char::is_alphabetic).then(|| lines.next()).flatten();
         let parsed = match heading.filter(is_heading) {
             Some(heading) if pace::is_heading(&heading) => pace::answer(&heading, lines),
+            Some(heading) if steiner_lists::is_heading(&heading) => {
+                steiner_lists::tree(&heading, lines, net.view())
+            }
             Some(_) => Self::parse_printed(lines),
             None => self.document().root().and_then(|value| json_case::answer(value, net.view())),
         };
@@ -71,6 +81,11 @@ impl TreeText {
             Err(cause) => Err(LineError::new(self.line, cause)),
         });
         parsed.map_err(|error| error.within(Path::new(file)).0)
+    }
+
+    /// Whether it is in one of the formats that are not JSON.
+    pub fn is_printed(&self) -> bool {
+        is_heading(&Line { number: self.line, bytes: self.text.lines().next().unwrap_or_default().into() })
     }
 
     /// A JSON text, with the name that it bears.
@@ -116,20 +131,28 @@ fn json_text(piece: Line) -> TreeText {
     TreeText::json(piece.number, String::from_utf8_lossy(&piece.bytes).into_owned())
 }
 
+fn length_text((line, length): (usize, Decimal)) -> TreeText {
+    TreeText { is_of_column: true, ..TreeText::new(line, format!(r#"{{"length":{length}}}"#)) }
+}
+
 /// OpenROAD's messages, such as `[INFO ODB-0227]`, stand among its trees.
 fn is_log(line: &Line) -> bool {
     line.text().strip_prefix('[').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_uppercase()))
 }
 
 fn is_heading(line: &Line) -> bool {
-    matches!(line.words().next(), Some(b"Net" | b"Tree")) || pace::is_heading(line)
+    matches!(line.words().next(), Some(b"Net" | b"Tree"))
+        || pace::is_heading(line)
+        || steiner_lists::is_heading(line)
 }
 
 fn printed_text(source: &mut Source, is_first: bool) -> Result<Option<TreeText>, LineError> {
     let preamble = if is_first { source.lines_until(is_heading)? } else { Vec::new() };
     let Some(heading) = source.next_data().transpose()? else {
         return preamble.first().map_or(Ok(None), |line| {
-            Err(line.expected("a tree: JSON, `Net name`, `Tree id name pins` or `VALUE n`"))
+            Err(line.expected(
+                "a tree: JSON, a length, `Net name`, `Tree id name pins`, `steiner points` or `VALUE n`",
+            ))
         });
     };
     let mut tree = TreeText::new(heading.number, heading.text().into_owned());

@@ -12,6 +12,22 @@ const MAX_DIGITS: u32 = 36;
 /// Wider than any float, and narrow enough to print in full.
 const MAX_EXPONENT: i64 = 400;
 
+/// Every power of ten that fits.
+const POWERS: [i128; 39] = {
+    let (mut powers, mut exponent) = ([1; 39], 1);
+    while exponent < powers.len() {
+        powers[exponent] = 10 * powers[exponent - 1];
+        exponent += 1;
+    }
+    powers
+};
+
+/// It saturates.
+#[inline]
+fn power(exponent: u32) -> i128 {
+    POWERS.get(exponent as usize).copied().unwrap_or(i128::MAX)
+}
+
 /// A decimal number, held exactly. `5`, `5.0` and `0.5e1` are equal.
 ///
 /// ```
@@ -42,6 +58,13 @@ impl Decimal {
     /// The value `digits` / 10^`places`.
     #[inline]
     pub fn new(mut digits: i128, mut places: u32) -> Self {
+        // Here and below, 64 bits are several times as quick, and nearly always enough.
+        if let Ok(mut digits) = i64::try_from(digits) {
+            while places > 0 && digits % 10 == 0 {
+                (digits, places) = (digits / 10, places - 1);
+            }
+            return Self { digits: digits.into(), places };
+        }
         while places > 0 && digits % 10 == 0 {
             digits /= 10;
             places -= 1;
@@ -62,10 +85,15 @@ impl Decimal {
     /// The value times 10^`places`, rounded down. It saturates.
     #[inline]
     pub fn floor(self, places: u32) -> i128 {
-        match places.cmp(&self.places) {
-            Ordering::Equal => self.digits,
-            Ordering::Greater => self.digits.saturating_mul(10_i128.saturating_pow(places - self.places)),
-            Ordering::Less => self.digits.div_euclid(10_i128.saturating_pow(self.places - places)),
+        if places == self.places {
+            return self.digits;
+        }
+        let power = power(places.abs_diff(self.places));
+        match (i64::try_from(self.digits), i64::try_from(power), places > self.places) {
+            (Ok(digits), Ok(power), true) => i128::from(digits) * i128::from(power),
+            (Ok(digits), Ok(power), false) => digits.div_euclid(power).into(),
+            (.., true) => self.digits.saturating_mul(power),
+            (.., false) => self.digits.div_euclid(power),
         }
     }
 
@@ -80,12 +108,43 @@ impl Decimal {
         if self.places <= places {
             return self.floor(places);
         }
-        self.floor(places + 1).saturating_add(5).div_euclid(10)
+        let finer = self.floor(places + 1).saturating_add(5);
+        i64::try_from(finer).map_or_else(|_| finer.div_euclid(10), |finer| finer.div_euclid(10).into())
     }
 
-    /// An approximation, for display and statistics.
+    /// The nearest double.
     pub fn to_f64(self) -> f64 {
-        self.digits as f64 / 10_f64.powi(self.places as i32)
+        let magnitude = self.digits.unsigned_abs();
+        match i64::try_from(self.digits) {
+            // The quotient of two exact doubles is rounded just once.
+            Ok(digits) if magnitude < 1 << 53 && self.places <= 18 => {
+                digits as f64 / power(self.places) as i64 as f64
+            }
+            // This quotient has 56 bits or more, and its last tells of any remainder, so it is too.
+            _ if self.places <= 21 => {
+                let (shift, power) = (magnitude.leading_zeros().min(127), power(self.places) as u128);
+                let quotient = (magnitude << shift) / power;
+                let sticky = quotient | u128::from(quotient * power != magnitude << shift);
+                sticky as f64
+                    * f64::from_bits(u64::from(1023 - shift) << 52)
+                    * self.digits.signum() as i8 as f64
+            }
+            _ => self.to_string().parse().unwrap_or(f64::NAN),
+        }
+    }
+
+    /// Reads the usual form: a few digits, with a point or a minus or neither.
+    fn parse_short(text: &str) -> Option<Self> {
+        let (sign, text) = text.strip_prefix('-').map_or((1, text), |rest| (-1, rest));
+        let (mut digits, mut places) = (0_u64, 0);
+        for (index, byte) in text.bytes().enumerate() {
+            match byte {
+                b'0'..=b'9' if digits < 10_u64.pow(18) => digits = 10 * digits + u64::from(byte - b'0'),
+                b'.' if places == 0 && index + 1 < text.len() => places = text.len() - index - 1,
+                _ => return None,
+            }
+        }
+        (1..40).contains(&text.len()).then(|| Self::new(sign * i128::from(digits), places as u32))
     }
 }
 
@@ -118,8 +177,8 @@ impl FromStr for Decimal {
     type Err = DecimalError;
 
     fn from_str(text: &str) -> Result<Self, DecimalError> {
-        if let Ok(integer) = text.parse::<i64>() {
-            return Ok(integer.into());
+        if let Some(short) = Self::parse_short(text) {
+            return Ok(short);
         }
         let quoted = || text.chars().take(40).collect();
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
@@ -158,9 +217,26 @@ impl FromStr for Decimal {
 impl fmt::Display for Decimal {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.places == 0 {
-            return self.digits.fmt(out);
+            return match i64::try_from(self.digits) {
+                Ok(digits) => digits.fmt(out),
+                Err(_) => self.digits.fmt(out),
+            };
         }
         let places = self.places as usize;
+        if let Ok(mut rest) = u64::try_from(self.digits.unsigned_abs())
+            && places < 30
+        {
+            let (mut text, mut start) = ([b'.'; 32], 32);
+            while rest > 0 || start + places + 2 > text.len() {
+                start -= 1 + usize::from(start + places == text.len());
+                (text[start], rest) = (b'0' + (rest % 10) as u8, rest / 10);
+            }
+            return out.pad_integral(
+                self.digits >= 0,
+                "",
+                str::from_utf8(&text[start..]).map_err(|_| fmt::Error)?,
+            );
+        }
         let mut text = format!("{:0>width$}", self.digits.unsigned_abs(), width = places + 1);
         text.insert(text.len() - places, '.');
         out.pad_integral(self.digits >= 0, "", &text)
@@ -208,6 +284,22 @@ mod tests {
         assert_eq!(rounded("-0.26"), [-3, -3, -2]);
         assert_eq!(rounded("7"), [70, 70, 70]);
         assert_eq!(rounded("1e-300"), [0, 0, 1]);
+    }
+
+    #[test]
+    fn short_and_long_numbers_print_parse_and_convert_alike() {
+        let mut bits = 1_u128;
+        for round in 0..20_000 {
+            bits = bits.wrapping_mul(0x2360_ed05_1fc6_5da4_4385_df64_9fcc_f645).wrapping_add(1);
+            let (digits, places) = (bits as i128 >> (10 + round % 118), round % 37);
+            let (number, spelt) = (Decimal::new(digits, places), format!("{digits}e-{places}"));
+            assert_eq!([parse(&number.to_string()), parse(&spelt)], [number; 2]);
+            assert_eq!(number.to_f64(), spelt.parse::<f64>().unwrap(), "{spelt}");
+            assert_eq!(number.floor(0), digits.div_euclid(10_i128.pow(places)), "{spelt}");
+        }
+        // Halfway between two doubles, and just over that.
+        assert_eq!(parse("9007199254740993").to_f64(), 9007199254740992.0);
+        assert_eq!(parse("9007199254740993.000000000000000001").to_f64(), 9007199254740994.0);
     }
 
     #[test]

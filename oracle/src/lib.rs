@@ -27,8 +27,10 @@ mod far_obstacles;
 mod generate;
 pub mod hunt;
 mod inquiry;
+pub mod labels;
 mod lengths;
 mod method;
+mod move_pins;
 mod outcome;
 pub mod posts;
 mod reference;
@@ -38,6 +40,7 @@ pub mod svg;
 mod table;
 pub mod testing;
 pub mod tradeoff;
+mod tree_file;
 mod within_capacity;
 
 pub use certify::{Certification, ProofKind, certify};
@@ -51,10 +54,12 @@ pub use hanan_model::{Answer, Scope, Status};
 pub use inquiry::{AtDepth, Failure, Given, Judge, Legality, MethodResult, Subject, Verification};
 pub use lengths::{Lengths, LengthsError};
 pub use method::{GraphAnswer, GraphOutcome, LayeredOutcome, Method, MethodError, Promise};
+pub use move_pins::move_pins;
 pub use outcome::{Legal, Outcome};
 pub use reference::ilp::{IlpFormat, write_ilp};
 pub use run::Solvable;
 pub use settings::Settings;
+pub use tree_file::{Leftovers, TreeFile};
 
 /// The error of parsing one of our enums. It is a `String`, so that no type of strum's is in the interface.
 fn unknown_name<T: strum::VariantNames>(name: &str) -> String {

@@ -14,9 +14,10 @@ from hanan import _native
 from hanan._case import Case
 from hanan._hunt import Find, hunt
 from hanan._judge import Finding, MethodResult, Report, Verification, check, verify
+from hanan._labels import labels
 from hanan._lengths import lengths
 from hanan._options import Method, methods
-from hanan._read import read, stream
+from hanan._read import move_pins, read, read_trees, stream
 from hanan._results import CurvePoint, Solution, Tradeoff, Tree
 from hanan._solve import count_trees, solve, tradeoff, trees
 from hanan.errors import (
@@ -53,9 +54,12 @@ __all__ = [
     "check",
     "count_trees",
     "hunt",
+    "labels",
     "lengths",
     "methods",
+    "move_pins",
     "read",
+    "read_trees",
     "solve",
     "stream",
     "tradeoff",

@@ -37,7 +37,7 @@ def costs(nets: Any, offsets: Any, stack: dict[str, Any], jobs: int | None, opti
             nets = [nets[start:end] for start, end in itertools.pairwise(_starts(offsets, len(nets)))]
         if not isinstance(nets, Iterable):
             raise InputError("nets must be a list or an array of nets")
-        text = _native.case_costs([_case(index, net, stack) for index, net in enumerate(nets)], jobs, options)
+        text = _native.case_costs([native_case(index, net, stack) for index, net in enumerate(nets)], jobs, options)
     return np.array([math.inf if cost is None else cost for cost in json.loads(text)] or np.empty(0, np.int64))
 
 
@@ -51,7 +51,7 @@ def _starts(offsets: Any, points: int) -> NDArray[Any]:
     return starts
 
 
-def _case(index: int, net: Any, stack: dict[str, Any]) -> _native.Case:
+def native_case(index: int, net: Any, stack: dict[str, Any]) -> _native.Case:
     try:
         return net._rust if isinstance(net, Case) and not stack else Case(net, **stack)._rust
     except InputError as cause:

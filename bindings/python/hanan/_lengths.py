@@ -62,22 +62,25 @@ def lengths(
     stack = {name: as_lists(value) for name, value in stack.items() if value is not None}
     if stack or are_cases(nets):
         return costs(nets, offsets, stack, jobs, options)
-    if offsets is None and isinstance(nets, list | tuple):
-        nets, offsets = _joined(nets)
-    points = _coordinates(nets)
-    sizes: int | NDArray[Any]
-    if offsets is not None:
-        sizes = _offsets(offsets, points)
-        count = len(sizes) - 1
-    elif points.ndim == 3 and points.shape[2] == 2:
-        count, sizes, _ = points.shape
-    else:
-        raise InputError(
-            f"nets must have the shape (nets, pins, 2), or come with offsets; it has {points.shape}"
-        )
+    points, sizes, count = as_arrays(nets, offsets)
     out = np.empty(count, np.float64 if points.dtype.kind == "f" else np.int64)
     _native.lengths(points.reshape(-1), sizes, out, jobs, options)
     return out
+
+
+def as_arrays(nets: Any, offsets: Any) -> tuple[NDArray[Any], int | NDArray[Any], int]:
+    """The points, the size of every net or else the offsets, and the number of nets."""
+    if offsets is None and isinstance(nets, list | tuple):
+        nets, offsets = _joined(nets)
+    points = _coordinates(nets)
+    if offsets is not None:
+        starts = _offsets(offsets, points)
+        return points, starts, len(starts) - 1
+    if points.ndim != 3 or points.shape[2] != 2:
+        raise InputError(
+            f"nets must have the shape (nets, pins, 2), or come with offsets; it has {points.shape}"
+        )
+    return points, points.shape[1], len(points)
 
 
 def _array(name: str, values: Any) -> NDArray[Any]:

@@ -1,14 +1,15 @@
-"""Cases from files."""
+"""Cases and trees from files."""
 
+import json
 import os
 import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import TypedDict, Unpack
+from typing import Any, TypedDict, Unpack
 
 from hanan import _native
-from hanan._case import Case
+from hanan._case import Case, Net, Obstacles, as_case
 from hanan.errors import InputError, ReadError, ReadWarning
 
 # The readers name an option as the command line does.
@@ -25,6 +26,7 @@ class ReadOptions(TypedDict, total=False):
     obstacles: bool
     layers: str | Sequence[str] | None
     routed: bool
+    move_pins: bool
 
 
 def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> list[Case]:
@@ -41,6 +43,7 @@ def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> list[C
         obstacles: Take a DEF's blockages and macros as obstacles.
         layers: The routing layers that count for `obstacles`: names, or ranges such as "m2-m5".
         routed: Read a DEF's wires too, for `check` and `verify` to judge.
+        move_pins: Move each pin that is inside an obstacle, as `move_pins` does, and warn of each move.
 
     Raises:
         ReadError: At the first case that cannot be read, with its file and line.
@@ -58,11 +61,44 @@ def stream(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Iter
         raise InputError(f"expected a path, not {path!r}")
     how: dict[str, object] = {"format": options.get("format") and str(options["format"])}
     how |= {
-        flag: bool(options.get(flag)) for flag in ("ignore_unknown", "tiles", "points", "obstacles", "routed")
+        flag: bool(options.get(flag))
+        for flag in ("ignore_unknown", "tiles", "points", "obstacles", "routed", "move_pins")
     }
     how |= {names: _strings(options.get(names)) for names in ("columns", "lef")}
     how["layers"] = [layer for layers in _strings(options.get("layers")) for layer in layers.split(",")]
     return _cases(Path(path), how)
+
+
+def read_trees(path: str | os.PathLike[str], cases: Iterable[Net]) -> list[dict[str, Any] | None]:
+    """For each case, its tree in a file or a folder that `--trees` reads, or None if it has none there.
+
+    Trees match cases by name, or by order if they have none. Each is a dict that `check` and `verify` take.
+    Trees that match no case, and repeated names, give a `ReadWarning`.
+
+    Raises:
+        ReadError: At the first tree that cannot be read, with its file and line.
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected a path, not {path!r}")
+    if not isinstance(cases, Iterable) or isinstance(cases, str | dict):
+        raise InputError("cases must be a list of nets, such as `read` gives")
+    natives = [(case if isinstance(case, Case) else Case(case))._rust for case in cases]
+    trees, leftovers = _native.read_trees(Path(path), natives)
+    for names, what in zip(leftovers, ("repeated names", "trees that match no case"), strict=True):
+        if names:
+            warnings.warn(f"{path}: {what}: {len(names)}, from {names[0]}", ReadWarning, stacklevel=2)
+    return [None if tree is None else json.loads(tree) for tree in trees]
+
+
+def move_pins(pins: Net, obstacles: Obstacles | None = None, *, source: int | None = None) -> Case:
+    """The net with each pin that is inside an obstacle moved to a corner of it, as `--move-pins` does.
+
+    The source goes to the upper left corner, and a sink to the lower right one.
+
+    >>> move_pins([(0, 0), (5, 5)], obstacles=[(4, 4, 6, 6)]).pins
+    [(0, 0), (6, 4)]
+    """
+    return Case._of(as_case(pins, obstacles, None, source, None)._rust.with_moved_pins()[0])
 
 
 def _strings(given: object) -> list[str]:
@@ -79,6 +115,10 @@ def _cases(path: Path, how: dict[str, object]) -> Iterator[Case]:
             if how["routed"] and not case.is_routed():
                 raise ReadError(str(file), None, "routed reads the wires of a DEF, and this is not one")
             found += 1
+            if how["move_pins"]:
+                case, moves = case.with_moved_pins()
+                for move in moves:
+                    warnings.warn(f"{file}: {Case._of(case).name}: {move}", ReadWarning, stacklevel=3)
             yield Case._of(case)
         notes = [_FLAG.sub(r"`\1`", f"{remark}: {times}") for remark, times in reader.remarks()]
         for note in notes + ["it holds no nets, and was passed over"] * (found == before):

@@ -36,6 +36,15 @@ impl Case {
         units.error_bound().map(|bound| (units.places(), bound))
     }
 
+    /// The case with its buried pins moved, and a sentence for each move.
+    fn with_moved_pins(&self) -> PyResult<(Self, Vec<String>)> {
+        let case =
+            self.0.as_net().ok_or_else(|| UnsupportedError::new_err(self.0.refusal_by("move_pins")))?;
+        let mut moves = Vec::new();
+        let moved = hanan_oracle::move_pins(case.clone(), |words| moves.push(words)).map_err(bad_input)?;
+        Ok((Self::of(AnyCase::Net(moved)), moves))
+    }
+
     fn is_routed(&self) -> bool {
         self.0.as_net().is_some_and(|case| case.routing.is_some())
     }
@@ -123,15 +132,35 @@ impl Reader {
             let mut cases = self.cases.lock().unwrap_or_else(PoisonError::into_inner);
             cases.find(|read| !read.as_ref().is_err_and(is_skipped))
         });
-        let next =
-            next.transpose().map_err(|error| ReadError::new_err((error.file, error.line, error.cause)));
-        Ok(next?.map(Case::of))
+        Ok(next.transpose().map_err(unreadable)?.map(Case::of))
     }
 
     /// What was skipped or changed so far, and how often.
     fn remarks(&self) -> Vec<(String, usize)> {
         self.cases.lock().unwrap_or_else(PoisonError::into_inner).remarks()
     }
+}
+
+fn unreadable(error: hanan_formats::ReadError) -> PyErr {
+    ReadError::new_err((error.file, error.line, error.cause))
+}
+
+/// Each case's tree as JSON, if the file has one, and then the trees that are repeated and those that no case took.
+type Trees = (Vec<Option<String>>, [Vec<String>; 2]);
+
+#[pyfunction]
+pub fn read_trees(py: Python<'_>, path: PathBuf, cases: Vec<Py<Case>>) -> PyResult<Trees> {
+    py.detach(|| {
+        let file = hanan_oracle::TreeFile::open(&path).map_err(unreadable)?;
+        let tree = |(place, case): (usize, &Py<Case>)| {
+            let Some((name, text)) = file.find(case.get().0.name(), place)? else { return Ok(None) };
+            let tree = text.parse(name, &case.get().0.view()).map_err(unreadable)?;
+            (tree != Submission::default()).then(|| to_json(&hanan_formats::Json(&tree))).transpose()
+        };
+        let (trees, left) =
+            (cases.iter().enumerate().map(tree).collect::<PyResult<_>>()?, file.leftovers(true)?);
+        Ok((trees, [left.repeated, [left.unmatched, left.errors].concat()]))
+    })
 }
 
 /// Whether a search of a folder should read this file.

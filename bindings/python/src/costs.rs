@@ -2,15 +2,14 @@
 
 use hanan_model::layered::{LayeredNet, Patch, Site};
 use hanan_model::{AnyCase, Deadline, Decimal, Kind};
-use hanan_oracle::{LengthsError, Method, Outcome, Solvable};
+use hanan_oracle::{LengthsError, Outcome, Solvable};
 use pyo3::buffer::PyBuffer;
 use pyo3::prelude::*;
-use rayon::prelude::*;
 
 use crate::case::Case;
 use crate::errors::{UndecidedError, bad_input, internal, of_method, to_json};
 use crate::options::Options;
-use crate::threads::interruptibly;
+use crate::threads::map_interruptibly;
 
 /// Each case's length as a JSON list, with `null` for one that has no tree.
 #[pyfunction]
@@ -51,19 +50,7 @@ fn each(
     jobs: usize,
     cost: impl Fn(usize, &Deadline) -> PyResult<Option<Decimal>> + Sync,
 ) -> PyResult<String> {
-    interruptibly(py, |cancelled| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs).stack_size(Method::STACK_BYTES);
-        let mut costs = vec![None; count];
-        let work = || {
-            costs
-                .par_iter_mut()
-                .enumerate()
-                .find_map_first(|(index, slot)| cost(index, &cancelled).map(|cost| *slot = cost).err())
-        };
-        let first_failure =
-            pool.build_scoped(rayon::ThreadBuilder::run, |pool| pool.install(work)).map_err(internal)?;
-        first_failure.map_or_else(|| to_json(&costs), Err)
-    })
+    to_json(&map_interruptibly(py, count, jobs, cost)?)
 }
 
 fn cost(

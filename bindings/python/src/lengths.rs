@@ -234,16 +234,30 @@ fn solve_floats<N: Copy + Into<f64>>(
     lengths: &Lengths,
     out: &mut [f64],
 ) -> Result<(), Failure> {
+    let snap = |points: &[[N; 2]], scale: f64, out: &mut [[Coord; 2]]| {
+        let pairs = out.as_flattened_mut().iter_mut().zip(points.as_flattened());
+        pairs.for_each(|(steps, &coord)| *steps = nearest(coord.into() * scale));
+    };
+    snapped.resize(points.len(), [0; 2]);
+    // Most nets have the grid of the share's largest, and one pass over all points is several times as quick.
+    let usual = scale_for(reach(points), points.len()).filter(|_| limit(points.len()) == limit(1));
+    usual.inspect(|&scale| snap(points, scale, snapped));
     scales.clear();
-    snapped.clear();
     for (net, ends) in starts.windows(2).enumerate() {
         let pins = points.get(ends[0]..ends[1]).ok_or(Failure::Falling)?;
-        // Without their signs, floats are in the order of their bits, and NaN is last.
-        let bits = pins.as_flattened().iter().fold(0, |most, &coord| coord.into().abs().to_bits().max(most));
-        let scale = scale_for(f64::from_bits(bits), pins.len())
-            .ok_or(Failure::Float { net, value: f64::from_bits(bits) })?;
-        snapped.extend(pins.iter().map(|point| point.map(|coord| nearest(coord.into() * scale))));
-        scales.push(scale);
+        let needs = |scale: &f64| {
+            let is_past = |&coord: &N| coord.into().abs() * (10.0 * scale) > limit(1);
+            // Its first two pins nearly always show it, so they are tried with no branch between them.
+            let (first, rest) = pins.as_flattened().split_at(2 * pins.len().min(2));
+            first.iter().fold(false, |any, coord| any | is_past(coord)) || rest.iter().any(is_past)
+        };
+        let own = || {
+            let reach = reach(pins);
+            let scale = scale_for(reach, pins.len()).ok_or(Failure::Float { net, value: reach })?;
+            snap(pins, scale, &mut snapped[ends[0]..ends[1]]);
+            Ok(scale)
+        };
+        scales.push(usual.filter(needs).map_or_else(own, Ok)?);
     }
     steps.resize(out.len(), 0);
     lengths.write_points(snapped, starts, steps).map_err(Failure::Lengths)?;
@@ -253,15 +267,36 @@ fn solve_floats<N: Copy + Into<f64>>(
     Ok(())
 }
 
+/// The greatest magnitude, or NaN if there is one.
+#[inline]
+fn reach<N: Copy + Into<f64>>(points: &[[N; 2]]) -> f64 {
+    let (mut most, mut sums) = ([0.0_f64; 8], [0.0; 8]);
+    let mut take = |coords: &[N]| {
+        for ((most, sum), &coord) in most.iter_mut().zip(&mut sums).zip(coords) {
+            let size = coord.into().abs();
+            (*most, *sum) = (if size > *most { size } else { *most }, *sum + size);
+        }
+    };
+    let (eights, rest) = points.as_flattened().as_chunks::<8>();
+    eights.iter().for_each(|eight| take(eight));
+    take(rest);
+    if sums.iter().sum::<f64>().is_nan() { f64::NAN } else { most.into_iter().fold(0.0, f64::max) }
+}
+
+/// The most steps that a coordinate may have, so that no tree over `pins` overflows.
+#[inline]
+fn limit(pins: usize) -> f64 {
+    const ROOM: Coord = MAX_LENGTH / 8;
+    (if pins as Coord > ROOM / MAX_COORD { ROOM / pins as Coord } else { MAX_COORD }) as f64
+}
+
 /// The finest power of ten in which coordinates up to `reach`, and any tree over `pins`, stay within the limits.
 #[inline]
 fn scale_for(reach: f64, pins: usize) -> Option<f64> {
-    const ROOM: Coord = MAX_LENGTH / 8;
-    let limit = if pins as Coord > ROOM / MAX_COORD { ROOM / pins as Coord } else { MAX_COORD } as f64;
     // log10(2) is just over 1233 / 4096, so this is the place in `SCALES`, or one or two past it.
     let exponent = (reach.to_bits() >> 52) as i64 - 1023;
     let guess = (12 - ((exponent * 1233) >> 12)).clamp(0, 18) as usize;
-    SCALES[..=guess].iter().rev().copied().find(|scale| reach * scale <= limit)
+    SCALES[..=guess].iter().rev().copied().find(|scale| reach * scale <= limit(pins))
 }
 
 /// Rounds by pushing the fraction out of a float's 52 bits. `f64::round` would be a call.

@@ -8,6 +8,7 @@ mod costs;
 mod errors;
 mod hunt;
 mod judge;
+mod labels;
 mod lengths;
 mod options;
 mod solve;
@@ -25,13 +26,15 @@ fn main(py: Python<'_>, arguments: Vec<std::ffi::OsString>) -> u8 {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::case::{Case, Reader, is_case_file};
+    use super::case::{Case, Reader, is_case_file, read_trees};
     #[pymodule_export]
     use super::costs::{case_costs, point_costs};
     #[pymodule_export]
     use super::hunt::hunt;
     #[pymodule_export]
     use super::judge::{check, verify};
+    #[pymodule_export]
+    use super::labels::labels;
     #[pymodule_export]
     use super::lengths::lengths;
     #[pymodule_export]

@@ -11,6 +11,7 @@ use std::time::Duration;
 use hanan_model::Deadline;
 use hanan_oracle::Method;
 use pyo3::prelude::*;
+use rayon::prelude::*;
 
 use crate::errors::internal;
 
@@ -42,5 +43,24 @@ pub fn interruptibly<T: Send>(
                 worker.join().map_err(|_| internal("an internal error stopped the call; please report it"));
             signals.and(result)?
         })
+    })
+}
+
+/// `work` for each index below `count`, on so many threads. Of several that fail, it gives the first.
+pub fn map_interruptibly<T: Clone + Default + Send>(
+    py: Python<'_>,
+    count: usize,
+    jobs: usize,
+    work: impl Fn(usize, &Deadline) -> PyResult<T> + Sync,
+) -> PyResult<Vec<T>> {
+    interruptibly(py, |cancelled| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs).stack_size(Method::STACK_BYTES);
+        let mut results = vec![T::default(); count];
+        let failure =
+            |(index, slot): (usize, &mut T)| work(index, &cancelled).map(|result| *slot = result).err();
+        let all = || results.par_iter_mut().with_max_len(16).enumerate().find_map_first(failure);
+        let first_failure =
+            pool.build_scoped(rayon::ThreadBuilder::run, |pool| pool.install(all)).map_err(internal)?;
+        first_failure.map_or(Ok(results), Err)
     })
 }

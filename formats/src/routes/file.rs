@@ -28,10 +28,13 @@ pub enum TreeSource {
 /// Tells routes from trees, and reads the former. The stream may be gzipped. Errors name `file`.
 pub fn open_trees(file: &str, input: impl Read + Send + 'static) -> Result<TreeSource, ReadError> {
     let mut source = Source::new(Box::new(input));
-    let is_json = source
-        .peek(0)
-        .is_none_or(|line| matches!(line.bytes.trim_ascii(), [b'{', ..] | [b'['] | [b'[', b'{', ..]));
-    if is_json || !source.peek(1).is_some_and(|line| is_of_2008(line) || opens_a_list(line)) {
+    // An array of lengths must not be read as lines.
+    let is_array = source.starts_with(&crate::npy::MAGIC[..3]);
+    let is_other = is_array
+        || source
+            .peek(0)
+            .is_none_or(|line| matches!(line.bytes.trim_ascii(), [b'{', ..] | [b'['] | [b'[', b'{', ..]));
+    if is_other || !source.peek(1).is_some_and(|line| is_of_2008(line) || opens_a_list(line)) {
         return Ok(TreeSource::Trees(Box::new(texts_in(file, source))));
     }
     RouteFile::read(file, source).map(TreeSource::Routes).map_err(|error| error.0)

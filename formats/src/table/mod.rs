@@ -4,6 +4,7 @@
 mod cells;
 mod columns;
 mod layout;
+pub(crate) mod lengths;
 mod namesakes;
 pub(crate) mod net_rows;
 mod numbers;

@@ -11,17 +11,16 @@ mod contenders;
 mod exit;
 mod files;
 mod inputs;
-mod labels;
 mod limit_flags;
 mod method_flags;
 mod move_pins;
+mod npz;
 mod pipeline;
 mod run;
 mod sheet;
 mod solution;
 mod stdout;
 mod summary;
-mod topology;
 mod values;
 
 use std::ffi::OsString;

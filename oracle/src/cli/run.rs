@@ -27,6 +27,8 @@ const TICK_INTERVAL: Duration = Duration::from_millis(100);
 const LOG_INTERVAL: Duration = Duration::from_secs(10);
 /// A case with fewer pins and obstacles is over before anyone could read its bounds.
 const MIN_SLOW_SIZE: usize = 10;
+/// Threads take this many quick cases at a time, since one is over sooner than they can take turns.
+const BUNCH: usize = 32;
 
 #[derive(clap::Args)]
 pub struct RunArgs {
@@ -62,11 +64,16 @@ pub struct Done<T> {
     pub detail: T,
 }
 
+/// In a box, since a case is large and is passed on many times.
+type Read = Box<Result<Input<AnyCase>, ReadError>>;
+
 pub struct Run<'a> {
     args: &'a RunArgs,
     interrupted: Arc<AtomicBool>,
     progress: ProgressBar,
     is_one_case: AtomicBool,
+    /// Whether the command is done with a plain net of so many pins in microseconds.
+    pub is_quick: Box<dyn Fn(usize) -> bool + Sync>,
 }
 
 impl<'a> Run<'a> {
@@ -74,7 +81,13 @@ impl<'a> Run<'a> {
         // A read from a terminal would outlast the flag, so there Ctrl-C keeps its usual meaning.
         let is_typed = !args.inputs.are_stored() && io::stdin().is_terminal();
         let interrupted = if is_typed { Arc::default() } else { interrupt_flag() };
-        Self { args, interrupted, progress: progress_bar(&args.inputs), is_one_case: false.into() }
+        Self {
+            args,
+            interrupted,
+            progress: progress_bar(&args.inputs),
+            is_one_case: false.into(),
+            is_quick: Box::new(|_| false),
+        }
     }
 
     fn jobs(&self) -> usize {
@@ -142,13 +155,12 @@ impl<'a> Run<'a> {
         let inputs = &self.args.inputs;
         let (progress, stdout) = (&self.progress, Stdout::new(self.args.json, inputs.are_stored()));
         let (mut exit, mut count) = (Exit::Success, 0);
-        let mut cases = inputs.stream().take_while(|_| !self.was_interrupted()).fuse();
+        let mut cases = inputs.stream().map(Box::new).take_while(|_| !self.was_interrupted()).fuse();
         // Whoever writes to a pipe may wait for the first answer.
         let first = Vec::from_iter(cases.by_ref().take(if inputs.are_stored() { 2 } else { 0 }));
         self.is_one_case.store(first.len() == 1, Ordering::Relaxed);
-        let cases = first.into_iter().chain(cases);
-        let consume = |result: Result<io::Result<Done<T>>, ReadError>| {
-            progress.inc(1);
+        let bunches = self.bunches(first.into_iter().chain(cases));
+        let mut consume = |result: Result<io::Result<Done<T>>, ReadError>| {
             count += 1;
             let done = match result {
                 Ok(done) => done?,
@@ -163,7 +175,13 @@ impl<'a> Run<'a> {
             collect(done.detail)
         };
         let result = stdout.while_flushing(|| {
-            pipeline::map_in_order(cases, self.jobs(), |input| input.and_then(&take).map(&work), consume)
+            let work = |bunch: Vec<Read>| {
+                Vec::from_iter(bunch.into_iter().map(|read| (*read).and_then(&take).map(&work)))
+            };
+            pipeline::map_in_order(bunches, self.jobs(), work, |results| {
+                progress.inc(results.len() as u64);
+                results.into_iter().try_for_each(&mut consume)
+            })
         });
         progress.finish_and_clear();
         result?;
@@ -176,6 +194,23 @@ impl<'a> Run<'a> {
             writeln!(io::stdout(), "end")?;
         }
         inputs.check_found(count).map(|()| exit)
+    }
+
+    /// Runs of quick cases, and each other case alone.
+    fn bunches(&self, cases: impl Iterator<Item = Read> + Send) -> impl Iterator<Item = Vec<Read>> + Send {
+        let (mut cases, is_stored, is_quick) =
+            (cases.peekable(), self.args.inputs.are_stored(), &self.is_quick);
+        let joins = move |read: &Read| {
+            let net = read.as_ref().as_ref().ok().and_then(|input| input.case.as_net()).map(|case| &case.net);
+            is_stored && net.is_some_and(|net| net.is_plain() && is_quick(net.pins().len()))
+        };
+        std::iter::from_fn(move || {
+            let mut bunch = vec![cases.next()?];
+            if joins(&bunch[0]) {
+                bunch.extend(std::iter::from_fn(|| cases.next_if(joins)).take(BUNCH - 1));
+            }
+            Some(bunch)
+        })
     }
 
     /// The line that tells how to run this command again on just this case.

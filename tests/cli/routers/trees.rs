@@ -194,3 +194,62 @@ fn the_plain_protocol_says_what_it_leaves_out() {
     let output = Folder::new().pipe("verify - --router 'echo 1' --router-protocol plain", case);
     assert_has(&output.stderr, "no words for obstacles or path limits");
 }
+
+#[test]
+fn a_column_of_lengths_reads_as_people_save_it() {
+    let nets = "[[0, 0], [10, 0]]\n[[0, 0], [1.5, 0]]\n[[0, 0], [2000, 0]]\n";
+    let lengths = |column: &[u8]| {
+        let output =
+            Folder::new().with("column", column).pipe("verify - --trees column --json", nets).exits(0);
+        Vec::from_iter(output.lines().iter().map(|line| line["results"][0]["length"].to_string())).join(" ")
+    };
+    let header = format!("{:117}\n", "{'descr': '<f8', 'fortran_order': False, 'shape': (3,), }");
+    let doubles = [11.0, 1.5, 2000.0].map(f64::to_le_bytes);
+    assert_eq!(
+        lengths(&[b"\x93NUMPY\x01\x00\x76\x00", header.as_bytes(), doubles.as_flattened()].concat()),
+        "11 1.5 2000"
+    );
+    for column in [
+        "11\n1.5\n2000",
+        "# from numpy\n1.1e+01\n1.5e+00\n2e+03\n",
+        "Tree length\r\n11\r\n\"1,5\"\r\n2.000,0\r\n",
+    ] {
+        assert_eq!(lengths(column.as_bytes()), "11 1.5 2000", "{column}");
+    }
+    for (column, status, words) in [
+        ("9\n1.5\n2000\n", 1, "below-optimum"),
+        ("10\n1.5\n", 1, "no-tree"),
+        ("10\n1.5\n2000\n7\n", 0, "unmatched tree: the tree on line 4"),
+        ("nan\n1.5\n2000\n", 2, "column:1: expected one length"),
+        ("10\n2\n2,000\n", 2, "decimals or thousands"),
+    ] {
+        let output = Folder::new().with("column", column).pipe("verify - --trees column", nets).exits(status);
+        assert_has(&(output.stdout + &output.stderr), words);
+    }
+}
+
+#[test]
+fn numbered_files_of_steiner_points_find_their_nets() {
+    let mut folder = Folder::new();
+    for net in 0..12 {
+        let (pins, height) = ("0 0\n10 0\n0 0\n4", net + 1);
+        // The edges do not count the repeated pin.
+        folder = folder.with(&format!("points/p-{net}.txt"), format!("{pins} {height}\n"));
+        folder = folder.with(
+            &format!("trees/{net}.txt"),
+            format!("steiner points\n4 0\n4 {height}\nedges\n0 3\n3 1\n3 4\n4 2\n"),
+        );
+    }
+    let output = folder.run("verify points --trees trees --max-gap 0").exits(0);
+    assert!(output.stderr.contains("12 passed") && !output.stderr.contains("warning"), "{}", output.stderr);
+    let rows = String::from_iter((1..=12).map(|height| format!("0 0 10 0 4 {height}\n")));
+    folder.pipe("verify - --format rows --trees trees --max-gap 0", &rows).exits(0);
+    let counting_all = "steiner points\n4 0\nedges\n0 2\n2 4\n4 1\n4 3\n";
+    folder.pipe("verify points/p-0.txt --trees - --max-gap 0", counting_all).exits(0);
+    assert_has(
+        &folder.pipe("verify points/p-0.txt --trees -", "steiner points\n4 0\n").exits(2).stderr,
+        "cut off",
+    );
+    // By name 10 comes before 2, and by number after it.
+    assert_has(&folder.pipe("verify points --trees -", &"99\n".repeat(12)).exits(2).stderr, "ls -v");
+}

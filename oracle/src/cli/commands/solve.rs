@@ -13,17 +13,18 @@ use serde::Serialize;
 use crate::cli::certificates::{self, CertificateArgs};
 use crate::cli::console::{self, BOLD, printable};
 use crate::cli::exit::Exit;
+use crate::cli::files;
 use crate::cli::inputs::{Input, by_kind};
-use crate::cli::labels::{Labels, Npz};
 use crate::cli::method_flags::{Tuning, method_parser};
+use crate::cli::npz::Npz;
 use crate::cli::run::{Done, Run, RunArgs};
 use crate::cli::sheet::{MAX_PANELS, Sheet};
 use crate::cli::solution::{Notes, describe_paths, describe_usage, exit_of};
-use crate::cli::{files, topology};
 use crate::inquiry::seconds;
+use crate::labels::Labels;
 use crate::svg::{self, Panel};
 use crate::tradeoff::Paths;
-use crate::{Certification, Legal, Method, MethodError, Outcome, Scope, Solvable, Status};
+use crate::{Certification, Legal, Lengths, Method, MethodError, Outcome, Scope, Solvable, Status};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -86,8 +87,12 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     let sheet = Sheet::create(args.svg.as_ref(), args.run.inputs.named(), MAX_PANELS)?;
     files::keep_apart(args.npz.iter().chain(&args.svg), args.run.inputs.named())?;
     let mut npz = args.npz.as_deref().map(Npz::create).transpose()?;
-    let run = Run::new(&args.run);
+    let mut run = Run::new(&args.run);
     let certificates = args.certificates.open(&args.tuning.settings(Deadline::never()))?;
+    if certificates.is_none() {
+        let lengths = Lengths::by(args.method);
+        run.is_quick = Box::new(move |pins| lengths.looks_up(pins));
+    }
     let time_limit = args.run.time_limit.unwrap_or(Duration::MAX);
     // The proof gets the other half, and whatever the search leaves.
     let search_time = if certificates.is_some() { time_limit / 2 } else { time_limit };
@@ -122,14 +127,8 @@ pub fn run(args: &Args) -> io::Result<Exit> {
             let tree = tree.and_then(Legal::in_plane);
             let mut row = None;
             if let Some(net) = case.net.as_net().filter(|_| args.topology || args.npz.is_some()) {
-                let failure = || {
-                    io::Error::other(format!(
-                        "{}: its topology fails the checker; please report it",
-                        case.name
-                    ))
-                };
-                let nodes = tree.map(|tree| topology::of(net, tree).ok_or_else(failure)).transpose()?;
-                let labels = Labels::new(net, nodes.as_ref());
+                let labels = Labels::new(net, tree)
+                    .map_err(|cause| io::Error::other(format!("{}: {cause}", case.name)))?;
                 row = args
                     .npz
                     .is_some()

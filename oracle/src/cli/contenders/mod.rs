@@ -2,30 +2,30 @@
 
 pub mod global_routes;
 pub mod router;
-pub mod tree_file;
 
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use hanan_formats::{ReadError, TreeSource, open_trees};
+use hanan_formats::{Format, ReadError, TreeSource, open_trees};
 use hanan_model::{AnyCase, Case, Deadline, Kind, Submission};
+use walkdir::{DirEntry, WalkDir};
 
-use crate::cli::console;
+use crate::cli::console::{self, DOUBTFUL, printable};
 use crate::cli::exit::Exit;
-use crate::cli::inputs::{Input, Inputs};
+use crate::cli::inputs::{Input, Inputs, sample};
 use crate::cli::run::RunArgs;
 use crate::cli::summary::DesignSummary;
-use crate::{Failure, Given, Verification};
+use crate::tree_file::{self, by_numbers};
+use crate::{Failure, Given, Leftovers, TreeFile, Verification};
 use global_routes::GlobalRoutes;
 use router::{CommandLine, PLAIN, Protocol, RouterFlags, RouterPool};
-use tree_file::TreeFile;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Your trees")]
 pub struct ContenderFlags {
-    /// Judge the trees in this file: JSON lines, global routes, OpenROAD's printed trees or SALT's. Repeat it to compare files
+    /// Judge the trees in this file or folder: JSON lines, global routes, OpenROAD's, SALT's, NN-Steiner's, or a column of lengths. Repeat it to compare
     #[arg(long, value_name = "FILE", conflicts_with_all = ["routed", "guides"])]
     pub trees: Vec<PathBuf>,
     /// Judge this program, which reads a case a line and answers each with a tree. It may be repeated
@@ -51,7 +51,8 @@ pub struct Contenders {
 }
 
 pub fn open_file(path: &Path) -> io::Result<TreeSource> {
-    open_trees(&path.display().to_string(), tree_file::input(path)?).map_err(io::Error::other)
+    open_trees(&path.display().to_string(), tree_file::input(path).map_err(io::Error::other)?)
+        .map_err(io::Error::other)
 }
 
 impl ContenderFlags {
@@ -73,9 +74,18 @@ impl ContenderFlags {
             let stem = |path: &Path| path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
             let is_unique = self.trees.iter().filter(|other| stem(other) == stem(path)).count() == 1;
             let name = if is_unique { stem(path) } else { path.display().to_string() };
-            let source = match open_file(path)? {
-                TreeSource::Trees(trees) => Source::File(TreeFile::of(path, trees)?),
-                TreeSource::Routes(routes) => {
+            let source = match (!path.is_dir()).then(|| open_file(path)).transpose()? {
+                None => Source::File(TreeFile::open(path).map_err(io::Error::other)?),
+                Some(TreeSource::Trees(trees)) => {
+                    let file = TreeFile::of(path, trees).map_err(io::Error::other)?;
+                    run.inputs
+                        .paths
+                        .iter()
+                        .filter(|_| file.is_column())
+                        .try_for_each(|input| check_order(input))?;
+                    Source::File(file)
+                }
+                Some(TreeSource::Routes(routes)) => {
                     run.inputs.read_in_cells(false);
                     Source::Routes(GlobalRoutes::new(routes))
                 }
@@ -137,7 +147,7 @@ impl Contenders {
     /// For a case that was judged elsewhere, so that its trees are not taken for leftovers.
     pub fn mark_used(&self, input: &Input<Case<impl Kind>>) -> io::Result<()> {
         self.sources.iter().try_for_each(|(_, source)| match source {
-            Source::File(file) => file.find(input).map(drop),
+            Source::File(file) => file.find(&input.case.name, input.index).map(drop),
             Source::Routes(routes) => {
                 routes.answer(&input.case).map(|read| _ = read.map_err(|it| self.bad_tree(&it)))
             }
@@ -182,8 +192,10 @@ impl Contenders {
         file: &TreeFile,
         input: &Input<Case<impl Kind>>,
     ) -> io::Result<Result<Submission, Failure>> {
-        let Some(text) = file.find(input)? else { return Ok(Ok(Submission::default())) };
-        Ok(text.parse(&file.path, &input.case.net).map_err(|error| self.bad_tree(&error)))
+        let Some((path, text)) = file.find(&input.case.name, input.index)? else {
+            return Ok(Ok(Submission::default()));
+        };
+        Ok(text.parse(path, &input.case.net).map_err(|error| self.bad_tree(&error)))
     }
 
     /// Ends the routers, and reports the trees that were not used. It gives the totals of the global routes.
@@ -193,11 +205,40 @@ impl Contenders {
         let is_whole = every_case_ran && is_complete && is_readable;
         for (_, source) in self.sources {
             match source {
-                Source::File(file) => is_readable &= file.report_leftovers(every_case_ran)?,
+                Source::File(file) => is_readable &= report(&file.path, file.leftovers(every_case_ran)?),
                 Source::Routes(routes) => designs.extend(routes.finish(is_whole)?),
                 Source::Router(_) => {}
             }
         }
         Ok((if is_readable { Exit::Success } else { Exit::BadInput }, designs))
     }
+}
+
+/// A column has no names, so it cannot say in which of two orders a folder's numbered files stand.
+fn check_order(input: &Path) -> io::Result<()> {
+    let entries = WalkDir::new(input).follow_links(true).sort_by_file_name().into_iter().flatten();
+    let files = Vec::from_iter(entries.map(DirEntry::into_path).filter(|path| Format::recognises(path)));
+    let is_doubtful = |pair: &&[PathBuf]| {
+        by_numbers(&pair[0]) > by_numbers(&pair[1]) && pair[0].parent() == pair[1].parent()
+    };
+    let Some(pair) = files.windows(2).find(is_doubtful) else { return Ok(()) };
+    let [a, b, folder] = [&pair[0], &pair[1], pair[0].parent().unwrap_or(input)].map(Path::display);
+    Err(io::Error::other(format!(
+        "a column of lengths does not say whether {a} comes before {b}; name the files in its order, as `$(ls -v {folder}/*)` does by number"
+    )))
+}
+
+/// Says whether they can all be read.
+fn report(path: &str, Leftovers { repeated, unmatched, errors }: Leftovers) -> bool {
+    errors.iter().for_each(console::error);
+    for (names, what) in [(repeated, "repeated name"), (unmatched, "unmatched tree")] {
+        if !names.is_empty() {
+            let (path, count) = (printable(path), console::count(names.len(), what));
+            console::note(format_args!(
+                "{DOUBTFUL}warning:{DOUBTFUL:#} {path} has {count}: {}",
+                sample(&names)
+            ));
+        }
+    }
+    errors.is_empty()
 }

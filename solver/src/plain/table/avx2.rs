@@ -7,14 +7,12 @@ use std::mem::transmute;
 use hanan_model::{Length, Point};
 
 use super::format::{Block, LANES, WEIGHTS};
+use super::limbs::{Least, exceeds, joined, limb, reach, vector};
 use super::portable::look_up_portably;
 use super::stored::{Branches, Order, Ranks, finish};
 use crate::plain::wide::has_avx2;
 
-/// Coordinates must be this near the first pin's, so that three times the half-perimeter fits a lane.
-pub(super) const REACH: i64 = 1 << 27;
-
-/// [`look_up_portably`], but faster if the processor has AVX2 and the pins fit its lanes.
+/// [`look_up_portably`], but faster if the processor has AVX2.
 #[inline(always)]
 pub(super) fn look_up<const N: usize, const TREE: bool>(
     pin: impl Fn(usize) -> Point + Copy,
@@ -23,46 +21,60 @@ pub(super) fn look_up<const N: usize, const TREE: bool>(
 ) -> Length {
     // SAFETY: the processor has the features that `run` asks for.
     if has_avx2() {
-        unsafe { run::<N, TREE>(pin, bound, tree) }
+        unsafe { run::<N, TREE, 1>(pin, bound, tree) }
     } else {
-        look_up_portably::<N, TREE>(pin, bound, tree)
+        look_up_any(&std::array::from_fn::<_, N, _>(pin), TREE, bound, tree)
     }
+}
+
+/// For the nets that one limb cannot hold. It is compiled once for all callers.
+#[inline(never)]
+fn look_up_any(pins: &[Point], wants_tree: bool, bound: Length, tree: &mut Branches) -> Length {
+    fn sized<const N: usize>(pins: &[Point], bound: Length, tree: &mut Branches) -> Length {
+        let pins = &pins[..N];
+        // SAFETY: the processor has the features that `run` asks for.
+        if has_avx2() {
+            unsafe { run::<N, true, 2>(|pin| pins[pin], bound, tree) }
+        } else {
+            look_up_portably::<N, true>(|pin| pins[pin], bound, tree)
+        }
+    }
+    let sized = [sized::<4>, sized::<5>, sized::<6>, sized::<7>, sized::<8>, sized::<9>];
+    sized[pins.len() - 4](pins, if wants_tree { bound } else { 0 }, tree)
 }
 
 /// All in one function, so that little passes through memory.
 #[target_feature(enable = "avx2,bmi2,popcnt")]
-fn run<const N: usize, const TREE: bool>(
+fn run<const N: usize, const TREE: bool, const L: usize>(
     pin: impl Fn(usize) -> Point + Copy,
     bound: Length,
     tree: &mut Branches,
 ) -> Length {
     // Reading the last pin first leaves one bounds check for all.
     let (_last, origin) = (pin(N - 1), pin(0));
-    let ([mut xs, mut ys], mut all) = ([[0; LANES + 1]; 2], 0);
+    let ([mut xs, mut ys], mut all, reach) = ([[[0; LANES + 1]; L]; 2], 0, reach::<L>());
     for index in 0..N {
-        let (x, y) = (pin(index).x - origin.x + REACH, pin(index).y - origin.y + REACH);
-        (xs[index], ys[index], all) = (x as i32, y as i32, all | x | y);
+        let (x, y) = (pin(index).x - origin.x + reach, pin(index).y - origin.y + reach);
+        all |= x | y;
+        for own in 0..L {
+            (xs[own][index], ys[own][index]) = (limb::<L>(x, own), limb::<L>(y, own));
+        }
     }
-    if !(0..2 * REACH).contains(&all) {
-        return look_up_portably::<N, TREE>(pin, bound, tree);
+    if L == 1 && !(0..2 * reach).contains(&all) {
+        return look_up_any(&std::array::from_fn::<_, N, _>(pin), TREE, bound, tree);
     }
+    debug_assert!((0..2 * reach).contains(&all), "no net is so wide");
     // SAFETY: this function has the features that those two need.
     unsafe {
         finish::<N, TREE>(
             pin,
-            rank::<N>(xs, ys),
+            rank::<N, L>(xs, ys),
             #[inline(always)]
-            |blocks, gaps| score::<N>(blocks, |axis, gap| gaps[axis][gap] as i32),
+            |blocks, gaps| score::<N, L>(blocks, |own, axis, gap| limb::<L>(gaps[axis][gap], own)),
             bound,
             tree,
         )
     }
-}
-
-#[inline(always)]
-pub(super) fn vector(lanes: [i32; LANES]) -> __m256i {
-    // SAFETY: both types are 32 bytes, and any bits are valid for either.
-    unsafe { transmute(lanes) }
 }
 
 /// By row. The weight of row 8 stands in for that of row 0, which has no lower pin to count.
@@ -85,23 +97,32 @@ macro_rules! across {
 /// Each lane compares one of the first eight pins with all others; a ninth is put in its place after.
 ///
 /// # Safety
-/// The processor must have AVX2. An attribute would say so, but could not force the inlining.
+/// As for [`exceeds`].
 #[inline(always)]
-unsafe fn rank<const N: usize>(xs: [i32; LANES + 1], ys: [i32; LANES + 1]) -> Ranks {
+unsafe fn rank<const N: usize, const L: usize>(
+    xs: [[i32; LANES + 1]; L],
+    ys: [[i32; LANES + 1]; L],
+) -> Ranks {
     // SAFETY: the caller's.
     unsafe {
-        let ([x @ .., _], [y @ .., _]) = (xs, ys);
-        let (x, y, lanes) = (vector(x), vector(y), vector([0, 1, 2, 3, 4, 5, 6, 7]));
+        let lanes = vector([0, 1, 2, 3, 4, 5, 6, 7]);
+        let [mut x, mut y, mut other_x, mut other_y] = [[lanes; L]; 4];
+        for limb in 0..L {
+            let ([first_xs @ .., _], [first_ys @ .., _]) = (xs[limb], ys[limb]);
+            (x[limb], y[limb]) = (vector(first_xs), vector(first_ys));
+        }
         let is_used = _mm256_cmpgt_epi32(_mm256_set1_epi32(N as i32), lanes);
         let [mut column, mut row, mut lower_right, mut is_right, mut is_above] = [_mm256_setzero_si256(); 5];
         let mut among_eight = [column, row];
         for other in 0..N {
-            let (other_x, other_y) = (_mm256_set1_epi32(xs[other]), _mm256_set1_epi32(ys[other]));
-            // A true lane is −1, so taking it away breaks a tie.
+            for limb in 0..L {
+                (other_x[limb], other_y[limb]) =
+                    (_mm256_set1_epi32(xs[limb][other]), _mm256_set1_epi32(ys[limb][other]));
+            }
             let is_later = _mm256_cmpgt_epi32(lanes, _mm256_set1_epi32(other as i32));
-            let wins_tie = _mm256_cmpgt_epi32(_mm256_sub_epi32(y, is_later), other_y);
-            is_right = _mm256_cmpgt_epi32(_mm256_sub_epi32(x, wins_tie), other_x);
-            is_above = _mm256_cmpgt_epi32(_mm256_sub_epi32(y, is_right), other_y);
+            let wins_tie = exceeds(&y, &other_y, is_later);
+            is_right = exceeds(&x, &other_x, wins_tie);
+            is_above = exceeds(&y, &other_y, is_right);
             (column, row) = (_mm256_sub_epi32(column, is_right), _mm256_sub_epi32(row, is_above));
             lower_right = _mm256_sub_epi32(lower_right, _mm256_andnot_si256(is_right, is_above));
             if other < LANES {
@@ -135,37 +156,40 @@ unsafe fn rank<const N: usize>(xs: [i32; LANES + 1], ys: [i32; LANES + 1]) -> Ra
 /// Each lane scores one vector. Two bits of it pick 0, 1, 2 or 3 times a gap out of a register.
 ///
 /// # Safety
-/// As for [`rank`].
+/// As for [`exceeds`].
 #[inline(always)]
-pub(super) unsafe fn score<const N: usize>(
+pub(super) unsafe fn score<const N: usize, const L: usize>(
     blocks: &[Block],
-    width: impl Fn(usize, usize) -> i32,
+    width: impl Fn(usize, usize, usize) -> i32,
 ) -> (Length, usize) {
     // SAFETY: the caller's, and that of `vector`.
     unsafe {
         let times = vector([0, 1, 2, 3, 0, 1, 2, 3]);
-        let (mut least, mut first) = (_mm256_set1_epi32(i32::MAX), _mm256_setzero_si256());
-        let mut index = vector([0, 1, 2, 3, 4, 5, 6, 7]);
+        let (mut least, mut index) = (Least::<L>::new(), vector([0, 1, 2, 3, 4, 5, 6, 7]));
         // To 6 pins, a class has one block.
         for &block in if N <= 6 { &blocks[..1] } else { blocks } {
-            let (mut vectors, mut extra) = (transmute::<Block, __m256i>(block), _mm256_setzero_si256());
+            let (mut vectors, mut extra) = (transmute::<Block, __m256i>(block), [_mm256_setzero_si256(); L]);
             for axis in 0..2 {
                 for gap in 0..N - 3 {
-                    let multiples =
-                        _mm256_castsi256_ps(_mm256_mullo_epi32(times, _mm256_set1_epi32(width(axis, gap))));
-                    extra = _mm256_add_epi32(
-                        extra,
-                        _mm256_castps_si256(_mm256_permutevar_ps(multiples, vectors)),
-                    );
+                    for (limb, extra) in extra.iter_mut().enumerate() {
+                        let multiples = _mm256_mullo_epi32(times, _mm256_set1_epi32(width(limb, axis, gap)));
+                        let chosen = _mm256_permutevar_ps(_mm256_castsi256_ps(multiples), vectors);
+                        *extra = _mm256_add_epi32(*extra, _mm256_castps_si256(chosen));
+                    }
                     vectors = _mm256_srli_epi32::<2>(vectors);
                 }
             }
-            first = _mm256_blendv_epi8(first, index, _mm256_cmpgt_epi32(least, extra));
-            least = _mm256_min_epi32(least, extra);
+            least.offer(extra, index);
             index = _mm256_add_epi32(index, _mm256_set1_epi32(LANES as i32));
         }
-        let best = across!(least, _mm256_min_epi32);
-        let first = across!(_mm256_or_si256(first, _mm256_cmpgt_epi32(least, best)), _mm256_min_epu32);
-        (_mm256_cvtsi256_si32(best).into(), _mm256_cvtsi256_si32(first) as usize)
+        // A lane that has lost is all ones, which is the greatest number with no sign.
+        let (mut has_lost, mut best) = (_mm256_setzero_si256(), [0; L]);
+        for limb in (0..L).rev() {
+            let lowest = across!(_mm256_or_si256(least.sum[limb], has_lost), _mm256_min_epu32);
+            has_lost = _mm256_or_si256(has_lost, _mm256_cmpgt_epi32(least.sum[limb], lowest));
+            best[limb] = _mm256_cvtsi256_si32(lowest);
+        }
+        let first = across!(_mm256_or_si256(least.index, has_lost), _mm256_min_epu32);
+        (joined::<L>(|limb| best[limb]), _mm256_cvtsi256_si32(first) as usize)
     }
 }

@@ -7,43 +7,109 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use hanan_model::Point;
+use hanan_model::{Length, Point};
 
-use super::avx2::{REACH, score, vector, weights};
-use super::format::{Block, LANES, MAX_GAPS, Symmetry};
+use super::avx2::{score, weights};
+use super::format::{Block, LANES, MAX_GAPS, MAX_PINS, Symmetry};
+use super::limbs::{Least, Limbs, exceeds, joined, limb, reach, vector};
 use super::stored::{Branches, Nets, Order, Sections, unpack};
 use crate::plain::wide::has_avx2;
 
-/// By the class's axis, by gap, and by net.
-type Gaps = [[[i32; LANES]; MAX_GAPS]; 2];
+/// By limb, by the class's axis, by gap, and by net.
+type Gaps<const L: usize> = [[[[i32; LANES]; MAX_GAPS]; 2]; L];
 
-/// Looks up eight nets of N pins, unless the processor lacks AVX2 or one does not fit its lanes.
+/// Looks up eight nets of N pins, unless the processor lacks AVX2.
 #[inline(always)]
 pub(super) fn look_up<const N: usize, const TREE: bool>(group: &[u16; LANES], nets: &mut impl Nets) -> bool {
-    // SAFETY: the processor has the features that `run` asks for.
-    has_avx2() && unsafe { run::<N, TREE>(group, nets) }
+    // SAFETY: the processor has the features that these ask for.
+    has_avx2() && unsafe { run::<N, TREE, 1>(group, nets) || run_on_a_copy::<N, TREE>(group, nets) }
+}
+
+/// Eight nets that need two limbs. The code for those is compiled once for all callers, and so takes a copy.
+struct Wide<'a> {
+    pins: &'a [Point],
+    lengths: [Length; LANES],
+    trees: &'a mut [Branches],
+}
+
+impl Nets for Wide<'_> {
+    #[inline(always)]
+    fn pins(&self, net: u16, count: usize) -> impl Fn(usize) -> Point + Copy {
+        let pins = &self.pins[usize::from(net) * count..][..count];
+        #[inline(always)]
+        move |pin| pins[pin]
+    }
+
+    #[inline(always)]
+    fn take<const TREE: bool>(&mut self, net: u16, _: usize, length: Length, tree: &Branches) {
+        self.lengths[usize::from(net)] = length;
+        if TREE {
+            self.trees[usize::from(net)] = Branches { ..*tree };
+        }
+    }
+}
+
+impl Wide<'_> {
+    #[inline(never)]
+    #[target_feature(enable = "avx2,bmi2,popcnt")]
+    fn look_up(&mut self) -> bool {
+        macro_rules! by_size {
+            ($($pins:literal)*) => {
+                match (self.pins.len() / LANES, self.trees.is_empty()) {
+                    $(($pins, true) => run::<$pins, false, 2>(&[0, 1, 2, 3, 4, 5, 6, 7], self),
+                    ($pins, false) => run::<$pins, true, 2>(&[0, 1, 2, 3, 4, 5, 6, 7], self),)*
+                    _ => false,
+                }
+            };
+        }
+        const { assert!(MAX_PINS == 9) };
+        by_size!(4 5 6 7 8 9)
+    }
 }
 
 #[target_feature(enable = "avx2,bmi2,popcnt")]
-fn run<const N: usize, const TREE: bool>(group: &[u16; LANES], nets: &mut impl Nets) -> bool {
-    let ([mut xs, mut ys], mut all) = ([[[0; LANES]; N]; 2], 0);
+fn run_on_a_copy<const N: usize, const TREE: bool>(group: &[u16; LANES], nets: &mut impl Nets) -> bool {
+    let (mut pins, mut trees) = ([[Point::default(); N]; LANES], TREE.then(<[Branches; LANES]>::default));
+    for (pins, &net) in pins.iter_mut().zip(group) {
+        let pin = nets.pins(net, N);
+        (0..N).for_each(|index| pins[index] = pin(index));
+    }
+    let trees = trees.as_mut().map_or(&mut [][..], |trees| trees);
+    let (mut wide, none) =
+        (Wide { pins: pins.as_flattened(), lengths: [0; LANES], trees }, Branches::default());
+    let is_done = wide.look_up();
+    for (lane, &net) in group.iter().enumerate().filter(|_| is_done) {
+        nets.take::<TREE>(net, N, wide.lengths[lane], wide.trees.get(lane).unwrap_or(&none));
+    }
+    is_done
+}
+
+/// Does nothing if a net does not fit `L` limbs.
+#[target_feature(enable = "avx2,bmi2,popcnt")]
+fn run<const N: usize, const TREE: bool, const L: usize>(group: &[u16; LANES], nets: &mut impl Nets) -> bool {
+    let ([mut xs, mut ys], mut all, reach) = ([[[[0; LANES]; L]; N]; 2], 0, reach::<L>());
     for (lane, &net) in group.iter().enumerate() {
         let pin = nets.pins(net, N);
-        let origin = Point::new(pin(0).x - REACH, pin(0).y - REACH);
+        let origin = Point::new(pin(0).x - reach, pin(0).y - reach);
         for index in 0..N {
             let (x, y) = (pin(index).x - origin.x, pin(index).y - origin.y);
-            (xs[index][lane], ys[index][lane], all) = (x as i32, y as i32, all | x | y);
+            all |= x | y;
+            for own in 0..L {
+                (xs[index][own][lane], ys[index][own][lane]) = (limb::<L>(x, own), limb::<L>(y, own));
+            }
+        }
+        if (lane == 0 || lane == LANES - 1) && !(0..2 * reach).contains(&all) {
+            return false;
         }
     }
-    if !(0..2 * REACH).contains(&all) {
-        return false;
-    }
     // Loops, because a closure in here would not be inlined into `map`.
-    let mut lines = [[_mm256_setzero_si256(); N]; 2];
+    let mut lines = [[[_mm256_setzero_si256(); L]; N]; 2];
     for pin in 0..N {
-        (lines[0][pin], lines[1][pin]) = (vector(xs[pin]), vector(ys[pin]));
+        for own in 0..L {
+            (lines[0][pin][own], lines[1][pin][own]) = (vector(xs[pin][own]), vector(ys[pin][own]));
+        }
     }
-    let (table, (ranks, codes)) = (Sections::new(), rank::<N>(&lines[0], &lines[1]));
+    let (table, (ranks, codes)) = (Sections::new(), rank::<N, L>(&lines[0], &lines[1]));
     let [mut symmetries, mut starts, mut ends] = [[0; LANES]; 3];
     for (lane, code) in lanes(codes).into_iter().enumerate() {
         let (Symmetry(symmetry), blocks) = table.class::<N>(code as usize);
@@ -53,14 +119,14 @@ fn run<const N: usize, const TREE: bool>(group: &[u16; LANES], nets: &mut impl N
             _mm_prefetch::<_MM_HINT_T0>(block.as_ptr().cast());
         }
     }
-    let (gaps, spans) = measure::<N>(lines, vector(symmetries));
-    let [mut extras, mut vectors] =
-        if N <= 5 { score_few::<N>(table.blocks, starts, &gaps) } else { [[0; LANES]; 2] };
+    let (gaps, spans) = measure::<N, L>(lines, vector(symmetries));
+    let (mut extras, mut vectors) =
+        if N <= 5 { score_few::<N, L>(table.blocks, starts, &gaps) } else { ([0; LANES], [0; LANES]) };
     for lane in (0..LANES).filter(|_| N > 5) {
         let blocks = &table.blocks[starts[lane] as usize..ends[lane] as usize];
         // SAFETY: this function has AVX2.
-        let (extra, vector) = unsafe { score::<N>(blocks, |axis, gap| gaps[axis][gap][lane]) };
-        (extras[lane], vectors[lane]) = (extra as i32, vector as i32);
+        let (extra, vector) = unsafe { score::<N, L>(blocks, |limb, axis, gap| gaps[limb][axis][gap][lane]) };
+        (extras[lane], vectors[lane]) = (extra, vector as i32);
         if TREE && N > 7 {
             _mm_prefetch::<_MM_HINT_T0>(table.trees[starts[lane] as usize * LANES + vector].as_ptr().cast());
         }
@@ -77,7 +143,7 @@ fn run<const N: usize, const TREE: bool>(group: &[u16; LANES], nets: &mut impl N
                 &mut tree,
             );
         }
-        nets.take::<TREE>(net, N, (spans[lane] + extras[lane]).into(), &tree);
+        nets.take::<TREE>(net, N, joined::<L>(|limb| spans[limb][lane]) + extras[lane], &tree);
     }
     true
 }
@@ -85,25 +151,35 @@ fn run<const N: usize, const TREE: bool>(group: &[u16; LANES], nets: &mut impl N
 /// [`score`] for 4 or 5 pins, whose classes have at most N − 2 vectors: too few to give each a lane.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn score_few<const N: usize>(blocks: &[Block], starts: [i32; LANES], gaps: &Gaps) -> [[i32; LANES]; 2] {
-    let (mut least, mut first) = (_mm256_set1_epi32(i32::MAX), _mm256_setzero_si256());
+fn score_few<const N: usize, const L: usize>(
+    blocks: &[Block],
+    starts: [i32; LANES],
+    gaps: &Gaps<L>,
+) -> ([Length; LANES], [i32; LANES]) {
+    let mut least = Least::<L>::new();
     for index in 0..N - 2 {
         let mut stored = [0; LANES];
         for (stored, start) in stored.iter_mut().zip(starts) {
             *stored = i32::from_le_bytes(blocks[start as usize].as_chunks().0[index]);
         }
-        let (mut vectors, mut extra) = (vector(stored), _mm256_setzero_si256());
-        for gaps in gaps {
-            for &widths in &gaps[..N - 3] {
+        let (mut vectors, mut extra) = (vector(stored), [_mm256_setzero_si256(); L]);
+        for axis in 0..2 {
+            for gap in 0..N - 3 {
                 let times = _mm256_and_si256(vectors, _mm256_set1_epi32(3));
-                extra = _mm256_add_epi32(extra, _mm256_mullo_epi32(times, vector(widths)));
+                for (extra, gaps) in extra.iter_mut().zip(gaps) {
+                    *extra = _mm256_add_epi32(*extra, _mm256_mullo_epi32(times, vector(gaps[axis][gap])));
+                }
                 vectors = _mm256_srli_epi32::<2>(vectors);
             }
         }
-        first = _mm256_blendv_epi8(first, _mm256_set1_epi32(index as i32), _mm256_cmpgt_epi32(least, extra));
-        least = _mm256_min_epi32(least, extra);
+        // SAFETY: this function has AVX2.
+        unsafe { least.offer(extra, _mm256_set1_epi32(index as i32)) };
     }
-    [lanes(least), lanes(first)]
+    let mut extras = [0; LANES];
+    for (lane, extra) in extras.iter_mut().enumerate() {
+        *extra = joined::<L>(|limb| lanes(least.sum[limb])[lane]);
+    }
+    (extras, lanes(least.index))
 }
 
 #[inline(always)]
@@ -115,7 +191,10 @@ fn lanes(vector: __m256i) -> [i32; LANES] {
 /// Each pin's rank along x and along y, and the codes.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn rank<const N: usize>(xs: &[__m256i; N], ys: &[__m256i; N]) -> ([[__m256i; N]; 2], __m256i) {
+fn rank<const N: usize, const L: usize>(
+    xs: &[Limbs<L>; N],
+    ys: &[Limbs<L>; N],
+) -> ([[__m256i; N]; 2], __m256i) {
     // Each pin starts as if it were past all later ones. A true lane is −1.
     let mut columns = [_mm256_setzero_si256(); N];
     for (column, later) in columns.iter_mut().rev().zip(0..) {
@@ -124,10 +203,11 @@ fn rank<const N: usize>(xs: &[__m256i; N], ys: &[__m256i; N]) -> ([[__m256i; N];
     let (mut rows, mut lower_right) = (columns, [_mm256_setzero_si256(); N]);
     for i in 0..N {
         for j in 0..i {
-            let (dx, dy) = (_mm256_sub_epi32(xs[j], xs[i]), _mm256_sub_epi32(ys[j], ys[i]));
-            let wins_tie = _mm256_cmpgt_epi32(_mm256_set1_epi32(1), dy);
-            let is_right = _mm256_srai_epi32::<31>(_mm256_add_epi32(dx, wins_tie));
-            let is_above = _mm256_srai_epi32::<31>(_mm256_add_epi32(dy, is_right));
+            // SAFETY: this function has AVX2.
+            let (is_right, is_above) = unsafe {
+                let is_right = exceeds(&xs[i], &xs[j], exceeds(&ys[i], &ys[j], _mm256_set1_epi32(-1)));
+                (is_right, exceeds(&ys[i], &ys[j], is_right))
+            };
             (columns[i], columns[j]) =
                 (_mm256_sub_epi32(columns[i], is_right), _mm256_add_epi32(columns[j], is_right));
             (rows[i], rows[j]) = (_mm256_sub_epi32(rows[i], is_above), _mm256_add_epi32(rows[j], is_above));
@@ -146,31 +226,47 @@ fn rank<const N: usize>(xs: &[__m256i; N], ys: &[__m256i; N]) -> ([[__m256i; N];
 /// The inner gaps along the classes' axes, and the half-perimeters.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn measure<const N: usize>(mut lines: [[__m256i; N]; 2], symmetries: __m256i) -> (Gaps, [i32; LANES]) {
+fn measure<const N: usize, const L: usize>(
+    mut lines: [[Limbs<L>; N]; 2],
+    symmetries: __m256i,
+) -> (Gaps<L>, [[i32; LANES]; L]) {
     let has = |bit: usize| {
         let bit = _mm256_set1_epi32(1 << bit);
         _mm256_cmpeq_epi32(_mm256_and_si256(symmetries, bit), bit)
     };
-    let mut spans = _mm256_setzero_si256();
     for line in &mut lines {
         for new in 1..N {
             for old in 0..new {
-                (line[old], line[new]) =
-                    (_mm256_min_epi32(line[old], line[new]), _mm256_max_epi32(line[old], line[new]));
+                let (a, b) = (line[old], line[new]);
+                if L > 1 {
+                    // SAFETY: this function has AVX2.
+                    let is_over = unsafe { exceeds(&a, &b, _mm256_setzero_si256()) };
+                    let change = _mm256_and_si256(is_over, _mm256_xor_si256(a[0], b[0]));
+                    (line[old][0], line[new][0]) =
+                        (_mm256_xor_si256(a[0], change), _mm256_xor_si256(b[0], change));
+                }
+                (line[old][L - 1], line[new][L - 1]) =
+                    (_mm256_min_epi32(a[L - 1], b[L - 1]), _mm256_max_epi32(a[L - 1], b[L - 1]));
             }
         }
-        spans = _mm256_add_epi32(spans, _mm256_sub_epi32(line[N - 1], line[0]));
     }
-    let width = |axis: usize, gap: usize| _mm256_sub_epi32(lines[axis][gap + 2], lines[axis][gap + 1]);
-    let mirrored =
-        |axis: usize, gap: usize| _mm256_blendv_epi8(width(axis, gap), width(axis, N - 4 - gap), has(axis));
-    let mut gaps = [[[0; LANES]; MAX_GAPS]; 2];
-    for (axis, gaps) in gaps.iter_mut().enumerate() {
-        for (gap, widths) in gaps[..N - 3].iter_mut().enumerate() {
-            *widths = lanes(_mm256_blendv_epi8(mirrored(axis, gap), mirrored(1 - axis, gap), has(2)));
+    let (mut gaps, mut spans) = ([[[[0; LANES]; MAX_GAPS]; 2]; L], [[0; LANES]; L]);
+    for limb in 0..L {
+        let apart = |axis: usize, low: usize, high: usize| {
+            _mm256_sub_epi32(lines[axis][high][limb], lines[axis][low][limb])
+        };
+        let width = |axis: usize, gap: usize| apart(axis, gap + 1, gap + 2);
+        let mirrored = |axis: usize, gap: usize| {
+            _mm256_blendv_epi8(width(axis, gap), width(axis, N - 4 - gap), has(axis))
+        };
+        for (axis, gaps) in gaps[limb].iter_mut().enumerate() {
+            for (gap, widths) in gaps[..N - 3].iter_mut().enumerate() {
+                *widths = lanes(_mm256_blendv_epi8(mirrored(axis, gap), mirrored(1 - axis, gap), has(2)));
+            }
         }
+        spans[limb] = lanes(_mm256_add_epi32(apart(0, 0, N - 1), apart(1, 0, N - 1)));
     }
-    (gaps, lanes(spans))
+    (gaps, spans)
 }
 
 #[inline]

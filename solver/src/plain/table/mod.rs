@@ -12,6 +12,8 @@ mod avx2;
 mod eights;
 mod format;
 mod generate;
+#[cfg(target_arch = "x86_64")]
+mod limbs;
 mod portable;
 mod stored;
 #[cfg(test)]

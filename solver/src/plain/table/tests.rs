@@ -44,15 +44,33 @@ fn stored_trees_have_their_vectors<const N: usize>() {
 
 fn both_paths_agree<const N: usize>() {
     let mut rng = ChaCha8Rng::seed_from_u64(N as u64);
-    for reach in [1, 3, 1000, 1 << 26, 1 << 27, 1 << 31].repeat(2000) {
-        let mut coord = || rng.random_range(-reach..=reach);
-        let pins: [Point; N] = std::array::from_fn(|_| Point::new(coord(), coord()));
-        let [mut fast, mut slow] = [Branches::default(), Branches::default()];
-        assert_eq!(
-            tree(&pins, Length::MAX, &mut fast),
-            look_up_array::<N, true>(&pins, Length::MAX, &mut slow)
-        );
-        assert_eq!((fast.steiner, fast.parent), (slow.steiner, slow.parent), "{pins:?}");
+    // A few far clusters make ties, and near ties, in the high limb.
+    let plain = [1, 3, 1000, 1 << 26, 1 << 27, 1 << 31, hanan_model::MAX_COORD].map(|reach| (reach, 0));
+    for (reach, apart) in [&plain[..], &[(0, 1 << 38), (2, 1 << 30), (1 << 15, 1 << 38)]].concat().repeat(250)
+    {
+        let mut coord = || rng.random_range(-reach..=reach) + apart * rng.random_range(-2..=2);
+        let mut nets =
+            Eight::<N>(std::array::from_fn(|_| std::array::from_fn(|_| Point::new(coord(), coord()))), 0);
+        find_each::<true>(N, &[0, 1, 2, 3, 4, 5, 6, 7], &mut nets);
+        find_each::<false>(N, &[0, 1, 2, 3, 4, 5, 6, 7], &mut nets);
+        find_each::<true>(N, &[0, 1, 2, 3, 4, 5, 6], &mut nets);
+        assert_eq!(nets.1, 23);
+    }
+}
+
+/// Holds each result to that of the portable path, and counts them.
+struct Eight<const N: usize>([[Point; N]; LANES], usize);
+
+impl<const N: usize> Nets for Eight<N> {
+    fn pins(&self, net: u16, _: usize) -> impl Fn(usize) -> Point + Copy {
+        move |pin| self.0[usize::from(net)][pin]
+    }
+
+    fn take<const TREE: bool>(&mut self, net: u16, _: usize, length: Length, fast: &Branches) {
+        let (pins, mut slow) = (self.0[usize::from(net)], Branches::default());
+        assert_eq!(length, look_up_array::<N, true>(&pins, Length::MAX, &mut slow), "{pins:?}");
+        assert!(!TREE || (fast.steiner, fast.parent) == (slow.steiner, slow.parent), "{pins:?}");
+        self.1 += 1;
     }
 }
 

@@ -12,10 +12,9 @@ use serde::de::IgnoredAny;
 use super::small_baseline;
 use super::stored::{Number, decimal};
 use crate::cli::console::{count, printable};
-use crate::cli::contenders::tree_file::TreeFile;
 use crate::cli::inputs::{Input, Inputs, by_kind};
 use crate::inquiry::digest;
-use crate::{Finding, Method, Verification};
+use crate::{Finding, Method, TreeFile, Verification};
 
 /// The parts of a line of `verify --json` that are compared.
 #[derive(Deserialize)]
@@ -84,12 +83,12 @@ fn parse(text: &str) -> serde_json::Result<Baseline> {
 
 impl BaselineFile {
     pub fn open(path: &Path, by_total: bool) -> io::Result<Self> {
-        Ok(Self { file: TreeFile::open(path)?, by_total })
+        Ok(Self { file: TreeFile::open(path).map_err(io::Error::other)?, by_total })
     }
 
     /// The result with the case's name, and its line.
     pub fn find(&self, input: &Input<Case<impl Kind>>) -> io::Result<Option<(Baseline, usize)>> {
-        let Some(text) = self.file.find(input)? else { return Ok(None) };
+        let Some((_, text)) = self.file.find(&input.case.name, input.index)? else { return Ok(None) };
         let baseline = parse(&text.text).map_err(|cause| {
             io::Error::other(format!(
                 "{}:{}: expected a line of `verify --json` or of --save-baseline: {cause}",

@@ -1,0 +1,77 @@
+//! `--npz`: labels as a file of NumPy's arrays.
+
+use std::fs::File;
+use std::io::{self, BufReader, BufWriter, Read, Seek, Write};
+use std::path::Path;
+
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
+
+use crate::cli::files::AtomicFile;
+use crate::labels::{ARRAYS, Row, Sizes};
+
+const BUFFER_BYTES: usize = 1 << 17;
+
+fn no_room(cause: impl std::fmt::Display) -> io::Error {
+    io::Error::other(format!("cannot write a temporary file for --npz: {cause}"))
+}
+
+/// The rows wait in temporary files until the longest is known.
+pub struct Npz {
+    file: AtomicFile,
+    /// For each array, its rows, each after its size.
+    spools: Vec<BufWriter<File>>,
+    sizes: Sizes,
+}
+
+impl Npz {
+    pub fn create(path: &Path) -> io::Result<Self> {
+        let spools = ARRAYS.iter().map(|_| Ok(BufWriter::with_capacity(BUFFER_BYTES, tempfile::tempfile()?)));
+        Ok(Self {
+            file: AtomicFile::create(path)?,
+            spools: spools.collect::<io::Result<_>>()?,
+            sizes: Sizes::default(),
+        })
+    }
+
+    pub fn add(&mut self, row: &Row) -> io::Result<()> {
+        for (array, spool) in self.spools.iter_mut().enumerate() {
+            let bytes = row.part(array);
+            let written =
+                spool.write_all(&(bytes.len() as u32).to_le_bytes()).and_then(|()| spool.write_all(bytes));
+            written.map_err(no_room)?;
+        }
+        self.sizes
+            .add(row)
+            .map_err(|cause| io::Error::other(format!("--npz: {cause}; choose some with --max-pins")))
+    }
+
+    pub fn finish(mut self) -> io::Result<()> {
+        let (mut zip, rows) = (ZipWriter::new_stream(&mut self.file), self.sizes.rows);
+        for ((array, spool), width) in ARRAYS.iter().zip(self.spools).zip(self.sizes.widths) {
+            zip.start_file(format!("{}.npy", array.name), SimpleFileOptions::default().large_file(true))?;
+            let shape = match array.shape(rows, width)[..] {
+                [rows, items, 2] => format!("{rows}, {items}, 2"),
+                _ => format!("{rows},"),
+            };
+            let header =
+                format!("{{'descr': '{}', 'fortran_order': False, 'shape': ({shape})}}", array.dtype(width));
+            let mut out = BufWriter::with_capacity(BUFFER_BYTES, &mut zip);
+            // Version 1, and a header that makes 128 bytes with these ten.
+            out.write_all(b"\x93NUMPY\x01\x00\x76\x00")?;
+            writeln!(out, "{header:117}")?;
+            let mut spool = BufReader::with_capacity(BUFFER_BYTES, spool.into_inner().map_err(no_room)?);
+            let (padding, mut size, mut row) = (array.padding(width), [0; 4], vec![0; width]);
+            spool.rewind()?;
+            for _ in 0..rows {
+                row.copy_from_slice(&padding);
+                spool.read_exact(&mut size)?;
+                spool.read_exact(&mut row[..u32::from_le_bytes(size) as usize])?;
+                out.write_all(&row)?;
+            }
+            out.flush()?;
+        }
+        zip.finish()?;
+        self.file.commit()
+    }
+}
