@@ -23,8 +23,6 @@ pub struct TreeText {
     pub line: usize,
     /// The text, with each line in its place.
     pub text: String,
-    /// Whether it stands for a row of a bare column of lengths.
-    pub is_of_column: bool,
 }
 
 /// Cuts a stream, which may be gzipped, into trees. Errors name `file`.
@@ -59,7 +57,7 @@ pub(crate) fn texts_in(
 impl TreeText {
     /// A text that starts on this line of its file.
     pub fn new(line: usize, text: String) -> Self {
-        Self { name: None, line, text, is_of_column: false }
+        Self { name: None, line, text }
     }
 
     /// Reads the tree as an answer to `net`. Errors name `file`. In JSON, other fields are passed over, and a
@@ -132,7 +130,7 @@ fn json_text(piece: Line) -> TreeText {
 }
 
 fn length_text((line, length): (usize, Decimal)) -> TreeText {
-    TreeText { is_of_column: true, ..TreeText::new(line, format!(r#"{{"length":{length}}}"#)) }
+    TreeText::new(line, format!(r#"{{"length":{length}}}"#))
 }
 
 /// OpenROAD's messages, such as `[INFO ODB-0227]`, stand among its trees.

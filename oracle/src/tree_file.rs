@@ -32,8 +32,7 @@ pub struct TreeFile {
     /// The names that have escapes, without them.
     by_bare_name: FxHashMap<Box<str>, usize>,
     /// The trees that are alone in a file whose name is a number.
-    by_number: FxHashMap<u64, usize>,
-    is_column: bool,
+    by_number: FxHashMap<usize, usize>,
     texts: Mutex<BufWriter<SpooledTempFile>>,
 }
 
@@ -54,28 +53,13 @@ fn bare(name: &str) -> String {
     name.replace('\\', "")
 }
 
-/// Sorts `2.txt` before `10.txt`.
-pub(crate) fn by_numbers(path: &Path) -> Vec<(usize, Vec<u8>)> {
-    let parts = path.as_os_str().as_encoded_bytes().chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());
-    let key = |part: &[u8]| {
-        let zeros = part.iter().take_while(|&&byte| byte == b'0').count().min(part.len() - 1);
-        (part.len() - zeros, part[zeros..].to_vec())
-    };
-    // A number stands among the other characters where its digits do.
-    parts
-        .flat_map(|part| {
-            [(usize::from(if part[0].is_ascii_digit() { b'0' } else { part[0] }), Vec::new()), key(part)]
-        })
-        .collect()
-}
-
 fn files_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let mut files: Vec<_> =
         std::fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<_>>()?;
     let is_hidden =
         |file: &Path| file.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
     files.retain(|file| !file.is_dir() && !is_hidden(file));
-    files.sort_by_cached_key(|file| by_numbers(file));
+    files.sort();
     if files.is_empty() { Err(io::Error::other("the folder has no files of trees")) } else { Ok(files) }
 }
 
@@ -114,10 +98,10 @@ impl TreeFile {
     }
 
     fn empty(path: &Path) -> Self {
-        let (files, slots, by_name, by_bare_name, by_number, is_column) = Default::default();
+        let (files, slots, by_name, by_bare_name, by_number) = Default::default();
         let (path, texts) =
             (path.display().to_string(), Mutex::new(BufWriter::new(SpooledTempFile::new(SPOOL_BYTES))));
-        Self { path, files, slots, by_name, by_bare_name, by_number, is_column, texts }
+        Self { path, files, slots, by_name, by_bare_name, by_number, texts }
     }
 
     fn read(
@@ -134,12 +118,11 @@ impl TreeFile {
         Ok(())
     }
 
-    fn add(&mut self, TreeText { name, line, text, is_of_column, .. }: TreeText) {
+    fn add(&mut self, TreeText { name, line, text, .. }: TreeText) {
         let start = self.slots.last().map_or(0, |last| last.start + last.length as u64);
         let (file, first) =
             (self.files.len() as u32 - 1, name.map(|name| self.register(name, self.slots.len())));
         self.slots.push(Slot { start, length: text.len(), file, line, first, is_used: false.into() });
-        self.is_column |= is_of_column && self.slots.len() > 1;
     }
 
     /// Gives the first slot with this name.
@@ -159,11 +142,6 @@ impl TreeFile {
         self.slots[slot].first = Some(self.register(stem.into_owned(), slot));
     }
 
-    /// Whether it is a bare column of several lengths.
-    pub(crate) fn is_column(&self) -> bool {
-        self.is_column
-    }
-
     /// The text with the case's name, or else the one in the case's `place`, if that has no name. Of several
     /// with the name, that in the case's place is taken, or else the first. It comes after the name of its file.
     pub fn find(&self, name: &str, place: usize) -> io::Result<Option<(&str, TreeText)>> {
@@ -179,14 +157,10 @@ impl TreeFile {
         Ok(Some((&self.files[slot.file as usize], self.text_of(slot)?)))
     }
 
-    /// The numbered file for a case whose name ends in that number. The nets of one file that have no names of their
-    /// own, such as `nets:1`, take those files in order.
+    /// Files that are named by numbers, from 0 or from 1, count the cases, unless those are named so too.
     fn numbered(&self, name: &str, place: usize) -> Option<usize> {
-        let start = name.trim_end_matches(|c: char| c.is_ascii_digit());
-        if start.ends_with(':') {
-            return (self.by_number.len() == self.slots.len() && place < self.slots.len()).then_some(place);
-        }
-        self.by_number.get(&name[start.len()..].parse().ok()?).copied()
+        let number = place + usize::from(!self.by_number.contains_key(&0));
+        self.by_number.get(&number).copied().filter(|_| name.parse::<usize>().is_err())
     }
 
     /// Unless `every_case_ran`, it has just the repeated names.

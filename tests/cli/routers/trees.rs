@@ -231,14 +231,13 @@ fn a_column_of_lengths_reads_as_people_save_it() {
 #[test]
 fn numbered_files_of_steiner_points_find_their_nets() {
     let mut folder = Folder::new();
-    for net in 0..12 {
-        let (pins, height) = ("0 0\n10 0\n0 0\n4", net + 1);
+    // NN-Steiner counts its files of points in the order of their names.
+    for (place, net) in [0, 1, 10, 11, 2, 3, 4, 5, 6, 7, 8, 9].into_iter().enumerate() {
+        let (pins, height) = ("0 0\n10 0\n0 0\n4", place + 1);
         // The edges do not count the repeated pin.
+        let tree = format!("steiner points\n4 0\n4 {height}\nedges\n0 3\n3 1\n3 4\n4 2\n");
         folder = folder.with(&format!("points/p-{net}.txt"), format!("{pins} {height}\n"));
-        folder = folder.with(
-            &format!("trees/{net}.txt"),
-            format!("steiner points\n4 0\n4 {height}\nedges\n0 3\n3 1\n3 4\n4 2\n"),
-        );
+        folder = folder.with(&format!("trees/{place}.txt"), tree);
     }
     let output = folder.run("verify points --trees trees --max-gap 0").exits(0);
     assert!(output.stderr.contains("12 passed") && !output.stderr.contains("warning"), "{}", output.stderr);
@@ -250,6 +249,6 @@ fn numbered_files_of_steiner_points_find_their_nets() {
         &folder.pipe("verify points/p-0.txt --trees -", "steiner points\n4 0\n").exits(2).stderr,
         "cut off",
     );
-    // By name 10 comes before 2, and by number after it.
-    assert_has(&folder.pipe("verify points --trees -", &"99\n".repeat(12)).exits(2).stderr, "ls -v");
+    let column = String::from_iter((11..23).map(|length| format!("{length}\n")));
+    folder.pipe("verify points --trees - --max-gap 0", &column).exits(0);
 }

@@ -8,16 +8,15 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use hanan_formats::{Format, ReadError, TreeSource, open_trees};
+use hanan_formats::{ReadError, TreeSource, open_trees};
 use hanan_model::{AnyCase, Case, Deadline, Kind, Submission};
-use walkdir::{DirEntry, WalkDir};
 
 use crate::cli::console::{self, DOUBTFUL, printable};
 use crate::cli::exit::Exit;
 use crate::cli::inputs::{Input, Inputs, sample};
 use crate::cli::run::RunArgs;
 use crate::cli::summary::DesignSummary;
-use crate::tree_file::{self, by_numbers};
+use crate::tree_file;
 use crate::{Failure, Given, Leftovers, TreeFile, Verification};
 use global_routes::GlobalRoutes;
 use router::{CommandLine, PLAIN, Protocol, RouterFlags, RouterPool};
@@ -77,13 +76,7 @@ impl ContenderFlags {
             let source = match (!path.is_dir()).then(|| open_file(path)).transpose()? {
                 None => Source::File(TreeFile::open(path).map_err(io::Error::other)?),
                 Some(TreeSource::Trees(trees)) => {
-                    let file = TreeFile::of(path, trees).map_err(io::Error::other)?;
-                    run.inputs
-                        .paths
-                        .iter()
-                        .filter(|_| file.is_column())
-                        .try_for_each(|input| check_order(input))?;
-                    Source::File(file)
+                    Source::File(TreeFile::of(path, trees).map_err(io::Error::other)?)
                 }
                 Some(TreeSource::Routes(routes)) => {
                     run.inputs.read_in_cells(false);
@@ -212,20 +205,6 @@ impl Contenders {
         }
         Ok((if is_readable { Exit::Success } else { Exit::BadInput }, designs))
     }
-}
-
-/// A column has no names, so it cannot say in which of two orders a folder's numbered files stand.
-fn check_order(input: &Path) -> io::Result<()> {
-    let entries = WalkDir::new(input).follow_links(true).sort_by_file_name().into_iter().flatten();
-    let files = Vec::from_iter(entries.map(DirEntry::into_path).filter(|path| Format::recognises(path)));
-    let is_doubtful = |pair: &&[PathBuf]| {
-        by_numbers(&pair[0]) > by_numbers(&pair[1]) && pair[0].parent() == pair[1].parent()
-    };
-    let Some(pair) = files.windows(2).find(is_doubtful) else { return Ok(()) };
-    let [a, b, folder] = [&pair[0], &pair[1], pair[0].parent().unwrap_or(input)].map(Path::display);
-    Err(io::Error::other(format!(
-        "a column of lengths does not say whether {a} comes before {b}; name the files in its order, as `$(ls -v {folder}/*)` does by number"
-    )))
 }
 
 /// Says whether they can all be read.
