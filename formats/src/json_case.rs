@@ -98,9 +98,7 @@ fn about<K: Kind>(net: K, [name, tree, expect, meta]: [Option<Value>; 4]) -> Par
         tree: tree.map(|tree| submission(&tree.object(TREE)?, net.view())).transpose()?,
         expect: expect.map_or(Ok(Expect::default()), |expect| expectations(expect, net.view()))?,
         meta: meta.map(on_one_line).transpose()?,
-        routing: None,
-        guides: None,
-        net,
+        ..Case::new("", net)
     })
 }
 

@@ -1,9 +1,8 @@
 //! What the checker makes of someone's answer to a case.
 
 use hanan_checker::layered::Usage;
-use hanan_checker::{Inspection, Measures, guides, inspect, metal};
-use hanan_model::layered::Guides;
-use hanan_model::{Amount, Decimal, FaultKind, Net, Reading, Routing, Scope, Submission, Tolerance, Tree};
+use hanan_checker::{Inspection, Measures, inspect};
+use hanan_model::{Amount, Decimal, FaultKind, Net, Reading, Scope, Submission, Tolerance, Tree};
 
 use crate::facts::{Bound, Fact, Witness};
 use crate::finding::Finding;
@@ -56,44 +55,6 @@ impl Entry {
     /// The lack of an answer, which is a fault whatever the case.
     pub fn failed(name: &str, kind: FaultKind, message: String) -> Self {
         Self::new(name, Standing::Faulty(vec![Finding::fault(kind, Some(name), message)]))
-    }
-
-    /// Routed metal. It lies on several layers and may pass through pins, so it says nothing of the plane's optimum.
-    pub fn routed(name: &str, net: &Net, routing: &Routing) -> Self {
-        let (report, amount) = (metal::check(net, routing), |steps| Amount::from(net.units().decimal(steps)));
-        let faults =
-            Vec::from_iter(report.faults.into_iter().map(|fault| Finding::of_fault(net, name, fault)));
-        let (length, paths) =
-            (report.length.map(amount), Vec::from_iter(report.paths.into_iter().map(amount)));
-        let warnings =
-            report.warnings.into_iter().map(|warning| Finding::of_warning(net, name, warning)).collect();
-        let (standing, paths) = match length.clone().filter(|_| faults.is_empty()) {
-            Some(least) => (Standing::Legal { least, depth: longest(&paths) }, paths),
-            None => (Standing::Faulty(faults), Vec::new()),
-        };
-        Self { length, paths, vias: Some(report.vias), warnings, ..Self::new(name, standing) }
-    }
-
-    /// A net's guides alone, which have no length and say nothing of the optimum.
-    pub fn guided(name: &str, guides: &Guides) -> Self {
-        Self::new(name, Standing::Faulty(Vec::new())).within(guides)
-    }
-
-    /// The same, with what is wrong with the net's guides.
-    pub fn within(mut self, guides: &Guides) -> Self {
-        let finding = |it: guides::Remark| Finding {
-            at: it.at,
-            ..Finding::warning(it.kind, Some(&self.name), it.message)
-        };
-        let [faults, warnings] =
-            guides::check(guides).map(|found| Vec::from_iter(found.into_iter().map(finding)));
-        self.warnings.extend(warnings);
-        match &mut self.standing {
-            Standing::Faulty(own) => own.extend(faults),
-            _ if faults.is_empty() => {}
-            standing => *standing = Standing::Faulty(faults),
-        }
-        self
     }
 
     /// The most that a legal tree's or a bare length can be taken for. Routed metal has no such length.

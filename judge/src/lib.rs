@@ -10,7 +10,7 @@
 //! | `claim` | What can be asked, and [`decide`] |
 //! | `entry` | What the checker makes of someone's tree |
 //! | `terms` | Which claims an answer and a case make |
-//! | `graph`, `layered` | The same for a tree of a graph, and for one on layers |
+//! | `graph`, `layered`, `routed` | The same for a tree of a graph, for one on layers, and for routed metal |
 //! | `judgement` | The verdict. A case passes when every claim is proved, and fails when one is refuted. |
 //! | `baseline` | What an earlier run excuses and demands |
 //! | `total` | What it demands of a whole run |
@@ -45,6 +45,7 @@ mod graph;
 mod judgement;
 mod layered;
 mod problem;
+mod routed;
 mod terms;
 mod total;
 

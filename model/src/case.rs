@@ -1,9 +1,9 @@
 //! A named problem, with a tree to judge and known answers.
 
-use crate::layered::Guides;
-use crate::{Decimal, FaultKind, Graph, LayeredNet, Net, Routing, Submission, View};
+use crate::layered::{Guides, LayerSet, LayeredObstacle, Patch, Site};
+use crate::{Decimal, FaultKind, Graph, Kind, LayeredNet, Net, Rect, Routing, Submission, View};
 
-/// One unit of work, about a problem of the [`Kind`](crate::Kind) `K`.
+/// One unit of work, about a problem of the [`Kind`] `K`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Case<K = Net> {
     /// The name in reports.
@@ -16,6 +16,8 @@ pub struct Case<K = Net> {
     pub routing: Option<Box<Routing>>,
     /// Guides to judge. JSON does not hold them either.
     pub guides: Option<Box<Guides>>,
+    /// Of a design's net, how many of its units make a micron. JSON does not hold it.
+    pub units_per_micron: Option<u32>,
     /// Known answers.
     pub expect: Expect,
     /// JSON text on one line, carried through untouched.
@@ -59,9 +61,53 @@ impl<K> Case<K> {
             tree: None,
             routing: None,
             guides: None,
+            units_per_micron: None,
             expect: Expect::default(),
             meta: None,
         }
+    }
+}
+
+impl<K: Kind> Case<K> {
+    /// The net in the plane: the case's own, or that of its routed wires.
+    pub fn plane_net(&self) -> Option<&Net> {
+        self.net.as_net().or_else(|| self.routing.as_ref()?.plane.as_ref())
+    }
+
+    /// A routed net as the problem that its metal is held to: its pins' shapes, among the same obstacles on all layers.
+    /// `None` for any other case, and under path limits, which are about the points where the wires meet the pins.
+    pub fn over_shapes(&self) -> Option<Case<LayeredNet>> {
+        let (plane, routing) =
+            self.net.as_net().filter(|net| !net.has_limits()).zip(self.routing.as_ref())?;
+        let mut net = routing.shapes.as_ref()?.net.clone();
+        if plane.has_obstacles() {
+            // A pin that was moved out of an obstacle is also met where it went.
+            let pins = net.pins().zip(plane.pins()).map(|(patches, &at)| {
+                let hull = patches.iter().map(|patch| patch.rect).reduce(Rect::union);
+                let is_moved = hull.is_some_and(|hull| !hull.meets(Rect::new(at, at)));
+                patches
+                    .iter()
+                    .copied()
+                    .chain(is_moved.then(|| Patch::at(Site { at, layer: patches[0].layer })))
+            });
+            let obstacles = plane
+                .obstacles()
+                .iter()
+                .map(|it| LayeredObstacle { obstacle: it.clone(), layers: LayerSet::ALL });
+            net = LayeredNet::new(net.stack().clone(), pins)
+                .ok()?
+                .with_obstacles(obstacles.collect())
+                .ok()?
+                .with_seams(plane.seams());
+        }
+        let routing = Some(Routing { plane: Some(plane.clone()), ..(**routing).clone() }.into());
+        Some(Case {
+            routing,
+            guides: self.guides.clone(),
+            meta: self.meta.clone(),
+            units_per_micron: self.units_per_micron,
+            ..Case::new(&self.name, net)
+        })
     }
 }
 

@@ -47,6 +47,7 @@ pub fn verify(
         case.net("at_equal_depth")?;
     }
     let given = given(case, tree)?;
+    let shapes = case.0.as_net().filter(|_| given.is_none()).and_then(hanan_model::Case::over_shapes);
     interruptibly(py, |cancelled| {
         let mut judge = options.judge(cancelled)?;
         (judge.at_equal_depth, judge.keep_trees) = (at_equal_depth, true);
@@ -55,7 +56,8 @@ pub fn verify(
             AnyCase::Graph(case) => verified(&judge, case, given),
             AnyCase::Layered(case) => verified(&judge, case, given),
         };
-        Ok((to_json(&verification)?, case.drawable().ok().map(|net| picture(&net, &verification))))
+        let board = shapes.as_ref().map(|case| View::Layered(&case.net)).or(case.drawable().ok());
+        Ok((to_json(&verification)?, board.map(|net| picture(&net, &verification))))
     })
 }
 

@@ -1,8 +1,11 @@
 //! How much wire and how many vias a tree has, and what they cost.
 
 use hanan_model::layered::{LayeredNet, Segment, Stack};
-use hanan_model::{Amount, Decimal};
+use hanan_model::routing::Shapes;
+use hanan_model::{Amount, Decimal, Direction, Routing};
 use serde::Serialize;
+
+use crate::metal;
 
 /// A tree's wire and vias, in the input's unit.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
@@ -52,6 +55,38 @@ impl Usage {
             usage.wire = Decimal::new(union.iter().map(length).sum(), places);
         }
         usage
+    }
+
+    /// Measures routed metal by its routing layers, at the costs of its shapes.
+    pub fn of_metal(
+        report: &metal::Report,
+        routing: &Routing,
+        Shapes { net, levels, is_priced }: &Shapes,
+    ) -> Self {
+        let (stack, top) = (net.stack(), levels.names.len().saturating_sub(1));
+        let priced = |level| if *is_priced { level } else { 0 };
+        let (mut wire, mut vias_by_layer, mut cost) = (vec![0; top + 1], vec![0; top], Some(0_i128));
+        let mut charge =
+            |price: Option<i128>| cost = cost.zip(price).map(|(cost, price)| cost.saturating_add(price));
+        for (&level, lengths) in levels.of_layer.iter().zip(&report.length_by_layer) {
+            for (way, length) in Direction::BOTH.into_iter().zip(lengths.map(i128::from)) {
+                wire[level as usize] += length;
+                charge(stack.rate(priced(level), way).map(|rate| length * i128::from(rate)));
+            }
+        }
+        for [low, high] in
+            routing.conductor().vias.iter().map(|via| via.kind.layers.map(|layer| levels.of_layer[layer]))
+        {
+            (low..high).for_each(|level| vias_by_layer[level as usize] += 1);
+            charge(Some(stack.via_cost(priced(low), priced(high)).into()));
+        }
+        let in_units = |length| Decimal::new(length, stack.step_units().places());
+        Self {
+            cost: cost.map(|cost| Amount::new(cost, stack.cost_units().places())),
+            wire: in_units(wire.iter().sum()),
+            wire_by_layer: wire.into_iter().map(in_units).collect(),
+            vias_by_layer,
+        }
     }
 
     /// The number of single vias. A stack through three layers has two.

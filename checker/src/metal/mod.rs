@@ -55,7 +55,7 @@ fn check_tree(net: &Net, joints: &Joints, metal: &[(Part, Piece)], sheet: &mut S
             _ => format!("the metal at {at} is not connected"),
         });
     }
-    let skeleton = Skeleton::new(joints);
+    let mut skeleton = Skeleton::new(joints);
     let loops = if skeleton.loops.is_empty() { &holes::find(joints, metal) } else { &skeleton.loops };
     for &at in loops {
         sheet.fault(FaultKind::Cycle, at, |at| format!("the wire at {at} closes a loop"));
@@ -72,6 +72,7 @@ fn check_tree(net: &Net, joints: &Joints, metal: &[(Part, Piece)], sheet: &mut S
         });
     }
     sheet.report.length = Some(skeleton.length);
+    sheet.report.length_by_layer = std::mem::take(&mut skeleton.length_by_layer);
     if sheet.report.faults.is_empty() {
         (sheet.report.paths, sheet.report.spanned) = skeleton.paths(net);
         check_limits(net, routing, sheet);

@@ -14,6 +14,8 @@ pub struct Report {
     pub warnings: Vec<Warning>,
     /// The length of the centre lines. A net that is not routed, is no tree or has a diagonal wire has none.
     pub length: Option<Length>,
+    /// For each layer of the design up to the last with wire, its horizontal and its vertical part of the length.
+    pub length_by_layer: Vec<[Length; 2]>,
     /// The number of vias.
     pub vias: usize,
     /// How much of the way the shapes of pins and pads span, in place of wire. If the metal is legal,

@@ -32,6 +32,7 @@ pub(super) struct Skeleton {
     bridges: Vec<[Node; 2]>,
     /// The sum of the regular segments, and of the special wire that does not repeat them.
     pub length: Length,
+    pub length_by_layer: Vec<[Length; 2]>,
     pub loops: Vec<Point>,
     /// Where regular wire starts to be drawn twice.
     pub overlaps: Vec<Point>,
@@ -56,8 +57,9 @@ impl Skeleton {
         nodes.dedup();
         bridges.retain(|[a, b]| a != b);
 
-        let (pieces, (edges, length, loops, overlaps)) = (UnionFind::new(nodes.len()), Default::default());
-        let mut skeleton = Self { nodes, edges, pieces, bridges, length, loops, overlaps };
+        let (pieces, (edges, length, length_by_layer, loops, overlaps)) =
+            (UnionFind::new(nodes.len()), Default::default());
+        let mut skeleton = Self { nodes, edges, pieces, bridges, length, length_by_layer, loops, overlaps };
         for direction in Direction::BOTH {
             let all = segments.iter().zip(&conductor.segments);
             let along = all.filter(|((_, wire), _)| wire.direction() == Some(direction));
@@ -89,6 +91,11 @@ impl Skeleton {
             if regular + special > 0 {
                 let drawn = self.distance(ends).saturating_mul(regular.max(1) as Length);
                 self.length = self.length.saturating_add(drawn);
+                if let Site::Layer(layer) = self.nodes[ends[0]].0 {
+                    self.length_by_layer.resize(self.length_by_layer.len().max(layer + 1), [0; 2]);
+                    let own = &mut self.length_by_layer[layer][direction as usize];
+                    *own = own.saturating_add(drawn);
+                }
                 self.overlaps.extend((regular > 1 && !was_doubled).then_some(self.nodes[ends[0]].1));
                 self.join(ends);
             }

@@ -145,6 +145,8 @@ pub(super) fn routed(
         net,
         pins: pins.iter().map(Pin::terminal).collect(),
         steps: FINE / step,
+        shapes: None,
+        plane: None,
     };
     let in_steps = |place: &Rect| routing.nearest_step(place.middle());
     let centres = Vec::from_iter(pins.iter().map(|pin| in_steps(&pin.bounds)));
@@ -187,7 +189,8 @@ fn move_out(places: &mut [Rect], pins: &[Pin], obstacles: &Obstacles, remarks: &
 
 /// A net that is no tree has a case only to show its shorts. Its one pin is a point of its metal.
 pub(super) fn of_shorts(layout: &Arc<Layout>, net: usize, place: Rect) -> Result<Case, NetError> {
-    let routing = Routing { layout: layout.clone(), net, pins: Vec::new(), steps: 1 };
+    let routing =
+        Routing { layout: layout.clone(), net, pins: Vec::new(), steps: 1, shapes: None, plane: None };
     let case = Case::new(&routing.conductor().name, Net::new(vec![routing.nearest_step(place.middle())])?);
     Ok(Case { routing: Some(routing.into()), ..case })
 }

@@ -1,4 +1,4 @@
-//! The points at which a net's wires meet its pins. The optimum is taken over these.
+//! The points at which a net's wires meet its pins. Paths are measured between these.
 
 use hanan_model::routing::{Part, touching};
 use hanan_model::{Point, Rect, Routing, Wire};

@@ -7,6 +7,7 @@ use super::library::Library;
 use super::names::Spelling;
 use super::netlist::{Link, Netlist, Statement};
 use super::ruling::Ruling;
+use super::shapes::Reach;
 use super::tokens::{Parsed, Tokens};
 use crate::ReadOptions;
 use crate::context::Context;
@@ -57,7 +58,9 @@ pub(super) struct Design {
     pub slots: Vec<Piece>,
     pub tracks: Vec<Ruling>,
     pub gcells: Vec<Ruling>,
-    has_units: bool,
+    pub units_per_micron: Option<u32>,
+    /// That of the LEF's wires and vias. The DEF's own vias are mostly those of the power grid.
+    pub reach: Reach,
 }
 
 impl Design {
@@ -73,7 +76,7 @@ impl Design {
                 "VIAS" | "PINS" | "BLOCKAGES" | "FILLS" | "NETS" | "SPECIALNETS" => is_physical,
                 _ => false,
             };
-            if needs_units && !self.has_units {
+            if needs_units && self.units_per_micron.is_none() {
                 return Err(
                     tokens.error(format!("UNITS DISTANCE MICRONS is missing; it must come before {keyword}"))
                 );
@@ -124,11 +127,13 @@ impl Design {
         let units = tokens.count("the units in a micron")?;
         if !(1..=MAX_UNITS_PER_MICRON).contains(&units) {
             return Err(tokens.error("expected the units in a micron, from 1 to 1000000"));
-        } else if std::mem::replace(&mut self.has_units, true) {
+        } else if self.units_per_micron.replace(units as u32).is_some() {
             return Err(tokens.error("a design has one UNITS statement"));
         }
         tokens.expect(";")?;
-        lef::load(&mut self.library, context, units)
+        lef::load(&mut self.library, context, units)?;
+        self.reach = Reach::of(&self.library);
+        Ok(())
     }
 
     fn section(&mut self, name: &str, tokens: &mut Tokens, context: &Context) -> Parsed<()> {

@@ -21,6 +21,7 @@ mod netlist;
 mod obstacles;
 mod places;
 mod ruling;
+mod shapes;
 mod shorts;
 mod strokes;
 mod sweep;
@@ -45,6 +46,7 @@ use hanan_model::{AnyCase, Case, Rect};
 pub(super) use lef::is_library;
 use members::{Loss, Members};
 use obstacles::Obstacles;
+use shapes::Grower;
 use tokens::{Parsed, Tokens};
 
 /// The remark on a DEF that has wires, if they were not asked for.
@@ -58,6 +60,8 @@ struct Nets {
     context: Context,
     members: Vec<Members>,
     layout: Option<Arc<Layout>>,
+    /// There is one if there is a layout.
+    grower: Option<Grower>,
     slots: Figure,
     /// Where each net that is no tree has a short. Empty without a layout.
     shorts: Vec<Option<Rect>>,
@@ -96,6 +100,8 @@ pub(super) fn records(source: Source, context: Context) -> Parsed<Records<AnyCas
     let guides =
         options.guides.as_ref().map(|path| GuideFile::open(path, &design.library, &context)).transpose()?;
     let layout = options.routed.then(|| layout::gather(&mut design, &owners).into());
+    let grower = options.routed.then(|| Grower::new(&design.library, design.reach.clone(), &options.costs));
+    let grower = grower.transpose().map_err(|cause| tokens.error(cause))?;
     // Nets come in the order of NETS, wherever SPECIALNETS stands.
     let mut order = Vec::from_iter(0..members.len());
     order.sort_by_key(|&net| (!design.netlist.nets[net].is_regular, design.netlist.nets[net].line));
@@ -106,6 +112,7 @@ pub(super) fn records(source: Source, context: Context) -> Parsed<Records<AnyCas
         context,
         members,
         layout,
+        grower,
         slots,
         shorts: Vec::new(),
         obstacles,
@@ -201,24 +208,32 @@ impl Nets {
             pins => pins?,
         };
         let error = |cause: String| Loss::Error(LineError::new(statement.line, cause));
+        let units_per_micron = self.design.units_per_micron;
         let terminals = || Vec::from_iter(pins.iter().map(Pin::terminal));
         if let Some(gcells) = &self.gcells {
             let net = gcells.net(&terminals()).map_err(error)?;
-            return Ok(Some(AnyCase::Layered(Case::new(&statement.conductor.name, net))));
+            return Ok(Some(AnyCase::Layered(Case {
+                units_per_micron,
+                ..Case::new(&statement.conductor.name, net)
+            })));
         }
         let conductor = self.layout.as_ref().map_or(&statement.conductor, |layout| &layout.nets()[net]);
         let guides = self.guides.as_ref().map(|file| file.of(conductor, terminals()).map(Box::new));
         let guides = guides.transpose().map_err(Loss::Error)?;
-        let Some(layout) = &self.layout else {
+        let Some((layout, grower)) = self.layout.as_ref().zip(self.grower.as_ref()) else {
             let case = case::placed(statement, &pins, &self.obstacles, &self.context.remarks);
-            return Ok(Some(AnyCase::Net(Case { guides, ..case.map_err(Loss::Error)? })));
+            return Ok(Some(AnyCase::Net(Case { guides, units_per_micron, ..case.map_err(Loss::Error)? })));
         };
         let is_slotted = |piece| self.slots.meeting(Placement::default(), &piece).next().is_some();
         if !self.slots.pieces().is_empty() && layout.nets()[net].pieces().any(is_slotted) {
             return Err(error("SLOTS cut this net's wires, and are not read".into()));
         }
         let case = case::routed(layout, net, &pins, &self.obstacles, &self.context.remarks);
-        Ok(Some(AnyCase::Net(Case { guides, ..case.map_err(|cause| error(cause.to_string()))? })))
+        let mut case = case.map_err(|cause| error(cause.to_string()))?;
+        if let Some(routing) = &mut case.routing {
+            routing.shapes = Some(grower.shapes(routing).map_err(error)?);
+        }
+        Ok(Some(AnyCase::Net(Case { guides, units_per_micron, ..case })))
     }
 
     fn is_no_tree(&self, net: usize) -> bool {

@@ -8,14 +8,16 @@ mod index;
 mod layout;
 mod placement;
 mod region;
+mod shapes;
 
 use std::sync::Arc;
 
-use crate::{BoxTree, Coord, Point, Rect, Wire};
+use crate::{BoxTree, Coord, Net, Point, Rect, Wire, layered};
 pub use figure::{Figure, Piece};
 pub use layout::{Conductor, Instance, Layout, Master, Owner, Patch, Role, Segment, Via, ViaKind};
 pub use placement::{FINE, Orientation, Placement};
 pub use region::Region;
+pub use shapes::{Levels, Shapes};
 
 /// Up to this many pieces, trying every pair is quicker than a search.
 const FEW_PIECES: usize = 64;
@@ -27,11 +29,15 @@ pub struct Routing {
     pub layout: Arc<Layout>,
     /// The index among [`Layout::nets`].
     pub net: usize,
-    /// One for each pin of the [`Net`](crate::Net). A net with none is no tree: it can only be shorted.
+    /// One for each pin of the [`Net`]. A net with none is no tree: it can only be shorted.
     pub pins: Vec<Terminal>,
-    /// The steps of the [`Net`](crate::Net) in one unit of the design. It divides [`FINE`], and the net's
+    /// The steps of the [`Net`] in one unit of the design. It divides [`FINE`], and the net's
     /// centre lines are on whole steps.
     pub steps: Coord,
+    /// What the metal is held to. `None` for a net that is no tree.
+    pub shapes: Option<Shapes>,
+    /// The net in the plane, once its case has been [put over the shapes](crate::Case::over_shapes).
+    pub plane: Option<Net>,
 }
 
 /// What the wires must reach of one pin.
@@ -65,6 +71,22 @@ impl Routing {
     pub fn wires(&self) -> impl Iterator<Item = Wire> + '_ {
         let ends = |segment: &Segment| [segment.wire.a, segment.wire.b].map(|end| self.nearest_step(end));
         self.conductor().segments.iter().map(ends).map(|[a, b]| Wire::new(a, b))
+    }
+
+    /// The centre lines and the vias, for a picture over the shapes. Where one layer stands for all, these are above it.
+    pub fn segments(&self) -> Vec<layered::Segment> {
+        let Some(Shapes { levels, is_priced, .. }) = &self.shapes else { return Vec::new() };
+        let site = |at, layer: usize| layered::Site {
+            at: self.nearest_step(at),
+            layer: levels.of_layer[layer] + u32::from(!is_priced),
+        };
+        let wires = self
+            .conductor()
+            .segments
+            .iter()
+            .map(|it| [it.wire.a, it.wire.b].map(|end| site(end, it.piece.layer)));
+        let vias = self.conductor().vias.iter().map(|via| via.kind.layers.map(|layer| site(via.at, layer)));
+        wires.chain(vias).map(|[a, b]| layered::Segment::new(a, b)).collect()
     }
 
     /// The step that is nearest to a point of the design.

@@ -81,7 +81,7 @@ impl Certificates {
                 case.name
             )));
         }
-        let file = AtomicFile::create(&self.path(case))?;
+        let file = AtomicFile::create(&self.path(&case.name))?;
         let budget = Budget { deadline: deadline.clone(), ..self.budget.clone() };
         let text = match K::certify(case, tree, self.kind, &budget) {
             Ok(certificate) => console::json_line(&certificate)?,
@@ -93,29 +93,45 @@ impl Certificates {
 
     /// What the case's file proves, or why it proves nothing.
     pub fn check<K: Certifiable>(&self, case: &Case<K>) -> Result<Proven<K>, String> {
-        let path = self.path(case);
-        // The first release dropped the escapes of a DEF's names.
-        if case.name.contains('\\') && !path.exists() {
-            let bare = Case::new(case.name.replace('\\', ""), case.net.clone());
-            if self.path(&bare).exists() {
-                return self.check(&bare);
-            }
+        let name = self.stored_name(&case.name);
+        if name != case.name {
+            return self.check(&Case::new(name, case.net.clone()));
         }
+        self.check_text(case, &self.read(&name)?)
+    }
+
+    /// Whether the case's file is about a net in the plane.
+    pub fn is_of_plane(&self, case: &Case) -> bool {
+        self.read(&self.stored_name(&case.name)).is_ok_and(|text| Certificate::from_json(&text).is_ok())
+    }
+
+    /// The first release dropped the escapes of a DEF's names.
+    fn stored_name(&self, name: &str) -> String {
+        let bare = name.replace('\\', "");
+        if bare != name && !self.path(name).exists() && self.path(&bare).exists() {
+            bare
+        } else {
+            name.into()
+        }
+    }
+
+    fn read(&self, name: &str) -> Result<Vec<u8>, String> {
+        let path = self.path(name);
         let text = std::fs::metadata(&path).and_then(|metadata| {
             match metadata.is_file() && metadata.len() <= MAX_FILE_BYTES {
                 true => std::fs::read(&path),
                 false => Err(io::Error::other("it is not a file of at most 2 GiB")),
             }
         });
-        self.check_text(case, &text.map_err(|cause| format!("{}: {cause}", path.display()))?)
+        text.map_err(|cause| format!("{}: {cause}", path.display()))
     }
 
     fn check_text<K: Certifiable>(&self, case: &Case<K>, text: &[u8]) -> Result<Proven<K>, String> {
-        K::check(case, text).map_err(|cause| format!("{}: {cause}", self.path(case).display()))
+        K::check(case, text).map_err(|cause| format!("{}: {cause}", self.path(&case.name).display()))
     }
 
-    fn path<K>(&self, case: &Case<K>) -> PathBuf {
-        self.folder.join(format!("{}.cert.json", files::safe_name(&case.name)))
+    fn path(&self, name: &str) -> PathBuf {
+        self.folder.join(format!("{}.cert.json", files::safe_name(name)))
     }
 }
 

@@ -1,6 +1,6 @@
 //! What tells a net from any other in stored results.
 
-use hanan_model::layered::{LayeredNet, LayeredObstacle, Patch};
+use hanan_model::layered::{LayeredNet, LayeredObstacle, Patch, Stack};
 use hanan_model::{Case, Decimal, Edge, Graph, Kind, Net, Point, Rect, Routing, View};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
@@ -10,7 +10,13 @@ pub(crate) fn digest(case: &Case<impl Kind>) -> String {
     let hash = match case.net.view() {
         View::Net(net) => of_net(net, case.routing.as_deref()),
         View::Graph(graph) => of_graph(graph),
-        View::Layered(net) => of_layered(net),
+        View::Layered(net) => match case.plane_net().zip(case.routing.as_deref()) {
+            Some((plane, routing)) if routing.shapes.as_ref().is_some_and(|it| it.is_priced) => {
+                of_net(plane, Some(routing)) ^ of_costs(net.stack())
+            }
+            Some((plane, routing)) => of_net(plane, Some(routing)),
+            None => of_layered(net),
+        },
     };
     format!("{hash:016x}")
 }
@@ -45,11 +51,14 @@ fn of_layered(net: &LayeredNet) -> u64 {
             .chain([net.seams() as i64]);
         on.map(Decimal::from).fold(corners.fold(0, u64::wrapping_add), number)
     };
+    let parts = net.pins().map(pin).chain(net.obstacles().iter().map(obstacle));
+    parts.fold(number(of_costs(stack), i64::from(net.has_feed_through()).into()), u64::wrapping_add)
+}
+
+fn of_costs(stack: &Stack) -> u64 {
     let rates = stack.layers().iter().flat_map(|layer| [layer.horizontal, layer.vertical]);
     let rates = rates.map(|rate| rate.map_or((-1).into(), |rate| stack.rate_units().decimal(rate)));
-    let costs = rates.chain(stack.via_costs().map(|cost| stack.cost_units().decimal(cost)));
-    let parts = net.pins().map(pin).chain(net.obstacles().iter().map(obstacle));
-    parts.fold(costs.fold(net.has_feed_through().into(), number), u64::wrapping_add)
+    rates.chain(stack.via_costs().map(|cost| stack.cost_units().decimal(cost))).fold(7, number)
 }
 
 fn of_net(net: &Net, routing: Option<&Routing>) -> u64 {

@@ -59,7 +59,7 @@ pub(super) struct Run<T> {
 impl<'a, K: Subject> Evidence<'a, K> {
     /// Checks the answers: `given`, or else the case's own tree.
     pub(super) fn new(judge: &'a Judge, case: &'a Case<K>, given: Option<&[Given]>) -> Self {
-        let (net, mut terms) = (case.net.as_net(), judge.terms(&case.net));
+        let (net, mut terms) = (case.plane_net(), judge.terms(&case.net));
         let own = case.tree.iter().filter(|_| given.is_none());
         let mut submissions = own.clone().chain(given.into_iter().flatten().flat_map(|given| &given.answer));
         terms.asks_depth = submissions.any(|answer| !answer.has_tree() && answer.depth.is_some());
@@ -79,8 +79,10 @@ impl<'a, K: Subject> Evidence<'a, K> {
         let mut answers: Vec<_> = match (given, net.zip(case.routing.as_ref())) {
             (Some(given), _) => given.iter().map(of_given).collect(),
             (None, Some((net, routing))) => {
-                let drawing =
-                    judge.keep_trees.then(|| Drawing::Plane(Tree::Wires(routing.wires().collect())));
+                let drawing = judge.keep_trees.then(|| match routing.plane {
+                    Some(_) => Drawing::Layered(routing.segments()),
+                    None => Drawing::Plane(Tree::Wires(routing.wires().collect())),
+                });
                 vec![Judged { entry: Entry::routed(GIVEN, net, routing), time: Duration::ZERO, drawing }]
             }
             (None, None) => own.map(|tree| of(GIVEN, tree, Duration::ZERO)).collect(),

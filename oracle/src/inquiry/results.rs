@@ -64,7 +64,7 @@ fn of_answer(
         depth: entry.depth().map(Amount::to_decimal),
         paths: entry
             .depth()
-            .and(terms.net.as_net())
+            .and(evidence.case.plane_net())
             .map(|net| Paths::as_written(net, entry.paths.iter().map(Amount::to_decimal).collect())),
         vias: entry.vias,
         usage: entry.usage.clone(),
@@ -112,7 +112,7 @@ fn best<K: Subject>(evidence: &Evidence<K>, solved: &Solved<K>) -> Option<Drawin
     evidence.judge.keep_trees.then(|| solved.best()?.drawing()).flatten()
 }
 
-/// The warning for routed wires that are under the optimum of their pins' points.
+/// The warning for routed wires that are under their optimum.
 pub(super) fn shortcut(
     evidence: &Evidence<impl Subject>,
     results: &[MethodResult],
@@ -120,7 +120,7 @@ pub(super) fn shortcut(
 ) -> Option<Finding> {
     let routed = results.first().filter(|_| evidence.is_own && evidence.case.routing.is_some())?;
     let is_shorter = routed.legal_length()? < lower?;
-    let message = "the wires are shorter than the optimum, since a pin, a via or a patch spans a part of the way, \
+    let message = "the wires are shorter than the optimum, since a pad or a patch spans a part of the way, \
                    or they pass over an obstacle on a layer that is free";
     is_shorter.then(|| Finding::warning("shortcut", Some(&routed.method), message.into()))
 }

@@ -15,9 +15,12 @@ use crate::Method;
 
 impl Judge {
     /// Judges the case's tree against the optimum. If it has none, finds the optimum, cross-checks the
-    /// engines, and judges every heuristic that applies.
+    /// engines, and judges every heuristic that applies. Routed wires are held to [their pins' shapes](Case::over_shapes).
     pub fn verify(&self, case: &Case<impl Subject>) -> Verification {
-        self.examine(case, None).conclude(None).0
+        match case.over_shapes() {
+            Some(shapes) => self.examine(&shapes, None).conclude(None).0,
+            None => self.examine(case, None).conclude(None).0,
+        }
     }
 
     /// Judges these answers side by side, in place of the case's own tree. `expect.faults` is about that tree,

@@ -77,18 +77,18 @@ fn a_direction_is_blocked_only_where_all_its_layers_are() {
 }
 
 #[test]
-fn routed_wires_are_judged_layer_by_layer_from_where_they_meet_the_pins() {
+fn routed_wires_are_judged_layer_by_layer_against_the_shapes_of_the_pins() {
     // The projection of `fan` closes a loop, and `in` is shorter than the distance between its pins' centres.
     let lines = folder().run("verify tiny.def --routed --json").exits(1).lines();
     let row =
         |line: &Value| (faults(line), line["results"][0]["length"].as_i64(), line["upper"].as_i64().unwrap());
     let expected =
-        [("".into(), Some(1450), 1450), ("".into(), Some(2500), 1800), ("no-tree".into(), None, 1680)];
+        [("".into(), Some(1450), 1430), ("".into(), Some(2500), 1720), ("no-tree".into(), None, 1640)];
     assert_eq!(Vec::from_iter(lines.iter().map(row)), expected);
 }
 
 #[test]
-fn routed_wires_that_pass_through_a_long_pin_get_a_warning() {
+fn routed_wires_that_pass_through_a_long_pin_are_no_shortcut() {
     let folder = edited("( PIN in )", "( PIN in ) ( u4 A ) + ROUTED m2 ( 100 2500 ) ( * 3050 ) v12");
     let def = folder
         .read("tiny.def")
@@ -99,7 +99,7 @@ fn routed_wires_that_pass_through_a_long_pin_get_a_warning() {
         output.stdout.matches("shortcut").count()
     };
     assert_eq!([warnings(&super::folder(), "in"), warnings(&folder, "fan")], [0, 0]);
-    assert_eq!(warnings(&folder.with("tiny.def", def), "in"), 1);
+    assert_eq!(warnings(&folder.with("tiny.def", def), "in"), 0);
 }
 
 #[test]

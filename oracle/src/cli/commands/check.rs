@@ -91,6 +91,11 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     };
     let mut verdicts = Verdicts::start();
     let take = |input: Input<AnyCase>| {
+        // `solve` proves the optimum of a routed net's points, and `verify` that of its shapes.
+        let is_routed = input.case.as_net().filter(|case| case.routing.is_some());
+        let is_of_shapes =
+            certificates.as_ref().zip(is_routed).is_some_and(|(all, case)| !all.is_of_plane(case));
+        let input = if is_of_shapes { input.over_shapes() } else { input };
         input.unless(args.contenders.plane_flag())?.unless_graph(scope_flag(args.scope))
     };
     let exit = run.for_each_taken(take, check, |verdict| {

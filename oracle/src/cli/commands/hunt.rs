@@ -176,7 +176,7 @@ fn closing(tally: Tally, time: Duration, faults: usize, others: usize) -> String
     );
     if tally.declined > 0 {
         text += &format!(
-            "\nnote: the router declined {} with obstacles, limits or other features that it never took",
+            "\nnote: the router declined {} with features that it never took, such as obstacles",
             count(tally.declined as usize, "net")
         );
     }

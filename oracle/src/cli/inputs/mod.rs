@@ -100,6 +100,14 @@ impl Input<AnyCase> {
         }
     }
 
+    /// A routed net as the problem that its metal is held to. Any other case stays as it is.
+    pub fn over_shapes(self) -> Self {
+        match self.case.as_net().and_then(Case::over_shapes) {
+            Some(case) => Self { case: AnyCase::Layered(case), ..self },
+            None => self,
+        }
+    }
+
     /// Refuses a graph, if some `flag` is given that needs coordinates.
     pub fn unless_graph(self, flag: Option<&str>) -> Result<Self, ReadError> {
         let flag = flag.filter(|_| matches!(self.case, AnyCase::Graph(_)));
@@ -218,7 +226,13 @@ impl Inputs {
             .move_pins
             .apply(input.case)
             .map(|case| Case { net: crate::with_true_detours(case.net), ..case });
-        let adjusted = adjusted.and_then(|case| self.limit_flags.apply(case));
+        let adjusted =
+            adjusted.and_then(|case| match case.routing.as_ref().and_then(|it| it.shapes.as_ref()) {
+                Some(shapes) if shapes.is_priced && self.limit_flags.are_set() => {
+                    Err("an optimum with the costs of layers and vias can have no path limits".into())
+                }
+                _ => self.limit_flags.apply(case),
+            });
         match adjusted {
             Ok(case) => Ok(Input { case, ..input }),
             Err(cause) => Err(ReadError::in_file(Path::new(&*input.file), cause)),

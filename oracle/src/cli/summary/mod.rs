@@ -1,6 +1,7 @@
 //! The totals at the end of a run. Their size does not grow with the number of cases.
 
 mod design;
+mod microns;
 mod totals;
 
 use std::collections::BTreeMap;
@@ -9,11 +10,9 @@ use std::time::Instant;
 use crate::cli::console::{BAD, BOLD, DIM, DOUBTFUL, GOOD, count, printable};
 use crate::{Method, Verdict, Verification};
 pub use design::{DesignSummary, Optima, cost_sentence, score_sentences};
+use microns::Microns;
+pub use microns::{NOT_CHECKED, Scale};
 pub use totals::{GAP_BINS, MethodTotals, WireTotals, wasted};
-
-/// What a run on routed metal leaves to other tools.
-pub const NOT_CHECKED: &str =
-    "not checked: spacing, widths, areas, enclosures, antennas, and all but shorts in power and ground";
 
 /// Cases by verdict.
 pub struct Verdicts {
@@ -75,8 +74,7 @@ pub struct Summary {
     left_out: usize,
     /// `None` if no certificates are made.
     certified: Option<usize>,
-    /// `None` if no metal is judged.
-    vias: Option<usize>,
+    microns: Microns,
 }
 
 impl Summary {
@@ -89,11 +87,12 @@ impl Summary {
             is_at_depth: false,
             left_out: 0,
             certified: None,
-            vias: None,
+            microns: Microns::default(),
         }
     }
 
-    pub fn add(&mut self, verification: &Verification) {
+    pub fn add(&mut self, verification: &Verification, scale: Option<&Scale>) {
+        scale.into_iter().for_each(|scale| self.microns.add(scale, verification));
         self.verdicts.add(verification.verdict);
         self.is_at_depth |= verification.results.iter().any(|result| result.at_depth.is_some());
         self.proved += usize::from(verification.is_proved());
@@ -106,7 +105,6 @@ impl Summary {
             *self.certified.get_or_insert(0) += usize::from(proof.certified);
         }
         for result in &verification.results {
-            self.vias = result.vias.map(|vias| vias + self.vias.unwrap_or(0)).or(self.vias);
             let place = Method::all().iter().position(|method| method.name() == result.method);
             self.methods.entry((place, result.method.clone())).or_default().add(
                 result,
@@ -123,12 +121,11 @@ impl Summary {
             .map(|((_, name), totals)| (name.as_str(), totals))
     }
 
-    /// Says which nets the totals lack, and what the verdicts do not cover.
+    /// Says which nets the totals lack, what they are in microns, and what the verdicts do not cover.
     pub fn caveats(&self) -> impl Iterator<Item = String> {
         let nets = count(self.left_out, "net");
         let lacking = format!("the totals leave out {nets} on which not every tree is legal");
-        let unchecked = self.vias.map(|vias| format!("{}; {NOT_CHECKED}", count(vias, "via")));
-        (self.left_out > 0).then_some(lacking).into_iter().chain(unchecked)
+        (self.left_out > 0).then_some(lacking).into_iter().chain(self.microns.lines())
     }
 
     pub fn text(&self) -> String {

@@ -2,6 +2,7 @@
 
 mod flaws;
 mod nets;
+mod optimum;
 mod shapes;
 
 use serde_json::{Value, json};

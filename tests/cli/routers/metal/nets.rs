@@ -132,20 +132,17 @@ fn routed_wires_have_depths_limits_and_obstacles() {
     assert_eq!(detour.verify("")["results"][0]["depth"], 6100);
     assert_eq!(faults(&detour.verify("--max-path 6100")), "");
     assert_eq!(faults(&detour.verify("--max-path 6099")), "path-too-long");
-    assert_eq!([&detour.verify("")["upper"], &detour.verify("--obstacles")["upper"]], [4000, 6000]);
+    assert_eq!([&detour.verify("")["upper"], &detour.verify("--obstacles")["upper"]], [3800, 5600]);
     assert_eq!(faults(&detour.verify("--obstacles --max-stretch 1.01")), "path-too-long");
 }
 
 #[test]
-fn no_gap_is_negative_where_a_pin_spans_a_part_of_the_way() {
+fn a_pin_that_spans_a_part_of_the_way_shortens_the_optimum_too() {
     let cell = "PIN P PORT LAYER m1 ; RECT 0 .95 2 1.05 ; END END P";
     let net = "( u P ) + ROUTED m1 ( 0 0 ) ( 1000 * ) NEW m1 ( 3000 0 ) ( 4000 * )";
     let line = Design { cell, net, ..PLAIN }.verify("");
     let result = &line["results"][0];
-    assert_eq!(
-        json!([result["length"], result["depth"], result["gap"], line["lower"]]),
-        json!([2000, 4000, 0.0, 4000])
-    );
+    assert_eq!(json!([result["length"], result["depth"], line["lower"]]), json!([2000, 4000, 1700]));
 }
 
 #[test]

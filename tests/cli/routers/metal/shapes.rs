@@ -143,13 +143,13 @@ fn rules_tapers_and_directions_set_the_width_of_each_wire() {
 #[test]
 fn joints_loops_and_dead_ends_are_those_of_the_metal() {
     for (wires, kinds) in [
-        ("( 0 0 ) ( 2000 * 0 ) NEW m1 ( 2000 99 0 ) ( 4000 * )", "/ shortcut"),
+        ("( 0 0 ) ( 2000 * 0 ) NEW m1 ( 2000 99 0 ) ( 4000 * )", ""),
         (
             "( 0 0 ) ( 2000 * 0 ) NEW m1 ( 2000 100 0 ) ( 3000 * ) ( * 0 ) ( 4000 * )",
             "open / dangling dangling",
         ),
         ("( 0 0 ) ( 2000 * ) VIRTUAL ( 2200 0 ) ( 4000 * )", "open / dangling dangling"),
-        ("( 0 0 ) ( 2000 * ) ( * * 150 ) NEW m1 ( 2200 0 ) ( 4000 * )", "/ shortcut"),
+        ("( 0 0 ) ( 2000 * ) ( * * 150 ) NEW m1 ( 2200 0 ) ( 4000 * )", ""),
         ("( 0 0 ) ( 4000 * ) NEW m1 ( 900 0 ) ( * 900 )", "/ dangling"),
         ("( 0 0 ) ( 4000 * ) NEW m1 ( 900 0 ) v RECT ( -90 -90 90 90 )", "/ dangling"),
         ("( 0 0 ) ( 4000 * ) NEW m1 ( 900 0 ) ( 1900 * )", "/ overlap"),

@@ -23,7 +23,7 @@ use crate::cli::inputs::{Input, by_kind};
 use crate::cli::method_flags::{Tuning, method_parser};
 use crate::cli::run::{Done, Run, RunArgs};
 use crate::cli::solution::{Snapping, describe_usage, hint_at_scope};
-use crate::cli::summary::Summary;
+use crate::cli::summary::{Scale, Summary};
 use crate::cli::values::{not_negative, percent};
 use crate::drawing::Board;
 use crate::{Judge, Method, Scope, Status, Verdict, Verification};
@@ -106,7 +106,7 @@ pub fn run(args: &Args) -> io::Result<Exit> {
                 Ok(Done {
                     output,
                     exit: verification.verdict.into(),
-                    detail: Some((net, verification, comparison)),
+                    detail: Some((net, Scale::of(&input.case), verification, comparison)),
                 })
             };
             if let Some(merged) = &merged {
@@ -149,11 +149,11 @@ pub fn run(args: &Args) -> io::Result<Exit> {
             done(output, verification, comparison)
         })
     };
-    let take = |input: Input<AnyCase>| contenders.hold(args.take(input)?);
+    let take = |input: Input<AnyCase>| contenders.hold(args.take(input)?.over_shapes());
     let exit = run.for_each_taken(take, verify, |detail| {
-        let Some((net, verification, comparison)) = detail else { return Ok(()) };
+        let Some((net, scale, verification, comparison)) = detail else { return Ok(()) };
         verification.message.iter().for_each(|message| hint_at_scope(message));
-        summary.add(&verification);
+        summary.add(&verification, scale.as_ref());
         changes.add(comparison);
         reports.add(net.as_ref(), &verification)
     })?;

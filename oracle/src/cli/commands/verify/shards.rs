@@ -16,7 +16,9 @@ use super::stored::{Number, decimal};
 use crate::cli::console;
 use crate::cli::inputs::Input;
 use crate::inquiry::digest;
-use crate::{AtDepth, Certification, Drawing, Finding, MethodResult, Scope, Status, Verdict, Verification};
+use crate::{
+    AtDepth, Certification, Drawing, Finding, MethodResult, Scope, Status, Usage, Verdict, Verification,
+};
 
 /// It follows the line of `--json`, after a tab.
 #[derive(Serialize, Deserialize)]
@@ -91,6 +93,9 @@ struct Row {
     skipped: Option<String>,
     depth: Option<Number>,
     vias: Option<usize>,
+    wire: Option<Number>,
+    #[serde(default)]
+    wire_by_layer: Vec<Number>,
     at_depth: Option<Bounds>,
 }
 
@@ -209,6 +214,11 @@ fn result((row, (is_given, is_legal, trees)): (Row, (bool, bool, [Option<Strokes
     let [tree, best] = trees.map(|strokes| strokes.map(Strokes::into_drawing));
     // serde_json may miss a double by its last bit.
     let double = |number: Number| number.0.to_string().parse().unwrap_or_default();
+    let usage = row.wire.map(|wire| {
+        let mut usage = Usage::default();
+        (usage.wire, usage.wire_by_layer) = (wire.0, row.wire_by_layer.iter().map(|wire| wire.0).collect());
+        usage
+    });
     MethodResult {
         method: row.method,
         length: decimal(row.length),
@@ -219,6 +229,7 @@ fn result((row, (is_given, is_legal, trees)): (Row, (bool, bool, [Option<Strokes
         skipped: row.skipped,
         depth: decimal(row.depth),
         vias: row.vias,
+        usage,
         at_depth: row.at_depth.map(|Bounds { status, scope, lower, upper }| AtDepth {
             status: status.0,
             scope,
