@@ -1,7 +1,7 @@
 //! A tree of any kind that can be drawn, and the net that it is drawn on.
 
-use hanan_model::layered::{LayeredNet, Segment, Site};
-use hanan_model::{Kind, Net, Submission, Tree, View, Wire};
+use hanan_model::layered::{Layer, LayeredNet, Segment, Site, Stack};
+use hanan_model::{Case, Kind, Net, Submission, Tree, View, Wire};
 
 /// A tree in its net's steps, legal or not. A graph has none.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,13 +40,25 @@ impl Drawing {
 
 /// A copy of a net that can be drawn, to keep until its picture is.
 #[derive(Clone, Debug)]
-pub(crate) enum Board {
+#[allow(missing_docs)]
+pub enum Board {
     Plane(Net),
     Layered(LayeredNet),
 }
 
 impl Board {
-    pub fn of(net: &impl Kind) -> Option<Self> {
+    /// `None` for a graph. Routed metal gets its own layers, even where one stands for all in its optimum.
+    pub fn of(Case { net, routing, .. }: &Case<impl Kind>) -> Option<Self> {
+        let shapes = routing.as_ref().and_then(|routing| routing.shapes.as_ref()).filter(|it| !it.is_priced);
+        if let Some((net, shapes)) = net.as_layered().zip(shapes) {
+            let own = shapes.levels.names.iter().map(|name| Layer::default().named(name));
+            let layers = net.stack().layers().iter().cloned().chain(own).collect();
+            let (stack, places) =
+                (Stack::new(layers, vec![0; shapes.levels.names.len()]).ok()?, net.units().places());
+            let board =
+                LayeredNet::new(stack.with_places(places, places).into(), net.pins().map(<[_]>::to_vec));
+            return board.ok()?.with_obstacles(net.obstacles().to_vec()).ok().map(Self::Layered);
+        }
         net.as_net().cloned().map(Self::Plane).or_else(|| net.as_layered().cloned().map(Self::Layered))
     }
 }

@@ -44,7 +44,7 @@ mod tree_file;
 mod within_capacity;
 
 pub use certify::{Certification, ProofKind, certify};
-pub use drawing::Drawing;
+pub use drawing::{Board, Drawing};
 pub use far_obstacles::with_true_detours;
 pub use generate::{Generator, GraphGenerator, LayeredGenerator, Layout};
 pub use hanan_checker::layered::Usage;

@@ -1,8 +1,8 @@
 //! The checker and the judge.
 
-use hanan_model::{AnyCase, View};
+use hanan_model::{AnyCase, Kind, View};
 use hanan_oracle::svg::{self, Panel};
-use hanan_oracle::{Given, Judge, Legality, Subject, Verification};
+use hanan_oracle::{Board, Given, Judge, Legality, Subject, Verification};
 use pyo3::prelude::*;
 
 use crate::case::Case;
@@ -56,7 +56,8 @@ pub fn verify(
             AnyCase::Graph(case) => verified(&judge, case, given),
             AnyCase::Layered(case) => verified(&judge, case, given),
         };
-        let board = shapes.as_ref().map(|case| View::Layered(&case.net)).or(case.drawable().ok());
+        let shapes = shapes.as_ref().and_then(Board::of);
+        let board = shapes.as_ref().map(Kind::view).or(case.drawable().ok());
         Ok((to_json(&verification)?, board.map(|net| picture(&net, &verification))))
     })
 }

@@ -3,11 +3,11 @@
 use super::arrays::{Room, ViaParameters};
 use super::cells::Cells;
 use super::lef;
-use super::library::Library;
+use super::library::{LayerKind, Library};
 use super::names::Spelling;
 use super::netlist::{Link, Netlist, Statement};
+use super::reach::Reach;
 use super::ruling::Ruling;
-use super::shapes::Reach;
 use super::tokens::{Parsed, Tokens};
 use crate::ReadOptions;
 use crate::context::Context;
@@ -119,6 +119,19 @@ impl Design {
             }
             _ => Ok(()),
         }
+    }
+
+    /// From the bottom up. The files beside a design may hold several technologies, and its tracks tell which is its own.
+    pub fn routing_layers(&self, options: &ReadOptions) -> Vec<usize> {
+        let all = &self.library.layers;
+        let mut layers =
+            Vec::from_iter((0..all.len()).filter(|&layer| all[layer].kind == LayerKind::Routing));
+        layers.sort_by_key(|&layer| all[layer].rank);
+        let has_tracks = |&layer: &usize| self.tracks.iter().any(|it| it.words.contains(&all[layer].name));
+        if options.lef.is_empty() && layers.iter().any(has_tracks) {
+            layers.retain(has_tracks);
+        }
+        layers
     }
 
     fn units(&mut self, tokens: &mut Tokens, context: &Context) -> Parsed<()> {

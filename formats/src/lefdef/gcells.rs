@@ -24,7 +24,7 @@ pub(super) struct Gcells {
 impl Gcells {
     pub fn of(design: &Design, options: &ReadOptions) -> Result<Self, LineError> {
         let error = |cause: &str| LineError::new(design.gcells.first().map_or(1, |it| it.line), cause);
-        let metals = Metals::of(&design.library).map_err(|cause| error(&cause))?;
+        let metals = Metals::of(design, options).map_err(|cause| error(&cause))?;
         let die = design.die.iter().flatten().map(|part| part.bounds()).reduce(Rect::union);
         let die = die.map(|die| {
             [[die.min.x, die.max.x], [die.min.y, die.max.y]].map(|ends| ends.map(|end| end / FINE))

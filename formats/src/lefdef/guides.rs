@@ -6,7 +6,7 @@ use std::sync::Arc;
 use hanan_model::layered::{Guides, Segment, Site};
 use hanan_model::routing::{self, Conductor, Terminal};
 
-use super::library::Library;
+use super::design::Design;
 use super::metals::Metals;
 use crate::context::Context;
 use crate::routes::RouteFile;
@@ -19,13 +19,13 @@ pub(super) struct GuideFile {
 }
 
 impl GuideFile {
-    pub fn open(path: &Path, library: &Library, context: &Context) -> Result<Self, LineError> {
+    pub fn open(path: &Path, design: &Design, context: &Context) -> Result<Self, LineError> {
         let file = RouteFile::read(&path.display().to_string(), context.open(path)?)?;
         if !file.may_be_guides() {
             let cause = "expected guides, as lines `x1 y1 x2 y2 layer`; segments are given with --trees";
             return Err(LineError(ReadError::in_file(path, cause)));
         }
-        let metals = Metals::of(library).map_err(|cause| LineError::new(1, cause))?;
+        let metals = Metals::of(design, &context.options).map_err(|cause| LineError::new(1, cause))?;
         Ok(Self { file, names: metals.layers.iter().map(|layer| layer.name.clone()).collect(), metals })
     }
 

@@ -4,8 +4,10 @@ use hanan_model::layered::{LayerIndex, Patch, Stack};
 use hanan_model::routing::{FINE, Piece};
 use hanan_model::{Decimal, Direction};
 
-use super::library::{ADD_TECHNOLOGY, IN_DOUBT, Layer, LayerKind, Library};
+use super::design::Design;
+use super::library::{ADD_TECHNOLOGY, IN_DOUBT, Layer};
 use crate::costs::{Costs, LayerPlan, Prices};
+use crate::options::ReadOptions;
 
 pub(super) struct Metals {
     pub layers: Vec<Layer>,
@@ -14,11 +16,8 @@ pub(super) struct Metals {
 }
 
 impl Metals {
-    pub fn of(library: &Library) -> Result<Self, String> {
-        let mut order = Vec::from_iter(
-            (0..library.layers.len()).filter(|&it| library.layers[it].kind == LayerKind::Routing),
-        );
-        order.sort_by_key(|&layer| library.layers[layer].rank);
+    pub fn of(design: &Design, options: &ReadOptions) -> Result<Self, String> {
+        let (library, order) = (&design.library, design.routing_layers(options));
         let place = |layer| order.iter().position(|&other| other == layer).map(|place| place as LayerIndex);
         let layers = Vec::from_iter(order.iter().map(|&layer| library.layers[layer].clone()));
         match layers.iter().find(|layer| layer.is_in_doubt) {

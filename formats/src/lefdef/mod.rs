@@ -20,6 +20,7 @@ mod names;
 mod netlist;
 mod obstacles;
 mod places;
+mod reach;
 mod ruling;
 mod shapes;
 mod shorts;
@@ -97,10 +98,9 @@ pub(super) fn records(source: Source, context: Context) -> Parsed<Records<AnyCas
     let obstacles = options.obstacles.then(|| Obstacles::find(&design, &context)).transpose();
     let obstacles = obstacles.map_err(|cause| tokens.error(cause))?.unwrap_or_default();
     let gcells = options.has_cells().then(|| Gcells::of(&design, options)).transpose()?;
-    let guides =
-        options.guides.as_ref().map(|path| GuideFile::open(path, &design.library, &context)).transpose()?;
+    let guides = options.guides.as_ref().map(|path| GuideFile::open(path, &design, &context)).transpose()?;
     let layout = options.routed.then(|| layout::gather(&mut design, &owners).into());
-    let grower = options.routed.then(|| Grower::new(&design.library, design.reach.clone(), &options.costs));
+    let grower = options.routed.then(|| Grower::new(&design, options));
     let grower = grower.transpose().map_err(|cause| tokens.error(cause))?;
     // Nets come in the order of NETS, wherever SPECIALNETS stands.
     let mut order = Vec::from_iter(0..members.len());

@@ -136,18 +136,9 @@ impl Obstacles {
 
 fn routing_layers(design: &Design, context: &Context) -> Result<Vec<usize>, String> {
     let library = &design.library;
-    let mut layers = Vec::from_iter(
-        (0..library.layers.len()).filter(|&layer| library.layers[layer].kind == LayerKind::Routing),
-    );
+    let layers = design.routing_layers(&context.options);
     if layers.is_empty() {
         return Err(format!("--obstacles needs the routing layers; {ADD_TECHNOLOGY}"));
-    }
-    layers.sort_by_key(|&layer| library.layers[layer].rank);
-    // The files beside a design may hold several technologies.
-    let has_tracks =
-        |&layer: &usize| design.tracks.iter().any(|it| it.words.contains(&library.layers[layer].name));
-    if context.options.lef.is_empty() && layers.iter().any(has_tracks) {
-        layers.retain(has_tracks);
     }
     let chosen = context.options.layers.iter().map(|name| named_layers(name, &layers, library));
     let chosen = chosen.collect::<Result<Vec<_>, _>>()?.concat();

@@ -7,37 +7,12 @@ use std::sync::Arc;
 
 use hanan_model::layered::{Layer, LayerIndex, LayeredNet, Patch, Stack};
 use hanan_model::routing::{FINE, Levels, Piece, Shapes};
-use hanan_model::{Coord, Point, Rect, Routing};
+use hanan_model::{Point, Rect, Routing};
 
-use super::library::{LayerKind, Library};
+use super::design::Design;
 use super::metals::Metals;
-use crate::costs::Costs;
-
-/// For each layer, how far metal reaches past its centre in x and in y.
-#[derive(Clone, Default)]
-pub(super) struct Reach(Vec<Point>);
-
-impl Reach {
-    /// That of the wires and vias that the library has so far.
-    pub fn of(library: &Library) -> Self {
-        let half = |width: Option<Coord>| Point::new(width.unwrap_or(0) / 2, width.unwrap_or(0) / 2);
-        let mut reach =
-            Self(library.layers.iter().map(|layer| half(layer.width.max(layer.wrong_way_width))).collect());
-        let pads = library.vias.values().flat_map(|via| via.kind.figure.pieces());
-        pads.for_each(|pad| reach.cover(pad, Rect::new(Point::default(), Point::default())));
-        reach
-    }
-
-    fn cover(&mut self, piece: &Piece, centre: Rect) {
-        let Rect { min, max } = piece.region.bounds();
-        if self.0.len() <= piece.layer {
-            self.0.resize(piece.layer + 1, Point::default());
-        }
-        let Point { x, y } = &mut self.0[piece.layer];
-        *x = (*x).max(centre.min.x - min.x).max(max.x - centre.max.x);
-        *y = (*y).max(centre.min.y - min.y).max(max.y - centre.max.y);
-    }
-}
+use super::reach::Reach;
+use crate::options::ReadOptions;
 
 /// What all the nets of a design share.
 pub(super) struct Grower {
@@ -50,16 +25,17 @@ pub(super) struct Grower {
 
 impl Grower {
     /// An error is a cause.
-    pub fn new(library: &Library, reach: Reach, costs: &Costs) -> Result<Self, String> {
-        let mut routing = Vec::from_iter(library.layers.iter().filter(|it| it.kind == LayerKind::Routing));
-        routing.sort_by_key(|layer| layer.rank);
+    pub fn new(design: &Design, options: &ReadOptions) -> Result<Self, String> {
+        let (library, costs, reach) = (&design.library, &options.costs, design.reach.clone());
+        let routing =
+            Vec::from_iter(design.routing_layers(options).into_iter().map(|layer| &library.layers[layer]));
         let level =
             |rank| routing.partition_point(|layer| layer.rank < rank).min(routing.len().saturating_sub(1));
         let levels = Arc::new(Levels {
             names: routing.iter().map(|layer| layer.name.clone()).collect(),
             of_layer: library.layers.iter().map(|layer| level(layer.rank) as LayerIndex).collect(),
         });
-        let metals = costs.are_set().then(|| Metals::of(library)).transpose()?;
+        let metals = costs.are_set().then(|| Metals::of(design, options)).transpose()?;
         let stack = |places| match &metals {
             Some(metals) => metals.stack(costs, places),
             None => Stack::new(vec![Layer::new(Some(1), Some(1)).named("any")], Vec::new())
@@ -78,8 +54,7 @@ impl Grower {
             via.pieces().for_each(|pad| reach.cover(&pad, Rect::new(via.at, via.at)));
         }
         let patch = |piece: &Piece| {
-            let (Rect { min, max }, by) =
-                (piece.region.bounds(), reach.0.get(piece.layer).copied().unwrap_or_default());
+            let (Rect { min, max }, by) = (piece.region.bounds(), reach.on(piece.layer));
             let [left, bottom, right, top] =
                 [min.x - by.x, min.y - by.y, -max.x - by.x, -max.y - by.y].map(|side| side.div_euclid(step));
             let rect = Rect::new(Point::new(left, bottom), Point::new(-right, -top));

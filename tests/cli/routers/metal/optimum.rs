@@ -83,3 +83,16 @@ fn certificates_of_the_shapes_and_of_the_points_are_both_checked() {
         assert_eq!(json!([line["status"], line["lower"], line["length"]]), json!(["optimal", optimum, 4000]));
     }
 }
+
+#[test]
+fn the_layers_of_another_technology_beside_the_design_do_not_count() {
+    let other = "LAYER a1 TYPE ROUTING ; WIDTH 1 ; END a1\n";
+    let folder =
+        Design { before: "TRACKS X 0 DO 9 STEP 200 LAYER m1 m2 ;", ..PLAIN }.folder().with("a.lef", other);
+    for flags in ["", "--via-cost 1"] {
+        let line =
+            &folder.run(&format!("verify d.def --routed --json --html d.html {flags}")).exits(0).lines()[0];
+        assert_eq!(line["results"][0]["wire_by_layer"], json!([4000, 0]));
+        assert_has(&folder.read("d.html"), ">m1</text>");
+    }
+}

@@ -102,7 +102,7 @@ pub fn run(args: &Args) -> io::Result<Exit> {
         by_kind!(input, |input| {
             let done = |output, verification: Verification, comparison| {
                 contenders.add_optimum(&input.case.net, &verification);
-                let net = judge.keep_trees.then(|| Board::of(&input.case.net)).flatten();
+                let net = judge.keep_trees.then(|| Board::of(&input.case)).flatten();
                 Ok(Done {
                     output,
                     exit: verification.verdict.into(),
