@@ -33,7 +33,7 @@ pub struct CertificateArgs {
 impl CertificateArgs {
     /// The flag that is given and has no meaning for a graph, if any.
     pub fn geometric_flag(&self) -> Option<&'static str> {
-        (self.proof != ProofKind::Auto).then_some("--proof")
+        (self.proof == ProofKind::FullTrees).then_some("--proof full-trees")
     }
 
     /// The folder to write to, made if it is missing.

@@ -104,7 +104,7 @@ fn what_needs_the_plane_refuses_a_graph_and_goes_on() {
         "solve --max-stretch 2",
         "solve --move-pins",
         "solve --scope hanan-grid",
-        "solve --certificate proofs --proof grid",
+        "solve --certificate proofs --proof full-trees",
         "verify --at-equal-depth",
         "verify --router-protocol plain --router 'echo 7'",
         "check --scope hanan-grid",
