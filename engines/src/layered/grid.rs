@@ -59,6 +59,10 @@ impl Lines {
         Self { window, axes, layers: ground.layers.clone(), is_open }
     }
 
+    pub fn of_pins(ground: &Ground, window: Rect) -> Self {
+        Self::new(ground, window, ground.groups())
+    }
+
     pub fn vertices(&self) -> usize {
         self.axes[0].len().saturating_mul(self.axes[1].len()).saturating_mul(self.layers.len())
     }

@@ -52,6 +52,10 @@ impl<'a> Ground<'a> {
         self.pins.iter().map(|&pin| (pin, self.net.has_feed_through()))
     }
 
+    pub fn has_only_points(&self) -> bool {
+        self.pins.iter().all(|pin| is_one_site(pin))
+    }
+
     /// Those of each obstacle that meets the window.
     pub fn corners(&self, window: Rect) -> impl Iterator<Item = Point> {
         let near = self.obstacles.meeting(window).into_iter();
@@ -83,6 +87,14 @@ impl<'a> Ground<'a> {
         }
     }
 
+    /// Whether the segment enters an obstacle.
+    pub fn blocks(&self, segment: Segment) -> bool {
+        let (rect, [low, high]) = (Rect::new(segment.a.at, segment.b.at), segment.layers());
+        self.barriers(rect).any(|(barrier, (layer, axis))| {
+            axis == axis_of(segment) && (low..=high).contains(&layer) && barrier.interior_meets(rect)
+        })
+    }
+
     /// Names one of [`Self::pins`] in a message.
     pub fn describe(&self, pin: usize) -> String {
         self.net.describe_pin(self.net.pins().position(|own| own == self.pins[pin]).unwrap_or(0))
@@ -111,6 +123,10 @@ fn useful_layers(net: &LayeredNet) -> Range<LayerIndex> {
         low += 1;
     }
     low..high + 1
+}
+
+pub(super) fn axis_of(Segment { a, b }: Segment) -> usize {
+    usize::from(a.at.x == b.at.x) + usize::from(a.at == b.at)
 }
 
 /// The box around some patches, of which there must be one.

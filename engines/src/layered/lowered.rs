@@ -4,6 +4,8 @@
 //! it they have a toll, which a way through the pin would pay twice. Whatever the tolls, the graph's optimum less their
 //! sum is a lower bound.
 
+use std::time::Duration;
+
 use hanan_checker::certificate::{CutProof, CutStep, LayeredProof, MAX_SITES, MAX_VERTICES};
 use hanan_model::layered::{LayeredNet, Segment, Site};
 use hanan_model::{Length, MAX_GRAPH_COST};
@@ -12,13 +14,16 @@ use petgraph::unionfind::UnionFind;
 use super::grid::{Grid, Lines};
 use super::ground::Ground;
 use super::skeleton::{Draft, Skeleton};
+use crate::ascent::Dual;
 use crate::budget::{Budget, Progress};
 use crate::graph::search::{BYTES_PER_ARC, Search};
 use crate::graph::{prove_in, pruned};
-use crate::network::{Network, UNREACHED, Vertex};
+use crate::network::{Network, Vertex};
 
 /// What a vertex and its arcs cost in memory before any search has begun.
 const BYTES_PER_VERTEX: usize = 5 * BYTES_PER_ARC;
+/// Setting up cannot be stopped, so it is not begun if it would end late.
+const SETUP_PER_VERTEX: Duration = Duration::from_micros(1);
 /// Arcs are numbered in 32 bits.
 const MAX_GRID: usize = 1 << 28;
 
@@ -46,18 +51,35 @@ impl Lowered {
     }
 }
 
-/// The grid of the net's pins, if the graph engine has room for it.
-fn grid_for(ground: &Ground, lines: Lines, budget: &Budget) -> Option<Grid> {
-    let size = lines.vertices().saturating_add(lines.sites(ground.net.patches()));
-    let fits = size <= MAX_GRID.min(budget.memory_limit / BYTES_PER_VERTEX);
-    (fits && !budget.deadline.has_passed()).then(|| Grid::new(ground, lines, ground.groups()))
+/// The most vertices that the graph engine has room for.
+pub(super) fn room(budget: &Budget) -> usize {
+    MAX_GRID.min(budget.memory_limit / BYTES_PER_VERTEX)
 }
 
-/// A tree that costs less than `upper`, if it finds one, and a bound. `None` if there is no time, no room or no tree.
+/// The grid of the net's pins, if there is room and time for it.
+fn grid_for(ground: &Ground, lines: Lines, budget: &Budget) -> Option<Grid> {
+    // A site has one edge more, where a vertex has two or three.
+    let fits = lines.vertices().saturating_add(lines.sites(ground.net.patches()) / 2) <= room(budget);
+    let has_time = budget
+        .deadline
+        .remaining()
+        .is_none_or(|left| fits && left > SETUP_PER_VERTEX * lines.vertices() as u32);
+    (fits && has_time).then(|| Grid::new(ground, lines, ground.groups()))
+}
+
+/// The bound of one dual ascent, for a net with feed-through.
+pub(super) fn ascent(ground: &Ground, lines: Lines, budget: &Budget) -> Option<Length> {
+    let Lowered { network, .. } = Lowered::new(ground, &grid_for(ground, lines, budget)?, 0);
+    Some(Dual::ascend(&network, network.pins[network.pins.len() / 2], |_| true, &budget.deadline).total)
+}
+
+/// A tree that costs less than `upper`, if it finds one, and a bound. It stops after so much work for each arc, if that
+/// is given. `None` if there is no time, no room or no tree.
 pub(super) fn search(
     ground: &Ground,
     lines: Lines,
     [lower, upper]: [Length; 2],
+    effort: Option<usize>,
     budget: &Budget,
 ) -> Option<(Option<Skeleton>, Length)> {
     let grid = grid_for(ground, lines, budget)?;
@@ -65,8 +87,10 @@ pub(super) fn search(
     let (paid, listener, first) = (tolls.iter().sum::<Length>(), budget.progress.clone(), grid.steps.len());
     let progress =
         Progress::to(move |low, high| listener.report(lower.max(low - paid), lower.max(high - paid)));
-    let search =
-        Search::run(&network, UNREACHED.min(upper + paid), false, &Budget { progress, ..budget.clone() })?;
+    let search = match effort {
+        Some(effort) => Search::trial(&network, upper + paid, effort * network.arcs.len(), budget)?,
+        None => Search::run(&network, upper + paid, false, &Budget { progress, ..budget.clone() })?,
+    };
     let skeleton = |tree| {
         let mut draft = Draft::default();
         for arc in pruned(tree, first + tolls.len(), |arc| network.ends(arc), |at| network.is_pin(at)) {
@@ -102,7 +126,7 @@ pub(super) fn common_piece(grid: &Grid) -> Option<Site> {
 /// If a tree costs less, or time or memory runs out, it is a proof of a lower bound.
 pub fn prove(net: &LayeredNet, length: Option<Length>, budget: &Budget) -> LayeredProof {
     let ground = Ground::whole(net);
-    let lines = Lines::new(&ground, net.extent(), ground.groups());
+    let lines = Lines::of_pins(&ground, net.extent());
     let can_be_checked = lines.vertices() <= MAX_VERTICES && lines.sites(net.patches()) <= MAX_SITES;
     let is_needed = length != Some(0) && net.pins().len() > 1;
     let Some(grid) = (can_be_checked && is_needed).then(|| grid_for(&ground, lines, budget)).flatten() else {

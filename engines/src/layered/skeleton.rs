@@ -3,7 +3,7 @@
 use hanan_model::layered::{Segment, Site};
 use hanan_model::{BoxTree, Coord, Direction, Length, Point, Rect};
 
-use super::ground::{Ground, UP};
+use super::ground::{Ground, UP, axis_of};
 use crate::graph::pruned;
 
 /// Segments that join the pins, and where they meet each. Without feed-through a pin has one contact.
@@ -84,10 +84,6 @@ impl Skeleton {
     pub fn segments(&self) -> Vec<Segment> {
         self.draft(|_| true).segments
     }
-}
-
-fn axis_of(Segment { a, b }: Segment) -> usize {
-    usize::from(a.at.x == b.at.x) + usize::from(a.at == b.at)
 }
 
 /// Sorts the sites line by line, for the lines along an axis.

@@ -40,7 +40,7 @@ fn seconds(size: Size) -> f64 {
     if size.is_graph {
         5e-6 * size.vertices
     } else if size.layers > 0 {
-        1e-4 * (pins + obstacles) * size.layers as f64
+        2e-4 * (pins + obstacles) * size.layers as f64
     } else if size.has_limits {
         (5e-4 * pins * (1.0 + obstacles)).min(1.0) + 2.5e-5 * pins + 3e-4 * obstacles
     } else if size.obstacles > 0 {

@@ -57,6 +57,15 @@ impl Search {
         Some(Self { is_open, ..search }.solved(Problem::new(network)?))
     }
 
+    /// The same, but it gives up after so much work, and tells no one of its progress.
+    pub fn trial(network: &Network, upper: Length, max_work: usize, budget: &Budget) -> Option<Self> {
+        Some(
+            Self::new(upper, budget.clone(), usize::MAX)
+                .inner(upper, max_work)
+                .solved(Problem::new(network)?),
+        )
+    }
+
     fn new(upper: Length, budget: Budget, max_work: usize) -> Self {
         Self { budget, lower: 0, upper, tree: None, work: 0, max_work, ascents: 0, is_open: false }
     }

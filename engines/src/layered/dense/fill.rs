@@ -10,8 +10,8 @@ use crate::layered::ground::UP;
 use crate::network::UNREACHED;
 
 pub(super) const LANES: usize = 8;
-/// On a smaller grid it is not worth reading the clock.
-const LARGE_GRID: usize = 20_000;
+/// A smaller grid is finished whatever the clock says, so that a first tree is found at any deadline.
+const LARGE_GRID: usize = 300_000;
 
 /// An entry. Two of them can be added.
 pub(super) trait Cost: Copy + Ord + Add<Output = Self> {

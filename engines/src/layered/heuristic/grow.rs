@@ -14,6 +14,8 @@ use crate::planar::spanning::Spanning;
 
 /// A node with more links offers only so many patches of them to the next.
 const MAX_PATCHES: usize = 64;
+/// The obstacles' corners that may be near one link.
+const MAX_CORNERS: usize = 400;
 
 /// The error says that there is no tree, or that there was no time or room to find one.
 pub(in crate::layered) fn grown(
@@ -51,18 +53,17 @@ fn grow(
     start: Option<Site>,
 ) -> Result<Draft, (Miss, usize)> {
     let (pins, mut draft) = (ground.pins.len(), Draft::default());
-    let points =
+    let mut points =
         Vec::from_iter(ground.pins.iter().map(|pin| bounds_of(pin).middle()).chain(forks.iter().copied()));
+    let neighbours = neighbours(ground, &mut points);
     // For each node that is in the tree: what the tree has near it, and a box that meets that.
     let mut hosts = vec![(Piece::default(), ground.net.bounds()); points.len()];
     hosts[root] = (Piece::of_pin(ground, root), bounds_of(ground.pins[root]));
     if let Some(start) = start.filter(|_| hosts[root].0.is_leaf) {
-        hosts[root].0 = Piece::default();
-        hosts[root].0.add_site(start);
+        hosts[root].0 = Piece::at(start);
         draft.contacts.push((root, start));
     }
-    let (neighbours, mut pending) =
-        (neighbours(&Plane::new(ground), &points, pins), vec![(root, root, root)]);
+    let mut pending = vec![(root, root, root)];
     while let Some((node, parent, mut host)) = pending.pop() {
         let mut own = if node < pins { Piece::of_pin(ground, node) } else { Piece::default() };
         if node >= pins {
@@ -72,7 +73,8 @@ fn grow(
             own.is_leaf = true;
         }
         let bounds = bounds_of(&own.patches);
-        let (window, mut pieces) = (bounds.union(hosts[host].1), vec![own, hosts[host].0.clone()]);
+        let (window, mut pieces) =
+            (linker.around(bounds.union(hosts[host].1)), vec![own, hosts[host].0.clone()]);
         let way = match node {
             _ if node == root || (node >= pins && pieces[1].is_leaf) => None,
             _ if node >= pins => linker.within(window, &pieces),
@@ -97,8 +99,7 @@ fn extend((piece, bounds): &mut (Piece, Rect), way: &Draft, side: usize) {
     if piece.is_leaf
         && let Some(&(_, site)) = way.contacts.iter().find(|contact| contact.0 == side)
     {
-        (*piece, *bounds) = (Piece::default(), Rect::new(site.at, site.at));
-        piece.add_site(site);
+        (*piece, *bounds) = (Piece::at(site), Rect::new(site.at, site.at));
     }
     if piece.patches.len() < MAX_PATCHES {
         way.segments.iter().for_each(|&segment| piece.add_segment(segment));
@@ -106,7 +107,9 @@ fn extend((piece, bounds): &mut (Piece, Rect), way: &Draft, side: usize) {
 }
 
 /// A minimum spanning tree. Pins at one point are in a chain, and a fork at the point of another node is left out.
-fn neighbours(plane: &Plane, points: &[Point], pins: usize) -> Vec<Vec<usize>> {
+/// A link past many obstacles gets more points on its way.
+fn neighbours(ground: &Ground, points: &mut Vec<Point>) -> Vec<Vec<usize>> {
+    let (plane, pins) = (Plane::new(ground), ground.pins.len());
     let mut nodes = Vec::from_iter(points.iter().map(|&point| plane.image(point)).zip(0..));
     nodes.sort_unstable();
     let alike = nodes.windows(2).filter(|pair| pair[0].0 == pair[1].0 && pair[1].1 < pins);
@@ -115,6 +118,23 @@ fn neighbours(plane: &Plane, points: &[Point], pins: usize) -> Vec<Vec<usize>> {
     let spanning = Spanning::new(&Vec::from_iter(nodes.iter().map(|node| node.0)));
     links.extend(spanning.links.iter().map(|link| link.1.map(|end| nodes[end as usize].1)));
     let mut neighbours = vec![Vec::new(); points.len()];
-    links.into_iter().flat_map(|[a, b]| [[a, b], [b, a]]).for_each(|[from, to]| neighbours[from].push(to));
+    while let Some([a, b]) = links.pop() {
+        let span = Rect::new(points[a], points[b]);
+        let (middle, half) = (span.middle(), span.half_perimeter() / 2);
+        let near = Rect::new(
+            Point::new(middle.x - half, middle.y - half),
+            Point::new(middle.x + half, middle.y + half),
+        );
+        if half > 1
+            && ground.corners(near).filter(|&at| near.meets(Rect::new(at, at))).nth(MAX_CORNERS).is_some()
+        {
+            links.extend([[a, points.len()], [points.len(), b]]);
+            points.push(middle);
+            neighbours.push(Vec::new());
+        } else {
+            neighbours[a].push(b);
+            neighbours[b].push(a);
+        }
+    }
     neighbours
 }

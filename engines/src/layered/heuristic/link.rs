@@ -34,6 +34,12 @@ impl<'a> Linker<'a> {
         Self { ground, budget, extent: ground.net.extent(), pins: OnceCell::new() }
     }
 
+    /// The box, with some room to go round the obstacles that meet it.
+    pub fn around(&self, bounds: Rect) -> Rect {
+        let margin = self.ground.corners(bounds).next().map_or(0, |_| bounds.half_perimeter() / 5);
+        widened(bounds, [margin; 2], self.extent)
+    }
+
     pub fn grid(&self, window: Rect, pieces: &[Piece]) -> Result<Grid, Miss> {
         let lines = Lines::new(self.ground, window, groups(pieces));
         let size = pieces

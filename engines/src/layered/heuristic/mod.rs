@@ -4,17 +4,47 @@ mod grow;
 mod improve;
 mod link;
 mod piece;
+mod rooted;
 
-use hanan_model::{Point, Rect};
+use hanan_model::layered::Segment;
+use hanan_model::{Answer, Deadline, Point, Rect};
 
+use super::grid::Lines;
 use super::ground::{Ground, bounds_of};
+use super::lowered;
 use super::plane::Plane;
+use super::skeleton::Skeleton;
 use crate::budget::Budget;
 pub(super) use grow::grown;
-pub(super) use improve::improved;
 
 /// The pins of a cell, for which the plane's optimum is quick to find.
 const CELL_PINS: usize = 200;
+/// The most pieces of a window, in each pass. Small windows take most of the gain at little cost.
+const PIECES: [usize; 2] = [4, 8];
+/// With so few vertices for each pin, ties stall the windows, and the graph engine is quick.
+const CROWDED: usize = 60;
+/// The work that it then gets for each arc.
+const EFFORT: usize = 200;
+
+pub(super) fn solve(ground: &Ground, budget: &Budget) -> Answer<Segment> {
+    let mut tree = match grown(ground, &forks(ground, budget), budget) {
+        Ok(tree) => polished(ground, tree, &budget.deadline),
+        Err(no_tree) => return no_tree,
+    };
+    let lines = Lines::of_pins(ground, ground.net.extent());
+    if lines.vertices() <= CROWDED * ground.pins.len().min(CELL_PINS)
+        && let Some((Some(better), _)) =
+            lowered::search(ground, lines, [0, tree.cost()], Some(EFFORT), budget)
+    {
+        tree = better;
+    }
+    Answer::Tree { wires: tree.segments(), lower: 0 }
+}
+
+/// A tree that costs no more.
+pub(super) fn polished(ground: &Ground, tree: Skeleton, deadline: &Deadline) -> Skeleton {
+    PIECES.into_iter().fold(tree, |tree, pieces| improve::improved(ground, tree, pieces, deadline))
+}
 
 /// Where a short tree of the plane forks or turns.
 pub(super) fn forks(ground: &Ground, budget: &Budget) -> Vec<Point> {

@@ -22,13 +22,18 @@ impl Piece {
         piece
     }
 
+    pub fn at(site: Site) -> Self {
+        Self { patches: vec![Patch::at(site)], owners: vec![None], is_leaf: false }
+    }
+
+    /// The first patch that has this site of the piece.
+    pub fn patch_at(&self, site: Site) -> usize {
+        self.patches.iter().take_while(|patch| !patch.meets(Patch::at(site))).count()
+    }
+
     pub fn add_pin(&mut self, ground: &Ground, pin: usize) {
         self.patches.extend(ground.pins[pin]);
         self.owners.resize(self.patches.len(), Some(pin));
-    }
-
-    pub fn add_site(&mut self, site: Site) {
-        self.add_segment(Segment::new(site, site));
     }
 
     pub fn add_segment(&mut self, segment: Segment) {
@@ -46,8 +51,6 @@ pub(super) fn groups(pieces: &[Piece]) -> impl Iterator<Item = Group<'_>> {
 pub(super) fn add_to(whole: &mut Draft, part: &Draft, pieces: &[Piece]) {
     whole.segments.extend(&part.segments);
     for &(piece, site) in &part.contacts {
-        let Piece { patches, owners, .. } = &pieces[piece];
-        let patch = patches.iter().position(|patch| patch.meets(Patch::at(site)));
-        whole.contacts.extend(patch.and_then(|patch| owners[patch]).map(|pin| (pin, site)));
+        whole.contacts.extend(pieces[piece].owners[pieces[piece].patch_at(site)].map(|pin| (pin, site)));
     }
 }
