@@ -1,7 +1,7 @@
 //! No proof certifies a bound above the true optimum. A good proof is changed, number by number.
 #![no_main]
 
-use hanan_checker::certificate::{Certificate, CutProof, GraphCertificate, Proof};
+use hanan_checker::certificate::{Certificate, CutProof, GraphCertificate, LayeredCertificate, Proof};
 use hanan_engines::{Budget, graph};
 use hanan_fuzz::{Lattice, as_case};
 use hanan_model::{Case, Deadline, Graph, Length};
@@ -110,7 +110,11 @@ fn run_graph(bytes: &mut Unstructured) -> Result<()> {
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let _ = (Certificate::from_json(bytes), GraphCertificate::from_json(bytes));
+    let _ = (
+        Certificate::from_json(bytes),
+        GraphCertificate::from_json(bytes),
+        LayeredCertificate::from_json(bytes),
+    );
     let _ = run_net(&mut Unstructured::new(bytes));
     let _ = run_graph(&mut Unstructured::new(bytes));
 });

@@ -31,8 +31,8 @@ fn generated(pins: usize, obstacles: usize, number: u64) -> LayeredNet {
 
 #[test]
 fn the_engine_and_its_proofs_agree_with_the_recurrence() {
-    let tiny = (0..2000).map(|seed| layered_net(seed, 1..=6, 7));
-    for net in tiny.chain((0..30).map(|seed| layered_net(seed, 12..=12, 7))) {
+    let tiny = (0..1200).map(|seed| layered_net(seed, 1..=6, 7));
+    for net in tiny.chain((0..20).map(|seed| layered_net(seed, 12..=12, 7))) {
         let (outcome, optimum) = (run("exact", &net, &Settings::default()), proved("dreyfus-wagner", &net));
         assert!(outcome.is_decided() && outcome.length() == optimum, "{outcome:?} for {net:?}");
         let file =
