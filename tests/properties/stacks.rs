@@ -104,13 +104,14 @@ fn a_net_too_large_for_a_grid_gets_a_tree_or_the_pin_that_is_shut_in() {
 
     let Point { x, y } = pins[77][0].rect.min;
     let obstacle = Obstacle::rect(Rect::new(Point::new(x - 1, y - 1), Point::new(x + 1, y + 1)));
-    let buried = net.with_obstacles(vec![LayeredObstacle { obstacle, layers: LayerSet::ALL }]).unwrap();
-    for method in ["exact", "refined"] {
-        let outcome = run(method, &buried, &cramped);
-        assert!(
-            matches!(&outcome, LayeredOutcome::Infeasible { reason } if reason.contains("pin 77 ")),
-            "{outcome:?}"
-        );
+    let obstacles = vec![LayeredObstacle { obstacle, layers: LayerSet::ALL }];
+    let tall = pins.iter().map(|&[patch]| [patch, Patch { layer: (patch.layer + 1) % 6, ..patch }]);
+    let tall = LayeredNet::new(net.stack().clone(), tall).unwrap().with_feed_through(false);
+    for (net, method) in [(&net, "exact"), (&net, "refined"), (&tall, "exact")] {
+        let outcome = run(method, &net.clone().with_obstacles(obstacles.clone()).unwrap(), &cramped);
+        let is_named =
+            matches!(&outcome, LayeredOutcome::Infeasible { reason } if reason.contains("pin 77 "));
+        assert!(is_named, "{outcome:?}");
     }
 }
 

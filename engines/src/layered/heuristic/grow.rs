@@ -35,13 +35,14 @@ pub(in crate::layered) fn grown(
         };
         grown = grow(ground, &linker, forks, 0, Some(start));
     }
-    grown.map(|draft| Skeleton::new(ground, &draft)).map_err(|(miss, pin)| match miss {
-        Miss::Unknown => unknown,
-        Miss::Apart => {
-            let [pin, root] = [pin, root.unwrap_or(0)].map(|pin| ground.describe(pin));
-            Answer::Infeasible(format!("no wire can join {pin} to {root}"))
-        }
-    })
+    let ends = match grown {
+        Ok(draft) => return Ok(Skeleton::new(ground, &draft)),
+        Err((Miss::Unknown, _)) => return Err(unknown),
+        Err((Miss::Apart, pin)) => [pin, root.unwrap_or(0)],
+        Err((Miss::Shut { side, far }, pin)) => [[pin, root.unwrap_or(0)][side], far],
+    };
+    let [pin, other] = ends.map(|pin| ground.describe(pin));
+    Err(Answer::Infeasible(format!("no wire can join {pin} to {other}")))
 }
 
 /// The tree meets the root at `start`, if that is given. The error has the pin that it could not reach.

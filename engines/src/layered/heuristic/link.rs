@@ -18,6 +18,8 @@ const MAX_GRID: usize = 1 << 30;
 pub(super) enum Miss {
     /// No way leads from the one to the other.
     Apart,
+    /// The first or the second is a pin with no feed-through, and no way leads from any of its sites to this other pin.
+    Shut { side: usize, far: usize },
     /// There is no time or room to tell.
     Unknown,
 }
@@ -80,7 +82,9 @@ impl<'a> Linker<'a> {
             }
             let wanted = [0, 1].map(|side| self.wanted(window, &grid, pieces, |at| table.reaches(side, at)));
             if wanted.contains(&window) {
-                return Err(Miss::Apart);
+                let side = (0..2).find(|&side| pieces[side].is_leaf && wanted[side] == window);
+                let far = ground.pins.iter().position(|pin| !bounds_of(pin).meets(window));
+                return Err(side.zip(far).map_or(Miss::Apart, |(side, far)| Miss::Shut { side, far }));
             }
             window = wanted[0].union(wanted[1]);
         }
