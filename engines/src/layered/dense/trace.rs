@@ -5,8 +5,8 @@
 use hanan_model::layered::Segment;
 use smallvec::{SmallVec, smallvec};
 
-use super::Table;
 use super::fill::{lone_terminal, parts};
+use super::table::Table;
 use crate::layered::ground::UP;
 use crate::layered::skeleton::Draft;
 
@@ -23,15 +23,18 @@ struct Walk<'a> {
     waiting: SmallVec<[usize; 32]>,
 }
 
-pub(super) fn tree(table: &Table) -> Draft {
-    let (grid, terminals) = (table.grid, 1 + table.all.count_ones() as usize);
-    let draft =
-        Draft { segments: Vec::with_capacity(5 * terminals), contacts: Vec::with_capacity(terminals) };
-    let seen = smallvec![0; grid.steps.len() + grid.groups().len()];
-    let mut walk = Walk { table, draft, seen, met: SmallVec::new(), waiting: SmallVec::new() };
-    walk.follow(0, table.best.1);
-    walk.follow(table.all, table.best.1);
-    walk.draft
+impl Table<'_> {
+    /// A cheapest tree, which must exist. Its contacts name groups. Only steps that are free can be repeated or needless.
+    pub fn tree(&self) -> Draft {
+        let (grid, terminals) = (self.grid, 1 + self.all.count_ones() as usize);
+        let draft =
+            Draft { segments: Vec::with_capacity(5 * terminals), contacts: Vec::with_capacity(terminals) };
+        let seen = smallvec![0; grid.steps.len() + grid.groups().len()];
+        let mut walk = Walk { table: self, draft, seen, met: SmallVec::new(), waiting: SmallVec::new() };
+        walk.follow(0, self.best.1);
+        walk.follow(self.all, self.best.1);
+        walk.draft
+    }
 }
 
 impl Walk<'_> {
