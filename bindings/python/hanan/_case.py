@@ -112,7 +112,12 @@ class Case:
             fields = pins.to_dict()
         else:
             fields = dict(pins) if isinstance(pins, Mapping) else {"pins": pins}
-        changes: dict[str, Any] = {"obstacles": obstacles, "max_path": max_path, "source": source, "seams": seams}
+        changes: dict[str, Any] = {
+            "obstacles": obstacles,
+            "max_path": max_path,
+            "source": source,
+            "seams": seams,
+        }
         changes |= {"layers": layers, "via_cost": via_cost, "feed_through": feed_through}
         if changes := {field: value for field, value in changes.items() if value is not None}:
             if isinstance(pins, Case):
@@ -184,7 +189,9 @@ class Case:
         has `terminals` instead."""
         if self._rust.is_graph():
             raise UnsupportedError("a graph has `terminals`, and no pins in the plane")
-        return [list(map(tuple, pin)) if isinstance(pin[0], list) else tuple(pin) for pin in self._fields["pins"]]
+        return [
+            list(map(tuple, pin)) if isinstance(pin[0], list) else tuple(pin) for pin in self._fields["pins"]
+        ]
 
     @property
     def source(self) -> int:

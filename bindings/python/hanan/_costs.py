@@ -28,7 +28,11 @@ def costs(nets: Any, offsets: Any, stack: dict[str, Any], jobs: int | None, opti
 
     cores = os.cpu_count() or 1
     jobs = min(jobs or cores, cores)
-    if isinstance(nets, np.ndarray) and nets.dtype.kind == "i" and nets.shape[1 if offsets is not None else 2 :] == (3,):
+    if (
+        isinstance(nets, np.ndarray)
+        and nets.dtype.kind == "i"
+        and nets.shape[1 if offsets is not None else 2 :] == (3,)
+    ):
         starts = np.arange(len(nets) + 1) * nets.shape[1] if offsets is None else _starts(offsets, len(nets))
         points, model = np.require(nets, np.int64, ["C", "A"]).reshape(-1), Case([(0, 0, 0)], **stack)
         text = _native.point_costs(model._rust, points, starts.tolist(), jobs, options)
@@ -37,8 +41,12 @@ def costs(nets: Any, offsets: Any, stack: dict[str, Any], jobs: int | None, opti
             nets = [nets[start:end] for start, end in itertools.pairwise(_starts(offsets, len(nets)))]
         if not isinstance(nets, Iterable):
             raise InputError("nets must be a list or an array of nets")
-        text = _native.case_costs([native_case(index, net, stack) for index, net in enumerate(nets)], jobs, options)
-    return np.array([math.inf if cost is None else cost for cost in json.loads(text)] or np.empty(0, np.int64))
+        text = _native.case_costs(
+            [native_case(index, net, stack) for index, net in enumerate(nets)], jobs, options
+        )
+    return np.array(
+        [math.inf if cost is None else cost for cost in json.loads(text)] or np.empty(0, np.int64)
+    )
 
 
 def _starts(offsets: Any, points: int) -> NDArray[Any]:

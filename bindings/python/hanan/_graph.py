@@ -57,8 +57,10 @@ def of_segments(case: Case, segments: list[Segment]) -> networkx.Graph[tuple[flo
     graph: networkx.Graph[tuple[float, float, int]] = networkx.Graph()
     for at, layer in enumerate(case.layers or []):
         wires = [(x1, y1, x2, y2) for x1, y1, low, x2, y2, high in segments if low == high == at]
-        for a, b, length in to_networkx([stop[:2] for stop in stops if stop[2] == at], wires).edges(data="weight"):
-            graph.add_edge((*a, at), (*b, at), weight=length * layer["horizontal" if a[1] == b[1] else "vertical"])
+        flat = to_networkx([stop[:2] for stop in stops if stop[2] == at], wires)
+        for a, b in flat.edges:
+            rate = layer["horizontal" if a[1] == b[1] else "vertical"]
+            graph.add_edge((*a, at), (*b, at), weight=rate * flat.edges[a, b]["weight"])
     costs = case.via_cost
     graph.add_weighted_edges_from(((x, y, at), (x, y, at + 1), costs[at]) for x, y, at in vias)
     for node in graph:

@@ -34,7 +34,12 @@ def test_a_net_is_solved_and_its_trees_are_judged() -> None:
 def test_a_batch_has_the_lengths_of_its_nets() -> None:
     nets = np.random.default_rng(1).integers(0, [50, 50, 3], (20, 4, 3))
     each = [hanan.solve(hanan.Case(net, layers=LAYERS, via_cost=3)).length for net in nets]
-    for batch, offsets in [(nets, None), (nets.tolist(), None), (nets / 1, None), (nets.reshape(-1, 3), range(0, 81, 4))]:
+    for batch, offsets in [
+        (nets, None),
+        (nets.tolist(), None),
+        (nets / 1, None),
+        (nets.reshape(-1, 3), range(0, 81, 4)),
+    ]:
         assert hanan.lengths(batch, offsets, layers=LAYERS, via_cost=3).tolist() == each
     walled = {"layers": [{"horizontal": 1}], "pins": [(0, 0, 0), (0, 1, 0)]}
     assert hanan.lengths([BEND, walled, hanan.Case([(0, 0), (3, 4)])]).tolist() == [25, math.inf, 7]
