@@ -23,8 +23,12 @@ pub(crate) fn check(net: &Net, topology: &Topology, findings: &mut Findings) -> 
         degree[b] += 1;
         lines.push(Wire::new(nodes[a], nodes[b]));
     }
-    let pins = net.distinct_pins();
-    check_connection(net, &pins, nodes, &pieces.into_labeling(), &degree, findings);
+    let (pins, piece) = (std::cell::LazyCell::new(|| net.distinct_pins()), pieces.into_labeling());
+    // The usual tree is one piece whose first nodes are the pins, and needs no search for them.
+    let own = if nodes.starts_with(net.pins()) { net.pins().len() } else { 0 };
+    if own == 0 || piece.iter().any(|&other| other != piece[0]) {
+        check_connection(net, &pins, nodes, &piece, &degree, findings);
+    }
     if net.has_obstacles() {
         for edge in monotone::blocked_edges(net, &lines) {
             let end = findings.net.describe(edge.b);
@@ -33,7 +37,7 @@ pub(crate) fn check(net: &Net, topology: &Topology, findings: &mut Findings) -> 
             });
         }
     }
-    for (&place, &degree) in nodes.iter().zip(&degree) {
+    for (&place, &degree) in nodes.iter().zip(&degree).skip(own) {
         if degree == 1 && pins.binary_search(&place).is_err() {
             findings.warn(WarningKind::Dangling, place);
         }

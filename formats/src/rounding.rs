@@ -29,6 +29,8 @@ pub(crate) fn span(points: &[[Decimal; 2]]) -> Span {
 pub(crate) struct Rounding {
     units: Units,
     lines: Option<Lines>,
+    /// Whether each coordinate gets the step that is nearest to it, as nearly all do.
+    is_nearest: bool,
 }
 
 impl Rounding {
@@ -49,7 +51,11 @@ impl Rounding {
         if wanted <= most {
             let of_limits =
                 limits.iter().flatten().map(|limit| limit.places()).filter(|&places| places <= most);
-            return Self { units: Units::new(of_limits.fold(wanted, u32::max), None), lines: None };
+            return Self {
+                units: Units::new(of_limits.fold(wanted, u32::max), None),
+                lines: None,
+                is_nearest: true,
+            };
         }
         let near = if holds_all || obstacles.is_empty() { all } else { near_span(pins, obstacles) };
         let spare = if near == all { 0 } else { points.len() as Coord };
@@ -64,15 +70,15 @@ impl Rounding {
 
     fn to(units: Units, points: &[[Decimal; 2]], room: Coord) -> Self {
         let (mut farthest, mut true_sides) = (Amount::default(), [[-room, room]; 2]);
-        let (mut is_pulled, mut is_exact) = (false, true);
+        let (mut is_pulled, mut is_exact, mut is_nearest) = (false, true, true);
         let axes = [0, 1].map(|axis| {
-            let lines = in_order(points.iter().map(|point| point[axis]).collect(), units, axis, room);
-            for &(coord, value) in &lines {
-                is_exact &= value.places() <= units.places();
+            let (lines, are_nearest) = in_order(points.iter().map(|point| point[axis]), units, axis, room);
+            is_exact &= lines.iter().all(|(_, value)| value.places() <= units.places());
+            is_nearest &= are_nearest;
+            // The nearest step is half of one away at most, and any inexact value makes the spread 1.
+            for &(coord, value) in lines.iter().filter(|_| !are_nearest) {
                 let ([low, high], steps) = (&mut true_sides[axis], units.steps(axis, value));
-                if steps == coord.into() {
-                    // It moved half a step at most, which any inexact value makes a spread of 1.
-                } else if steps.abs() <= room.into() {
+                if steps.abs() <= room.into() {
                     farthest = Amount::from(value)
                         .apart(&units.coordinate(axis, coord).into())
                         .max(farthest.clone());
@@ -88,11 +94,15 @@ impl Rounding {
             (&farthest + &farthest).to_decimal().ceil(units.places()).max((!is_exact).into()) as Length;
         let [[left, right], [bottom, top]] = true_sides;
         let true_box = is_pulled.then(|| Rect::new(Point::new(left, bottom), Point::new(right, top)));
-        Self { units, lines: (is_pulled || spread > 0).then_some(Lines { axes, spread, true_box }) }
+        Self {
+            units,
+            lines: (is_pulled || spread > 0).then_some(Lines { axes, spread, true_box }),
+            is_nearest,
+        }
     }
 
     pub fn point(&self, place: [Decimal; 2]) -> Point {
-        let [x, y] = [0, 1].map(|axis| match &self.lines {
+        let [x, y] = [0, 1].map(|axis| match self.lines.as_ref().filter(|_| !self.is_nearest) {
             Some(Lines { axes, .. }) => axes[axis][axes[axis].partition_point(|line| line.1 < place[axis])].0,
             None => self.units.steps(axis, place[axis]) as Coord,
         });
@@ -151,17 +161,28 @@ fn near_span(pins: &[[Decimal; 2]], obstacles: &[&[[Decimal; 2]]]) -> Span {
 }
 
 /// An integer within `room` for each distinct value, in strictly rising order. Of the values that round to one step,
-/// the nearest keeps it.
-fn in_order(mut values: Vec<Decimal>, units: Units, axis: usize, room: Coord) -> Vec<(Coord, Decimal)> {
-    values.sort_unstable();
-    values.dedup();
+/// the nearest keeps it. It also says whether each has its nearest step.
+fn in_order(
+    values: impl Iterator<Item = Decimal>,
+    units: Units,
+    axis: usize,
+    room: Coord,
+) -> (Vec<(Coord, Decimal)>, bool) {
     let rounded = |value: Decimal| units.steps(axis, value).clamp(-i128::from(room), room.into()) as Coord;
+    let mut values = Vec::from_iter(values.map(|value| (rounded(value), value)));
+    // Integers compare far more quickly, and seldom tie.
+    values.sort_unstable_by_key(|&(step, _)| step);
+    values.chunk_by_mut(|a, b| a.0 == b.0).for_each(<[_]>::sort_unstable);
+    values.dedup();
+    if values.is_sorted_by(|a, b| a.0 < b.0) && values.iter().all(|(step, _)| step.abs() < room) {
+        return (values, true);
+    }
     let mut lines: Vec<(Coord, Decimal)> = Vec::with_capacity(values.len());
-    for equals in values.chunk_by(|&a, &b| rounded(a) == rounded(b)) {
-        let step = rounded(equals[0]);
-        let off = |&index: &usize| Amount::from(equals[index]).apart(&units.coordinate(axis, step).into());
+    for equals in values.chunk_by(|a, b| a.0 == b.0) {
+        let step = equals[0].0;
+        let off = |&index: &usize| Amount::from(equals[index].1).apart(&units.coordinate(axis, step).into());
         let nearest = if equals.len() == 1 { 0 } else { (0..equals.len()).min_by_key(off).unwrap_or(0) };
-        for (coord, &value) in (step - nearest as Coord..).zip(equals) {
+        for (coord, &(_, value)) in (step - nearest as Coord..).zip(equals) {
             lines.push((coord.max(lines.last().map_or(-room, |line| line.0 + 1)), value));
         }
     }
@@ -170,7 +191,7 @@ fn in_order(mut values: Vec<Decimal>, units: Units, axis: usize, room: Coord) ->
         *coord = most.min(*coord);
         most = *coord - 1;
     }
-    lines
+    (lines, false)
 }
 
 /// A point moves by at most `spread` in x and y together, and a free tree follows each pin at that cost.

@@ -108,8 +108,10 @@ impl Decimal {
         if self.places <= places {
             return self.floor(places);
         }
-        let finer = self.floor(places + 1).saturating_add(5);
-        i64::try_from(finer).map_or_else(|_| finer.div_euclid(10), |finer| finer.div_euclid(10).into())
+        match (i64::try_from(self.digits), i64::try_from(power(self.places - places))) {
+            (Ok(digits), Ok(power)) if digits < i64::MAX / 2 => (digits + power / 2).div_euclid(power).into(),
+            _ => self.floor(places + 1).saturating_add(5).div_euclid(10),
+        }
     }
 
     /// The nearest double.
@@ -295,6 +297,10 @@ mod tests {
             let (number, spelt) = (Decimal::new(digits, places), format!("{digits}e-{places}"));
             assert_eq!([parse(&number.to_string()), parse(&spelt)], [number; 2]);
             assert_eq!(number.to_f64(), spelt.parse::<f64>().unwrap(), "{spelt}");
+            assert_eq!(
+                number.round(0),
+                (2 * digits + 10_i128.pow(places)).div_euclid(2 * 10_i128.pow(places))
+            );
             assert_eq!(number.floor(0), digits.div_euclid(10_i128.pow(places)), "{spelt}");
         }
         // Halfway between two doubles, and just over that.
