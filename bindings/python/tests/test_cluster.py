@@ -69,6 +69,7 @@ def test_killing_a_worker_loses_no_case_and_repeats_none(client: Any, tmp_path: 
     assert (merged, status) == (without_times(alone.stdout), alone.returncode)
     assert sorted(path.name for path in tmp_path.glob(".hanan-cluster/*/*")) == [
         *(f"{number}-of-4.{end}" for number in range(1, 5) for end in ("loads", "shard")),
+        "environment",
         "finished",
     ]
 
@@ -184,28 +185,39 @@ def test_a_router_is_run_again_once_what_it_imports_has_changed(
             mark.unlink()
 
 
-def test_a_run_that_was_cut_off_goes_on_only_with_the_same_code(client: Any, tmp_path: Path) -> None:
+def test_a_run_that_was_cut_off_goes_on_only_with_the_same_code(
+    client: Any, tmp_path: Path, monkeypatch: pytest.MonkeyPatch
+) -> None:
     (tmp_path / "far").mkdir()
     (tmp_path / "nets.jsonl").write_text("[[0, 0], [1, 1]]\n" * 2)
     (tmp_path / "far/answer.py").write_text("""LINE = '{"edges": [[0, 1]]}'""")
     script = "import sys\nsys.path.append('far')\nfrom answer import LINE\nopen('log', 'a').write('x')\n"
     (tmp_path / "router.py").write_text(script + "for _ in sys.stdin: print(LINE, flush=True)\n")
 
-    def starts_after_a_cut(python_flags: list[str], *flags: str) -> int:
+    def starts_after_a_cut(command: list[str], *flags: str) -> int:
         for path in tmp_path.glob(".hanan-cluster/*/finished"):
             path.unlink()
             path.with_name("1-of-2.shard").unlink()
         (tmp_path / "log").write_text("")
-        router = shlex.join([sys.executable, *python_flags, "router.py"])
+        router = shlex.join([*command, "router.py"])
         run = on_cluster(client, tmp_path, "verify", "nets.jsonl", "--shards=2", "--router", router, *flags)
         assert run.returncode == 0, run.stderr
         return len((tmp_path / "log").read_text())
 
-    assert [starts_after_a_cut([]) for _ in range(2)] == [2, 1]
+    assert [starts_after_a_cut([sys.executable]) for _ in range(2)] == [2, 1]
     (tmp_path / "far/answer.py").write_text("""LINE = '{"edges": [[1, 0]]} '""")
-    assert starts_after_a_cut([], "--resume") == 2
+    assert starts_after_a_cut([sys.executable], "--resume") == 2
+    monkeypatch.setenv("ROUTER_EFFORT", "2")
+    assert starts_after_a_cut([sys.executable]) == 2
+    (tmp_path / "wrapper").write_text(f'#!/bin/sh\nexec {shlex.quote(sys.executable)} "$@"\n')
+    (tmp_path / "wrapper").chmod(0o755)
+    assert [starts_after_a_cut(["./wrapper"]) for _ in range(2)] == [2, 2]
     # An isolated Python does not tell what it imports.
-    assert [starts_after_a_cut(["-I"], *flags) for flags in ([], [], ["--resume"])] == [2, 2, 1]
+    assert [starts_after_a_cut([sys.executable, "-I"], *flags) for flags in ([], [], ["--resume"])] == [
+        2,
+        2,
+        1,
+    ]
 
 
 @pytest.mark.parametrize("has_router", [False, True])

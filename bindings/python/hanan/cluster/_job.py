@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 import shlex
 import shutil
 from collections.abc import Iterator, Sequence
@@ -14,7 +15,7 @@ from uuid import uuid4
 
 from hanan import _native
 from hanan._read import files_under
-from hanan.cluster._loads import changed
+from hanan.cluster._loads import changed, is_shell
 from hanan.errors import InputError
 
 # The files beside a design that its reader may open.
@@ -23,6 +24,9 @@ _PARTS = {".def": {".lef", ".tlef"}, ".aux": {".nodes", ".nets", ".pl", ".scl", 
 # What a router's script may load from its own folder.
 _CODE = {".py", ".so", ".sh", ".tcl", ".pl", ".js", ".rb", ".jar"}
 _FINISHED = "finished"
+_ENVIRONMENT = "environment"
+# These differ from one login or batch job to the next, and mean nothing to a router.
+_OF_SESSION = re.compile(r"_|SHLVL|OLDPWD|DISPLAY|COLUMNS|LINES|(SSH|XDG|SLURM|TMUX|TERM|DBUS|WINDOW).*")
 
 # The reports of `verify`, which the last step writes.
 _REPORTS = {"--html", "--junit", "--csv", "--table", "--svg", "--save-baseline"}
@@ -74,20 +78,32 @@ class Job:
             self.mark_finished()
             for path in [*self.folder.glob("*.shard"), *self.folder.glob("*.loads"), self.folder / _FINISHED]:
                 path.unlink(missing_ok=True)
+        if self.has_router and not any(self.folder.glob("*.shard")):
+            (self.folder / _ENVIRONMENT).write_text(json.dumps(_environment()))
         return doubt
 
     def _doubt(self, resume: bool) -> str | None:
-        for shard in self.folder.glob("*.shard") if self.has_router else ():
-            if not shard.with_suffix(".loads").exists():
-                return "it is not known what the router loaded"
-            loads = json.loads(shard.with_suffix(".loads").read_text())
-            if path := changed(loads):
-                return f"{path} has changed"
-            if loads["unseen"] and not resume:
-                return (
-                    f"it is not known what {loads['unseen'][0]} loaded (--resume trusts that it is the same)"
-                )
-        return None
+        shards = list(self.folder.glob("*.shard")) if self.has_router else []
+        if not shards:
+            return None
+        try:
+            loads = [json.loads(shard.with_suffix(".loads").read_text()) for shard in shards]
+            then = json.loads((self.folder / _ENVIRONMENT).read_text())
+        except (OSError, ValueError):
+            return "it is not known what the router loaded"
+        if path := next(filter(None, map(changed, loads)), None):
+            return f"{path} has changed"
+        routers = (_split(value) for flag, value in _values(self.words) if flag == "--router")
+        unseen = [name for own in loads for name in own["unseen"]] + ["a shell"] * any(map(is_shell, routers))
+        doubts = [f"it is not known what {name} loaded" for name in unseen]
+        doubts += [f"${name} has changed" for name, _ in sorted(then.items() ^ _environment().items())]
+        return f"{doubts[0]} (--resume goes on in spite of that)" if doubts and not resume else None
+
+
+def _environment() -> dict[str, str]:
+    """Only digests of the values, which may be secret."""
+    own = {name: value for name, value in os.environ.items() if not _OF_SESSION.fullmatch(name)}
+    return {name: hashlib.sha256(os.fsencode(value)).hexdigest()[:8] for name, value in own.items()}
 
 
 def reports_of(words: Sequence[str]) -> list[Path]:

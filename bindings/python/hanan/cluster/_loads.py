@@ -14,6 +14,7 @@ from typing import TypedDict
 _LOADED = re.compile(r"\t(calling init|initialize program): (.+)")
 # These read code of which they leave no log. So does a Python that was told to ignore its environment.
 _INTERPRETER = re.compile(r"(lib)?(python|pypy|perl|tcl|node|deno|bun\b|ruby|java|jvm|lua|julia|octave|R\b)")
+_SHELL = re.compile(r"(#!.*[/ ])?(ba|da|z|k|t?c)?sh(\s.*)?", re.DOTALL)
 _NO_FILES = ("/dev/", "/proc/", "/sys/")
 
 
@@ -55,6 +56,15 @@ def gather(logs: Path, directory: Path, start_ns: int) -> Loads:
 def changed(loads: Loads) -> str | None:
     """A file that is no longer what the routers loaded."""
     return next((path for path, then in loads["stamps"].items() if not then or _stamp(path) != then), None)
+
+
+def is_shell(command: list[str]) -> bool:
+    """Whether it is a shell or its script, which may run other scripts unseen. A launcher of Python does not count."""
+    name = os.path.basename(command[0]) if command else ""
+    if not name or name.startswith("python") or not (program := shutil.which(command[0])):
+        return False
+    with open(program, "rb") as file:
+        return any(map(_SHELL.fullmatch, [name, file.readline(200).decode(errors="replace")]))
 
 
 def _loaded(log: str, directory: Path) -> Iterator[str]:
