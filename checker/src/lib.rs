@@ -20,6 +20,7 @@
 pub mod certificate;
 mod contacts;
 mod crossings;
+mod delay;
 mod drawn;
 pub mod graph;
 pub mod guides;
@@ -33,6 +34,7 @@ mod runs;
 mod topology;
 mod written;
 
+pub use delay::Delays;
 pub use report::{Fault, LegalTree, Report, Warning, WarningKind};
 pub use rules::check;
 pub use written::{Inspection, Measures, inspect};

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Add;
 
-use hanan_model::{Length, Net, Point, Tree, Wire};
+use hanan_model::{Amount, Length, Net, Point, Tree, Wire};
 use petgraph::graph::{NodeIndex, UnGraph};
 
 use crate::contacts::Contacts;
@@ -23,6 +23,25 @@ impl NodesByPlace {
     pub fn at(&self, place: Point) -> impl Iterator<Item = usize> {
         let from_here = &self.0[self.0.partition_point(|&(other, _)| other < place)..];
         from_here.iter().take_while(move |&&(other, _)| other == place).map(|&(_, node)| node)
+    }
+}
+
+/// Under `rc` a pin is at one node alone: its own if the nodes start with the pins, or else the first at its place.
+/// `None` if the net has no `rc`, or a pin has no node.
+pub(crate) fn nodes_of_pins(net: &Net, nodes: &[Point]) -> Option<Vec<usize>> {
+    net.rc()?;
+    if nodes.starts_with(net.pins()) {
+        return Some((0..net.pins().len()).collect());
+    }
+    let by_place = NodesByPlace::new(nodes);
+    net.pins().iter().map(|&pin| by_place.at(pin).next()).collect()
+}
+
+/// Between the points that [`Net::place`] gives.
+pub(crate) fn distance_as_written(net: &Net, a: Point, b: Point) -> Amount {
+    match net.lines() {
+        Some(_) => Amount::between(net.place(a), net.place(b)),
+        None => Amount::new(a.distance(b).into(), net.units().places()),
     }
 }
 
@@ -74,7 +93,7 @@ fn along_runs<L: Sum>(net: &Net, wires: &[Wire], distance: impl Fn(Point, Point)
     net.pins().iter().map(path).collect()
 }
 
-/// Several nodes may lie on the source, or on a pin. The nearest pair counts.
+/// Several nodes may lie on the source, or on a pin. The nearest pair counts, unless each pin has a node of its own.
 fn along_edges<L: Sum>(
     net: &Net,
     nodes: &[Point],
@@ -84,8 +103,11 @@ fn along_edges<L: Sum>(
     let graph = UnGraph::<(), (), usize>::from_edges(edges.iter().map(|&[a, b]| (a, b)));
     let by_place = NodesByPlace::new(nodes);
     let mut path = vec![None; nodes.len()];
-    let mut queue: BinaryHeap<_> =
-        by_place.at(net.source_point()).map(|node| Reverse((L::default(), node))).collect();
+    let own = nodes_of_pins(net, nodes);
+    let roots = by_place
+        .at(net.source_point())
+        .filter(|&node| own.as_ref().is_none_or(|own| own[net.source()] == node));
+    let mut queue: BinaryHeap<_> = roots.map(|node| Reverse((L::default(), node))).collect();
     while let Some(Reverse((length, node))) = queue.pop() {
         if path[node].is_none() {
             path[node] = Some(length.clone());
@@ -95,6 +117,9 @@ fn along_edges<L: Sum>(
                 queue.push(Reverse((distance(nodes[node], nodes[next]) + length.clone(), next)));
             }
         }
+    }
+    if let Some(own) = own {
+        return own.into_iter().map(|node| path[node].clone().unwrap_or_default()).collect();
     }
     let places = net.distinct_pins();
     let nearest =

@@ -3,7 +3,7 @@
 use hanan_model::{FaultKind, Length, Net, Point, Tree};
 
 use crate::report::{Findings, Report};
-use crate::{drawn, paths, topology};
+use crate::{delay, drawn, paths, topology};
 
 /// Distances between points within this range cannot overflow. No net comes near it.
 const MAX_MAGNITUDE: u64 = 1 << 59;
@@ -17,6 +17,11 @@ pub fn check(net: &Net, tree: Tree) -> Report {
     let length = check_shape(net, &tree, &mut findings);
     if length.is_some() && net.has_limits() && findings.has_paths() {
         check_limits(net, &paths::lengths(net, &tree), &mut findings);
+    }
+    if length.is_some() && net.max_delay().is_some() && findings.has_paths() {
+        for (at, message) in delay::of(net, &tree).iter().flat_map(|delays| delays.too_slow(net)) {
+            findings.fault(FaultKind::TooSlow, at, |_| message);
+        }
     }
     findings.into_report(tree, length)
 }

@@ -3,7 +3,7 @@
 use hanan_model::{FaultKind, Length, Net, Point, Topology, Wire};
 use petgraph::unionfind::UnionFind;
 
-use crate::paths::NodesByPlace;
+use crate::paths::{NodesByPlace, nodes_of_pins};
 use crate::report::Findings;
 use crate::{WarningKind, monotone};
 
@@ -65,8 +65,15 @@ fn check_connection(
     let main = holds.chunk_by(|a, b| a.0 == b.0).max_by_key(rank).unwrap_or_default();
     let is_connected = |pin: Point| main.binary_search_by_key(&pin, |&(_, held)| held).is_ok();
 
-    for (pin, &at) in net.pins().iter().enumerate().filter(|&(_, &at)| !is_connected(at)) {
-        findings.open_pin(pin, at);
+    let own = nodes_of_pins(net, nodes);
+    for (pin, &at) in net.pins().iter().enumerate() {
+        if !is_connected(at) {
+            findings.open_pin(pin, at);
+        } else if let Some(node) = own.as_ref().map(|own| own[pin]).filter(|&node| piece[node] != main[0].0) {
+            findings.fault(FaultKind::Open, at, |at| {
+                format!("pin {pin} at {at} has its load at node {node}, which is not connected")
+            });
+        }
     }
     // A piece with a cut-off pin has been reported through that pin.
     let mut is_settled = vec![false; nodes.len()];

@@ -2,6 +2,7 @@
 
 use hanan_model::{Amount, Net, Point, Tree, Wire};
 
+use crate::delay::{self, Delays};
 use crate::paths;
 use crate::report::{Fault, Findings, LegalTree, Warning};
 use crate::rules::check_shape;
@@ -14,13 +15,15 @@ pub struct Measures {
     pub length: Amount,
     /// For each pin, its path from the source. Empty if the tree is open or diagonal, or has a loop.
     pub paths: Vec<Amount>,
+    /// If it has paths, and its net has `rc`.
+    pub delays: Option<Delays>,
 }
 
 /// The result of [`inspect`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Inspection {
-    /// Every fault, but for paths that are too long.
+    /// Every fault, but for paths and delays that are over their limits.
     pub faults: Vec<Fault>,
     /// Every warning.
     pub warnings: Vec<Warning>,
@@ -42,13 +45,23 @@ impl LegalTree {
     pub fn measures(&self, net: &Net) -> Measures {
         measure(net, self.tree(), true)
     }
+
+    /// Its length alone, measured so.
+    pub fn written_length(&self, net: &Net) -> Amount {
+        match net.lines() {
+            Some(_) => measure(net, self.tree(), false).length,
+            None => net.units().decimal(self.length()).into(),
+        }
+    }
+
+    /// Its Elmore delays, if the net has `rc`.
+    pub fn delays(&self, net: &Net) -> Option<Delays> {
+        delay::of(net, self.tree())
+    }
 }
 
 fn measure(net: &Net, tree: &Tree, has_paths: bool) -> Measures {
-    let distance = |a: Point, b: Point| match net.lines() {
-        Some(_) => Amount::between(net.place(a), net.place(b)),
-        None => Amount::new(a.distance(b).into(), net.units().places()),
-    };
+    let distance = |a: Point, b: Point| paths::distance_as_written(net, a, b);
     let along = |wire: Wire| distance(wire.a, wire.b);
     let length = match tree {
         Tree::Topology(_) => tree.lines().map(along).sum(),
@@ -62,5 +75,8 @@ fn measure(net: &Net, tree: &Tree, has_paths: bool) -> Measures {
                 .sum()
         }
     };
-    Measures { length, paths: if has_paths { paths::by(net, tree, distance) } else { Vec::new() } }
+    match has_paths {
+        true => Measures { length, paths: paths::by(net, tree, distance), delays: delay::of(net, tree) },
+        false => Measures { length, ..Measures::default() },
+    }
 }

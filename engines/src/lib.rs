@@ -21,6 +21,7 @@ mod ascent;
 mod budget;
 pub mod capacity;
 pub mod cuts;
+pub mod delay;
 pub mod dp;
 pub mod graph;
 mod hypergraph;

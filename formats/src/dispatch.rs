@@ -108,7 +108,7 @@ pub(crate) fn records(mut source: Source, context: Context) -> Result<Records<An
         Format::Ispd24 => return ispd2024::records(source, context).map(on_layers),
         Format::Gr if context.options.layered => return ispd2008::records(source, context).map(on_layers),
         Format::Gr => global_routing::records(source, context)?,
-        Format::Nets => nets::records(source, context.remarks)?,
+        Format::Nets => nets::records(source, context.options.wire, context.remarks)?,
     };
     Ok(Box::new(nets.map(|case| case.map(AnyCase::Net))))
 }

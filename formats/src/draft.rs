@@ -124,7 +124,7 @@ pub fn holding_all_obstacles(net: &Net) -> Result<Net, NetError> {
         obstacles: net.obstacles().iter().map(obstacle).collect(),
         seams: net.seams(),
     };
-    draft.rounded(true)
+    draft.rounded(true).map(|held| held.timed_as(net))
 }
 
 /// A side that slants only by the error of doubles is meant to be straight.

@@ -8,7 +8,7 @@ use hanan_model::{
 use crate::draft::{Draft, DraftShape};
 use crate::json_geometry::{OBSTACLE, coordinate, integer_rows, outline, points};
 use crate::json_value::{Object, Parsed, Value};
-use crate::{json_graph, json_layered};
+use crate::{json_graph, json_layered, json_rc};
 
 const TREE: &str = "a tree: an object with either `wires` or `edges`";
 const CLAIMS: [&str; 4] = ["length", "depth", "optimal", "scope"];
@@ -20,10 +20,10 @@ pub(crate) fn case(value: Value) -> Parsed<AnyCase> {
     }
     let object = value.object("a case: an object with `pins`, or a list of points")?;
     #[rustfmt::skip]
-    let [name, id, pins, source, max_path, obstacles, seams, tree, expect, meta, graph, terminals, layers, via_cost, feed_through] =
+    let [name, id, pins, source, max_path, obstacles, seams, tree, expect, meta, graph, terminals, layers, via_cost, feed_through, rc, max_delay] =
         object.fields([
             "name", "id", "pins", "source", "max_path", "obstacles", "seams", "tree", "expect", "meta", "graph",
-            "terminals", "layers", "via_cost", "feed_through",
+            "terminals", "layers", "via_cost", "feed_through", "rc", "max_delay",
         ])?;
     if let (Some(_), Some(id)) = (name, id) {
         return Err(id.error("`id` is another spelling of `name`; give only one"));
@@ -40,7 +40,10 @@ pub(crate) fn case(value: Value) -> Parsed<AnyCase> {
         }
         (Some(pins), ..) => match layers {
             Some(layers) => {
-                refuse([("source", source), ("max_path", max_path)], "a net on layers")?;
+                refuse(
+                    [("source", source), ("max_path", max_path), ("max_delay", max_delay)],
+                    "a net on layers",
+                )?;
                 let fields = json_layered::Fields {
                     layers,
                     pins,
@@ -49,13 +52,14 @@ pub(crate) fn case(value: Value) -> Parsed<AnyCase> {
                     obstacles,
                     seams: seams_of(seams)?,
                 };
-                about(json_layered::net(fields)?, of_any).map(AnyCase::Layered)
+                about(json_rc::of_layered(json_layered::net(fields)?, rc, layers)?, of_any)
+                    .map(AnyCase::Layered)
             }
-            None => about(net(pins, of_net)?, of_any).map(AnyCase::Net),
+            None => about(json_rc::of_net(net(pins, of_net)?, rc, max_delay)?, of_any).map(AnyCase::Net),
         },
         (None, Some(graph), _) => {
             let fields = ["source", "max_path", "obstacles", "seams"].into_iter().zip(of_net);
-            refuse(fields.chain([("layers", layers)]), "a graph")?;
+            refuse(fields.chain([("layers", layers), ("rc", rc), ("max_delay", max_delay)]), "a graph")?;
             about(json_graph::graph(value, graph, terminals)?, of_any).map(AnyCase::Graph)
         }
         (None, None, Some(_)) => Err(value.error("the case has `terminals`, but no `graph`")),
@@ -128,6 +132,16 @@ pub(crate) fn answer(value: Value, net: View) -> Parsed<Submission> {
         return Ok(Submission::default());
     }
     let object = value.object(TREE)?;
+    match answer_in(&object, net)? {
+        // Only under a limit on delay can the plane have a tree where the grid has none.
+        none if none == Submission::default() && net.max_delay().is_some() => {
+            with_claims(none, [None, None, None, object.fields(["scope"])?[0]])
+        }
+        answer => Ok(answer),
+    }
+}
+
+fn answer_in(object: &Object, net: View) -> Parsed<Submission> {
     let forms = object.fields(forms_of(net))?;
     object.refuse_misspelt(&CLAIMS[..3])?;
     match forms {
@@ -144,7 +158,7 @@ pub(crate) fn answer(value: Value, net: View) -> Parsed<Submission> {
         }
         [Some(tree), ..] => Err(tree.error("there are two trees, one under `tree` and one beside it")),
         [None, None, None, None] if object.fields(["length"])?[0].is_none() => Ok(Submission::default()),
-        _ => answer_alone(&object, net),
+        _ => answer_alone(object, net),
     }
 }
 
@@ -167,6 +181,7 @@ fn answer_alone(object: &Object, net: View) -> Parsed<Submission> {
             "terminals",
             "layers",
             "via_cost",
+            "rc",
         ])
     {
         let forms = match net {

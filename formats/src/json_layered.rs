@@ -7,6 +7,7 @@ use hanan_model::{
 
 use crate::draft::{self, DraftPoint, DraftShape};
 use crate::json_geometry::{OBSTACLE, coordinate, integer_rows, outline};
+use crate::json_rc::quantity;
 use crate::json_value::{Parsed, Value};
 
 const PIN: &str = "a pin: a point [x, y, layer], a shape [x1, y1, x2, y2, layer], or a list of those";
@@ -24,6 +25,8 @@ pub(crate) struct Fields<'a> {
 struct DraftLayer {
     name: Option<String>,
     rates: [Option<Decimal>; 2],
+    /// Its resistance, its capacitance and the resistance of its vias.
+    parasitics: [Option<Decimal>; 3],
 }
 
 type DraftPatch = ([DraftPoint; 2], LayerIndex);
@@ -97,10 +100,11 @@ fn stack(fields: &Fields, layers: Vec<DraftLayer>, step_places: u32) -> Parsed<S
         )));
     }
     let steps = |cost: Decimal, places| Length::try_from(cost.floor(places)).unwrap_or(Length::MAX);
-    let layer = |DraftLayer { name, rates }| {
+    let layer = |DraftLayer { name, rates, parasitics }| {
         let [horizontal, vertical] = rates.map(|rate| rate.map(|rate| steps(rate, places - step_places)));
         let mut layer = hanan_model::layered::Layer::new(horizontal, vertical);
         layer.name = name;
+        [layer.resistance, layer.capacitance, layer.via_resistance] = parasitics;
         layer
     };
     let made = Stack::new(
@@ -115,9 +119,12 @@ fn layer(value: Value) -> Parsed<DraftLayer> {
     let what = "a layer: an object with the costs of `horizontal` and `vertical` wire";
     // A direction that is misspelt would be forbidden, even where unknown fields are skipped.
     value.object(what)?.refuse_misspelt(&["horizontal", "vertical"])?;
-    let [name, horizontal, vertical] = value.fields(what, ["name", "horizontal", "vertical"])?;
+    let [name, horizontal, vertical, parasitics @ ..] = value
+        .fields(what, ["name", "horizontal", "vertical", "resistance", "capacitance", "via_resistance"])?;
+    let [resistance, capacitance, via] = parasitics.map(|value| value.map(quantity).transpose());
     let name = name.map(|name| name.parse("a name in quotes")).transpose()?;
-    Ok(DraftLayer { name, rates: [horizontal.map(cost).transpose()?, vertical.map(cost).transpose()?] })
+    let rates = [horizontal.map(cost).transpose()?, vertical.map(cost).transpose()?];
+    Ok(DraftLayer { name, rates, parasitics: [resistance?, capacitance?, via?] })
 }
 
 fn cost(value: Value) -> Parsed<Decimal> {

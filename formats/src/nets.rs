@@ -1,5 +1,6 @@
 //! Net lists. OpenROAD's have `Net name driver`, then `pin x y` for each pin. SALT's have
-//! `Net id name pins [-cap]`, then `index x y [capacitance]`, and the driver comes first.
+//! `Net id name pins [-cap]`, then `index x y [capacitance]`, and the driver comes first. Its `PARAMETERS`
+//! give the wire and the driver.
 
 use crate::context::NO_PINS;
 use crate::draft::Draft;
@@ -7,7 +8,15 @@ use crate::error::LineError;
 use crate::records::Records;
 use crate::remarks::Remarks;
 use crate::source::{Line, Source};
-use hanan_model::Case;
+use hanan_model::{Case, Decimal, Parasitics};
+
+/// SALT's names for the wire's resistance, its capacitance and the driver's resistance, each with its unit.
+pub const SALT_PARAMETERS: [(&str, &str); 3] =
+    [("unit_resistance", "Ohm/dbu"), ("unit_capacitance", "Farad/dbu"), ("driver_resistance", "Ohm")];
+const UNTIMED: &str = "nets read without their capacitances, since no unit_resistance in Ohm/dbu and unit_capacitance in \
+                       Farad/dbu are given (--resistance and --capacitance give them)";
+
+type Parameters = [Option<Decimal>; 3];
 
 fn starts_a_net(line: &Line) -> bool {
     line.words().next() == Some(b"Net")
@@ -22,18 +31,26 @@ pub(crate) fn recognises(source: &mut Source) -> bool {
         .is_some_and(|line| is_heading(line) || line.opens_with("PARAMETERS") || line.opens_with("UCLA"))
 }
 
-pub(crate) fn records(mut source: Source, remarks: Remarks) -> Result<Records, LineError> {
+pub(crate) fn records(
+    mut source: Source,
+    wire: [Option<Decimal>; 2],
+    remarks: Remarks,
+) -> Result<Records, LineError> {
+    let mut parameters = [wire[0], wire[1], Some(Decimal::default())];
     if let Some(first) = source.peek(0) {
         if first.opens_with("UCLA") || first.opens_with("NumNets") {
             return Err(first.error("this is a part of a Bookshelf design; give its .aux file").foreign());
         } else if first.opens_with("PARAMETERS") || first.opens_with("NETS") {
-            source.lines_until(starts_a_net)?;
+            source
+                .lines_until(starts_a_net)?
+                .iter()
+                .try_for_each(|line| read_parameter(line, &mut parameters))?;
         }
     }
     let mut next_net = move || {
         while let Some(heading) = source.next_data().transpose()? {
             let pins = source.lines_until(starts_a_net)?;
-            match net(&heading, &pins)? {
+            match net(&heading, &pins, parameters, &remarks)? {
                 None => remarks.add(NO_PINS),
                 case => return Ok(case),
             }
@@ -43,7 +60,34 @@ pub(crate) fn records(mut source: Source, remarks: Remarks) -> Result<Records, L
     Ok(Box::new(std::iter::from_fn(move || next_net().transpose())))
 }
 
-fn net(heading: &Line, pins: &[Line]) -> Result<Option<Case>, LineError> {
+/// A value in another unit is not taken.
+fn read_parameter(line: &Line, parameters: &mut Parameters) -> Result<(), LineError> {
+    let text = line.text().replace([':', '='], " ");
+    let words = Vec::from_iter(text.split_whitespace().take_while(|word| !word.starts_with('#')));
+    let is_named = |(name, _): &(&str, _)| words.first().is_some_and(|key| key.eq_ignore_ascii_case(name));
+    if let Some(index) = SALT_PARAMETERS.iter().position(is_named) {
+        let value = quantity(line, words.get(1).unwrap_or(&""))?;
+        let has_unit = words.get(2).is_none_or(|unit| unit.eq_ignore_ascii_case(SALT_PARAMETERS[index].1));
+        match (has_unit, index) {
+            (true, _) => parameters[index] = Some(value),
+            (false, 2) => return Err(line.expected("the driver's resistance in Ohm")),
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+fn quantity(line: &Line, text: &str) -> Result<Decimal, LineError> {
+    let value = text.parse().ok().filter(|value: &Decimal| !value.is_negative());
+    value.ok_or_else(|| line.expected("a resistance or a capacitance of 0 or more"))
+}
+
+fn net(
+    heading: &Line,
+    pins: &[Line],
+    parameters: Parameters,
+    remarks: &Remarks,
+) -> Result<Option<Case>, LineError> {
     let text = heading.text();
     let (name, source, width) = match Vec::from_iter(text.split_whitespace())[..] {
         ["Net", name, driver] => (name, heading.whole(driver)?, 3),
@@ -59,5 +103,18 @@ fn net(heading: &Line, pins: &[Line]) -> Result<Option<Case>, LineError> {
         _ => Err(line.expected("a pin: its index, x, y and its capacitance")),
     };
     let draft = Draft { source, ..Draft::of_pins(pins.iter().map(pin).collect::<Result<_, _>>()?) };
-    (!pins.is_empty()).then(|| draft.into_case(name, heading.number)).transpose()
+    if pins.is_empty() {
+        return Ok(None);
+    }
+    let mut case = draft.into_case(name, heading.number)?;
+    let load =
+        |line: &Line| line.text().split_whitespace().nth(3).map_or(Ok(0.into()), |word| quantity(line, word));
+    if let [Some(resistance), Some(capacitance), Some(driver)] = parameters {
+        let loads = pins.iter().map(load).collect::<Result<_, _>>()?;
+        let rc = Parasitics { resistance, capacitance, driver, loads };
+        case.net = case.net.with_rc(rc).map_err(|cause| heading.error(cause))?;
+    } else if width == 4 {
+        remarks.add(UNTIMED);
+    }
+    Ok(Some(case))
 }

@@ -39,6 +39,8 @@ pub struct ReadOptions {
     pub guides: Option<PathBuf>,
     /// Other costs for a design on layers.
     pub costs: Costs,
+    /// The resistance and the capacitance of a unit of wire, for SALT's nets where their file does not give them.
+    pub wire: [Option<hanan_model::Decimal>; 2],
 }
 
 impl ReadOptions {

@@ -53,6 +53,8 @@ fn net_fields<M: SerializeMap>(map: &mut M, net: &Net) -> Result<(), M::Error> {
     map.serialize_entry("pins", &Vec::from_iter(net.pins().iter().map(|&pin| net.place(pin))))?;
     optional(map, "source", Some(net.source()).filter(|&source| source != 0))?;
     optional(map, "max_path", limits().any(|limit| limit.is_some()).then(|| Vec::from_iter(limits())))?;
+    optional(map, "rc", net.rc())?;
+    optional(map, "max_delay", net.max_delay())?;
     optional(map, "obstacles", net.has_obstacles().then(|| Vec::from_iter(obstacles())))?;
     optional(map, "seams", (net.seams() == Seams::Closed).then_some("closed"))
 }
@@ -75,12 +77,27 @@ fn layered_fields<M: SerializeMap>(map: &mut M, net: &LayeredNet) -> Result<(), 
         horizontal: Option<Decimal>,
         #[serde(skip_serializing_if = "Option::is_none")]
         vertical: Option<Decimal>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        resistance: Option<Decimal>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        capacitance: Option<Decimal>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        via_resistance: Option<Decimal>,
     }
     let stack = net.stack();
     let layers = stack.layers().iter().map(|layer| {
         let [horizontal, vertical] =
             [layer.horizontal, layer.vertical].map(|rate| Some(stack.rate_units().decimal(rate?)));
-        LayerJson { name: layer.name.as_deref(), horizontal, vertical }
+        let (resistance, capacitance, via_resistance) =
+            (layer.resistance, layer.capacitance, layer.via_resistance);
+        LayerJson {
+            name: layer.name.as_deref(),
+            horizontal,
+            vertical,
+            resistance,
+            capacitance,
+            via_resistance,
+        }
     });
     let vias = Vec::from_iter(stack.via_costs().map(|cost| stack.cost_units().decimal(cost)));
     let patch = |&Patch { rect, layer }: &Patch| {
@@ -101,6 +118,7 @@ fn layered_fields<M: SerializeMap>(map: &mut M, net: &LayeredNet) -> Result<(), 
             .then(|| if is_uniform { Several::One(vias[0]) } else { Several::Many(vias.clone()) }),
     )?;
     map.serialize_entry("pins", &Vec::from_iter(net.pins().map(|pin| Several::of(pin.iter().map(patch)))))?;
+    optional(map, "rc", net.rc())?;
     optional(map, "feed_through", (!net.has_feed_through()).then_some(false))?;
     optional(
         map,

@@ -26,7 +26,8 @@ pub enum Statement {
     AtMost(Problem, Amount),
     /// It has none that is shorter than this.
     AtLeast(Problem, Amount),
-    /// A tree of this length is at most `percent` over the optimum. The lack of an optimum does not show that.
+    /// A tree of this length is at most `percent` over the optimum. The lack of an optimum does not show that, but for
+    /// a tree that is faster than all of the problem's.
     Gap { problem: Problem, length: Amount, percent: Amount },
     /// Its optimum is proved, or that it has none; with `by_certificate`, by a certificate alone.
     Settled { problem: Problem, by_certificate: bool },
@@ -121,9 +122,10 @@ pub(crate) fn decide_on(claim: &Claim, known: &Known, facts: &Facts) -> Decision
             let under = known.upper.as_ref().filter(|(upper, _)| upper < least);
             (proof.or(known.infeasible.map(|(_, by)| by)), under.map(found))
         }
-        Statement::Gap { length, percent, .. } => {
+        Statement::Gap { length, percent, problem } => {
             let allows = |best: &Amount| *length <= best + &(&(best * percent) * &Amount::new(1, 2));
             let proof = known.lower.as_ref().filter(|(lower, _)| allows(lower)).map(|&(_, by)| by);
+            let proof = proof.or(known.infeasible.filter(|_| problem.delay.is_some()).map(|(_, by)| by));
             (proof, known.upper.as_ref().filter(|(upper, _)| !allows(upper)).map(found))
         }
         Statement::Settled { problem, by_certificate } => {

@@ -1,7 +1,7 @@
 //! What the checker makes of someone's answer to a case.
 
 use hanan_checker::layered::Usage;
-use hanan_checker::{Inspection, Measures, inspect};
+use hanan_checker::{Delays, Inspection, Measures, inspect};
 use hanan_model::{Amount, Decimal, FaultKind, Net, Reading, Scope, Submission, Tolerance, Tree};
 
 use crate::facts::{Bound, Fact, Witness};
@@ -18,6 +18,8 @@ pub struct Entry {
     pub length: Option<Amount>,
     /// For a legal tree, each pin's path as written.
     pub paths: Vec<Amount>,
+    /// Its delays, if its net has any, and it has no fault but those of the limits.
+    pub delays: Option<Delays>,
     /// Of routed metal or a tree on layers, the number of vias.
     pub vias: Option<usize>,
     /// Of a tree on layers, its wire and vias by layer.
@@ -48,8 +50,8 @@ type Setting<'a> = (&'a Net, &'a Tolerance, bool);
 
 impl Entry {
     pub(crate) fn new(name: &str, standing: Standing) -> Self {
-        let (length, paths, vias, usage, warnings, fact, claimed) = Default::default();
-        Self { name: name.into(), length, paths, vias, usage, warnings, fact, standing, claimed }
+        let (length, paths, delays, vias, usage, warnings, fact, claimed) = Default::default();
+        Self { name: name.into(), length, paths, delays, vias, usage, warnings, fact, standing, claimed }
     }
 
     /// The lack of an answer, which is a fault whatever the case.
@@ -130,13 +132,18 @@ impl Entry {
             );
             Finding { at: Some(net.place(at)), ..Finding::fault(FaultKind::PathTooLong, Some(name), message) }
         });
-        let faults = Vec::from_iter(own.chain(too_long));
+        let delays = found.measures.delays.clone().filter(|_| found.faults.is_empty());
+        let too_slow = delays.iter().flat_map(|delays| delays.too_slow(net)).map(|(at, message)| Finding {
+            at: Some(net.place(at)),
+            ..Finding::fault(FaultKind::TooSlow, Some(name), message)
+        });
+        let faults = Vec::from_iter(own.chain(too_long).chain(too_slow));
         let has_length = found.faults.iter().all(|fault| fault.kind != FaultKind::Diagonal);
         let warnings =
             found.warnings.iter().map(|warning| Finding::of_warning(&*reading.net, name, warning.clone()));
         let (length, warnings) = (has_length.then(|| written.clone()), warnings.collect());
         if !faults.is_empty() {
-            return Self { length, warnings, ..Self::new(name, Standing::Faulty(faults)) };
+            return Self { length, delays, warnings, ..Self::new(name, Standing::Faulty(faults)) };
         }
 
         // The optimum of the pins as the tree has them is longer by no more than their moves. A tree also gains what its
@@ -153,6 +160,7 @@ impl Entry {
         Self {
             length,
             paths,
+            delays,
             warnings,
             fact: Some(fact),
             ..Self::new(name, Standing::Legal { least, depth })
@@ -223,8 +231,9 @@ pub(crate) fn fact_of(
 ) -> Fact {
     let has_limits = net.has_limits() && over_limits(net, &measures.paths, noise).next().is_none();
     let depth = measures.paths.iter().max().map(|depth| depth - noise);
+    let delay = measures.delays.as_ref().map(|delays| delays.max.clone());
     Fact {
-        problem: Problem { rounding: None, among, has_limits, depth, keeps_capacity: false },
+        problem: Problem { rounding: None, among, has_limits, depth, delay, keeps_capacity: false },
         bound: Bound::AtMost(measures.length.clone()),
         witness,
     }

@@ -72,12 +72,23 @@ impl Judgement {
             claim.is_outside |= is_length && claim.problem().is_some_and(is_off_grid);
         }
         use FaultKind::{
-            CrossesObstacle, Cycle, Diagonal, NoSuchEdge, NoTree, Open, PathTooLong, Short, WrongLength,
-            WrongWay,
+            CrossesObstacle, Cycle, Diagonal, NoSuchEdge, NoTree, Open, PathTooLong, Short, TooSlow,
+            WrongLength, WrongWay,
         };
         let can_find = |kind: FaultKind| {
-            [Open, Cycle, Diagonal, CrossesObstacle, PathTooLong, WrongLength, Short, NoSuchEdge, WrongWay]
-                .contains(&kind)
+            [
+                Open,
+                Cycle,
+                Diagonal,
+                CrossesObstacle,
+                PathTooLong,
+                WrongLength,
+                Short,
+                NoSuchEdge,
+                WrongWay,
+                TooSlow,
+            ]
+            .contains(&kind)
                 || (kind == NoTree && has_answer)
                 || asked.iter().any(|claim| claim.fault == kind && claim.whose.is_some())
         };

@@ -1,6 +1,6 @@
 //! Trees on layers. A layered net has no limits and no rounding. If it is held to capacities, the checker holds its trees to those.
 
-use hanan_checker::layered::{Inspection, LegalTree, Usage, inspect};
+use hanan_checker::layered::{Inspection, LegalTree, Usage, delays, inspect};
 use hanan_model::layered::{LayeredNet, Reading};
 use hanan_model::{Amount, FaultKind, Kind, Scope, Submission};
 
@@ -39,7 +39,9 @@ impl Terms<'_, LayeredNet> {
     fn entry_of_tree<'r>(&self, name: &str, mut readings: impl Iterator<Item = Reading<'r>>) -> Entry {
         let inspected = |reading: Reading<'r>| {
             let Inspection { faults, warnings, union, .. } = inspect(&reading.net, &reading.segments);
-            (faults, warnings, union.map(|union| Usage::of(&reading.net, &union)), reading)
+            let delays =
+                union.as_ref().filter(|_| faults.is_empty()).and_then(|union| delays(&reading.net, union));
+            (faults, warnings, union.map(|union| Usage::of(&reading.net, &union)), reading, delays)
         };
         let Some(mut best) = readings.next().map(inspected) else {
             return Entry::failed(name, FaultKind::NoTree, "it cannot be read".into());
@@ -53,7 +55,7 @@ impl Terms<'_, LayeredNet> {
                     written.or(std::mem::replace(&mut best, next).2.filter(|usage| usage.cost.is_some()));
             }
         }
-        let (faults, warnings, usage, reading) = best;
+        let (faults, warnings, usage, reading, delays) = best;
         let mended = usage.as_ref().and_then(|usage| usage.cost.clone()).filter(|_| faults.is_empty());
         // A tree that slants as it is written has no cost but that of its mending.
         let usage = written.or(usage);
@@ -76,6 +78,7 @@ impl Terms<'_, LayeredNet> {
             length,
             vias: usage.as_ref().map(Usage::vias),
             usage,
+            delays,
             warnings: warnings
                 .into_iter()
                 .map(|warning| Finding::of_warning(&*reading.net, name, warning))

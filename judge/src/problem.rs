@@ -28,23 +28,29 @@ pub struct Problem {
     pub depth: Option<Amount>,
     /// Whether they add no overflow to a global routing. It is false if the case is not held to that.
     pub keeps_capacity: bool,
+    /// A limit on all their Elmore delays.
+    pub delay: Option<Amount>,
 }
 
 /// Each says whether, in one respect, the first problem has all the trees of the second.
-const RELATIONS: [fn(&Problem, &Problem) -> bool; 5] = [
+const RELATIONS: [fn(&Problem, &Problem) -> bool; 6] = [
     // Dropping the limits loses no tree.
     |wide, narrow| narrow.has_limits || !wide.has_limits,
     // Nor does allowing more depth.
-    |wide, narrow| {
-        wide.depth.as_ref().is_none_or(|most| narrow.depth.as_ref().is_some_and(|depth| depth <= most))
-    },
+    |wide, narrow| allows(&wide.depth, &narrow.depth),
+    // Nor more delay.
+    |wide, narrow| allows(&wide.delay, &narrow.delay),
     // Nor does dropping the capacities.
     |wide, narrow| narrow.keeps_capacity || !wide.keeps_capacity,
-    // A tree on the grid is one in the plane. Where no path is limited, the grid holds an optimum (Hanan, 1966).
+    // A tree on the grid is one in the plane. Where nothing is limited, the grid holds an optimum (Hanan, 1966).
     |wide, narrow| wide.among >= narrow.among || wide.is_free(),
     // Rounding keeps the order of the coordinates and loosens the limits, so it keeps every tree. It may add some.
     |wide, narrow| wide.rounding.is_some() || narrow.rounding.is_none(),
 ];
+
+fn allows(wide: &Option<Amount>, narrow: &Option<Amount>) -> bool {
+    wide.as_ref().is_none_or(|most| narrow.as_ref().is_some_and(|own| own <= most))
+}
 
 impl Problem {
     /// The case as it is written.
@@ -56,16 +62,17 @@ impl Problem {
             has_limits: net.has_limits(),
             depth: None,
             keeps_capacity: net.keeps_capacity(),
+            delay: net.max_delay().cloned(),
         }
     }
 
-    /// What the engines solve in its place, given that it is `net` in integers.
+    /// What the engines solve in its place, given that it is `net` in integers. Delays they take as written.
     pub fn rounded(self, net: &Net) -> Self {
         let error = || net.units().decimal(net.units().error_bound().unwrap_or(0)).into();
-        Self { rounding: net.lines().map(|_| error()), ..self }
+        Self { rounding: net.lines().filter(|_| self.delay.is_none()).map(|_| error()), ..self }
     }
 
-    /// The same with no limit on any path, and no capacities.
+    /// The same with no limit on any path or delay, and no capacities.
     pub fn freed(&self) -> Self {
         Self {
             rounding: self.rounding.clone(),
@@ -73,12 +80,13 @@ impl Problem {
             has_limits: false,
             depth: None,
             keeps_capacity: false,
+            delay: None,
         }
     }
 
-    /// Whether no path is limited.
+    /// Whether no path and no delay is limited.
     pub fn is_free(&self) -> bool {
-        !self.has_limits && self.depth.is_none()
+        !self.has_limits && self.depth.is_none() && self.delay.is_none()
     }
 
     /// The scope that reports name.
@@ -94,8 +102,11 @@ impl Problem {
     }
 
     /// Whether it has a tree if `narrow` does. The shortest paths to all the pins make a tree on the grid, and keep any
-    /// limits that can be kept. So it does not matter where trees lie.
+    /// limits that can be kept. So it does not matter where trees lie, unless delays are limited: the fastest tree may
+    /// fork off the grid.
     pub(crate) fn is_feasible_with(&self, narrow: &Self) -> bool {
-        Self { among: Among::Finer, ..self.clone() }.covers(narrow).is_some()
+        Self { among: if self.delay.is_some() { self.among } else { Among::Finer }, ..self.clone() }
+            .covers(narrow)
+            .is_some()
     }
 }

@@ -28,7 +28,8 @@ impl Entry {
             }
             None => (Standing::Faulty(faults), Vec::new()),
         };
-        Self { length, paths, vias: Some(report.vias), usage, warnings, ..Self::new(name, standing) }
+        let delays = report.delays.filter(|_| !paths.is_empty());
+        Self { length, paths, delays, vias: Some(report.vias), usage, warnings, ..Self::new(name, standing) }
     }
 
     /// A net's guides alone, which have no length and say nothing of the optimum.

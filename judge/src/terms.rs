@@ -1,6 +1,6 @@
 //! Which claims an answer and a case make.
 
-use hanan_checker::LegalTree;
+use hanan_checker::{Delays, LegalTree};
 use hanan_model::{Amount, Decimal, Expect, FaultKind, Kind, Net, Reading, Scope, Submission, Tolerance};
 
 use crate::claim::{Claim, Statement};
@@ -24,6 +24,8 @@ pub struct Terms<'a, K = Net> {
     pub insists_on_plane: bool,
     /// Whether a given tree is held only to the trees on the grid that are no deeper.
     pub at_equal_depth: bool,
+    /// The same for those that are no slower.
+    pub at_equal_delay: bool,
     /// Whether some claim limits the depth. If nothing limits a path, facts need not say where their trees lie.
     pub asks_depth: bool,
 }
@@ -40,7 +42,8 @@ impl Terms<'_> {
     }
 
     fn minds_paths(&self) -> bool {
-        self.at_equal_depth || self.asks_depth || self.net.has_limits()
+        let minds_delay = self.at_equal_delay || self.net.max_delay().is_some();
+        self.at_equal_depth || self.asks_depth || self.net.has_limits() || minds_delay
     }
 
     /// What a tree shows that a method found for `problem`, which is `net` in integers. If those are rounded, it is
@@ -64,6 +67,7 @@ impl Terms<'_> {
                     among,
                     has_limits,
                     depth,
+                    delay: None,
                     keeps_capacity: false,
                 },
                 bound,
@@ -84,21 +88,30 @@ impl<'a, K: Kind> Terms<'a, K> {
             max_gap: None,
             insists_on_plane: false,
             at_equal_depth: false,
+            at_equal_delay: false,
             asks_depth: false,
         }
     }
 
     /// The problem that an answer's length is held to.
     pub fn problem_of(&self, entry: &Entry) -> Problem {
-        match &entry.standing {
-            Standing::Legal { depth, .. } if self.at_equal_depth => {
-                Problem { depth: Some(depth.clone()), ..Problem::of(self.net, Scope::HananGrid) }
-            }
-            _ => Problem::of(
-                self.net,
-                entry.claimed.scope.filter(|&own| own == Scope::HananGrid).unwrap_or(self.scope),
-            ),
+        let scope = entry.claimed.scope.filter(|&own| own == Scope::HananGrid).unwrap_or(self.scope);
+        self.own_problem(entry).unwrap_or_else(|| Problem::of(self.net, scope))
+    }
+
+    /// That problem, if it is one of the answer's own: the trees that are no deeper, or no slower.
+    pub fn own_problem(&self, entry: &Entry) -> Option<Problem> {
+        let Standing::Legal { depth, .. } = &entry.standing else { return None };
+        match self.at_equal_depth {
+            true => Some(Problem { depth: Some(depth.clone()), ..Problem::of(self.net, Scope::HananGrid) }),
+            false => self.no_slower_than(entry.delays.as_ref()?),
         }
+    }
+
+    /// The problem of a legal tree with these delays, if it is held to those that are no slower.
+    pub fn no_slower_than(&self, delays: &Delays) -> Option<Problem> {
+        let own = || Problem { delay: Some(delays.max.clone()), ..Problem::of(self.net, Scope::HananGrid) };
+        self.at_equal_delay.then(own)
     }
 
     /// All that an answer claims, or must hold to.
@@ -135,7 +148,7 @@ impl<'a, K: Kind> Terms<'a, K> {
             within(problem.clone(), Decimal::default(), "claims to be optimal".into());
         }
         if let Some(percent) = self.max_gap {
-            let is_widened = self.insists_on_plane && problem.depth.is_none();
+            let is_widened = self.insists_on_plane && self.own_problem(entry).is_none();
             let asked = if is_widened { Problem::of(self.net, Scope::Plane) } else { problem.clone() };
             // A claim to be optimal says more.
             if !claimed.optimal || asked != problem {
@@ -188,7 +201,9 @@ impl<'a, K: Kind> Terms<'a, K> {
         }
         if let Some(is_infeasible) = expect.infeasible {
             let statement = if is_infeasible { Statement::Infeasible } else { Statement::Feasible };
-            claims.push(claim(statement(in_plane), "infeasible", &is_infeasible));
+            // Like `length`, it is about the grid. That matters only under a limit on delay.
+            let problem = if on_grid.delay.is_some() { on_grid } else { in_plane };
+            claims.push(claim(statement(problem), "infeasible", &is_infeasible));
         }
         if let Some(trees) = &expect.trees {
             claims.push(claim(

@@ -31,6 +31,8 @@ fault_kinds! {
     CrossesObstacle = "crosses-obstacle",
     /// A pin's path from the source is over its limit.
     PathTooLong = "path-too-long",
+    /// A pin's Elmore delay is over the limit.
+    TooSlow = "too-slow",
     /// The claimed length is not the tree's.
     WrongLength = "wrong-length",
     /// A tree is longer than it claims, promises or is allowed to be.

@@ -3,7 +3,7 @@
 //! Code that suits every kind is generic in [`Kind`]. Where the kinds differ it matches on a [`View`], so the compiler
 //! lists the places that a new kind must fill. Code that takes a [`Net`] can never be handed anything else.
 
-use crate::{Graph, LayeredNet, Net, Units};
+use crate::{Amount, Graph, LayeredNet, Net, Units};
 
 /// A problem of any kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,6 +52,11 @@ pub trait Kind {
     /// Whether it is held to the capacities of a global routing.
     fn keeps_capacity(&self) -> bool {
         self.as_layered().is_some_and(|net| net.room().is_some())
+    }
+
+    /// The limit on each pin's delay.
+    fn max_delay(&self) -> Option<&Amount> {
+        self.as_net()?.max_delay()
     }
 
     /// Whether any path is limited.

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use crate::amount::Amount;
 use crate::barriers::wire_barriers;
 use crate::box_tree::BoxTree;
 use crate::decimal::Decimal;
+use crate::delay::{DelayError, Parasitics};
 use crate::geometry::{Coord, Direction, Length, MAX_COORD, MAX_LENGTH, Point, Rect, Wire};
 use crate::lines::Lines;
 use crate::obstacle::{Blocks, Obstacle, Seams};
@@ -30,6 +32,8 @@ pub struct Net {
     units: Units,
     /// `None` if `units` gives each coordinate as it was written.
     lines: Option<Arc<Lines>>,
+    /// With any limit on the delay.
+    timing: Option<Arc<(Parasitics, Option<Amount>)>>,
 }
 
 /// Why some values are not a [`Net`].
@@ -60,8 +64,8 @@ impl Net {
     pub fn new(pins: Vec<Point>) -> Result<Self, NetError> {
         let bounds = Rect::around(pins.iter().copied()).ok_or(NetError::NoPins)?;
         check_size(bounds, pins.len())?;
-        let (limits, written_limits, obstacles, seams, units, lines) = Default::default();
-        Ok(Self { pins, bounds, source: 0, limits, written_limits, obstacles, seams, units, lines })
+        let (limits, written_limits, obstacles, seams, units, lines, timing) = Default::default();
+        Ok(Self { pins, bounds, source: 0, limits, written_limits, obstacles, seams, units, lines, timing })
     }
 
     /// Makes the pin with this index the source.
@@ -98,6 +102,35 @@ impl Net {
         Self { limits: Vec::new(), written_limits: Vec::new(), ..self }
     }
 
+    /// Gives the net delays. Any limit on them stays.
+    pub fn with_rc(self, rc: Parasitics) -> Result<Self, DelayError> {
+        rc.validate(self.pins.len())?;
+        Ok(Self { timing: Some(Arc::new((rc, self.max_delay().cloned()))), ..self })
+    }
+
+    /// Limits each pin's Elmore delay.
+    pub fn with_max_delay(self, limit: Amount) -> Result<Self, DelayError> {
+        let rc = self.rc().ok_or(DelayError::NoParasitics)?.clone();
+        if limit < Amount::default() {
+            return Err(DelayError::Negative("max_delay"));
+        }
+        Ok(Self { timing: Some(Arc::new((rc, Some(limit)))), ..self })
+    }
+
+    /// The same net with no limit on its delays.
+    pub fn without_max_delay(self) -> Self {
+        Self { timing: self.rc().map(|rc| Arc::new((rc.clone(), None))), ..self }
+    }
+
+    /// The same net with the `rc` and the limit on delay of `other`.
+    ///
+    /// # Panics
+    /// If that has another number of pins.
+    pub fn timed_as(self, other: &Self) -> Self {
+        assert_eq!(self.pins.len(), other.pins.len(), "each pin has a load");
+        Self { timing: other.timing.clone(), ..self }
+    }
+
     /// Replaces the obstacles.
     pub fn with_obstacles(self, obstacles: Vec<Obstacle>) -> Result<Self, NetError> {
         let net = Self { obstacles, ..self };
@@ -127,10 +160,17 @@ impl Net {
             net = net.with_limits(self.limits.clone())?;
         }
         let (written_limits, lines) = (self.written_limits.clone(), self.lines.clone());
-        Ok(Self { written_limits, seams: self.seams, units: self.units, lines, ..net })
+        Ok(Self {
+            written_limits,
+            seams: self.seams,
+            units: self.units,
+            lines,
+            timing: self.timing.clone(),
+            ..net
+        })
     }
 
-    /// The same net, less its limits, with each coordinate replaced by its rank among `axes`. Those must rise, and
+    /// The same net, less its path limits, with each coordinate replaced by its rank among `axes`. Those must rise, and
     /// include the net's own. What is open, loops or crosses an obstacle depends on nothing more.
     pub fn ranked(&self, axes: [Vec<Decimal>; 2]) -> Self {
         let rank = |point: Point| {
@@ -142,7 +182,8 @@ impl Net {
         let (pins, obstacles) = (self.pins.iter().copied().map(rank).collect(), obstacles.collect());
         let (bounds, (limits, written_limits, units)) = (self.bounds.map(rank), Default::default());
         let lines = Lines { axes: axes.map(|lines| (0..).zip(lines).collect()), spread: 0, true_box: None };
-        Self { pins, bounds, limits, written_limits, obstacles, units, lines: Some(Arc::new(lines)), ..*self }
+        let (lines, timing) = (Some(Arc::new(lines)), self.timing.clone());
+        Self { pins, bounds, limits, written_limits, obstacles, units, lines, timing, ..*self }
     }
 
     /// The pins, in the input's order.
@@ -178,6 +219,16 @@ impl Net {
         self.limits.iter().zip(&self.pins).any(|(limit, &pin)| limit.is_some() && pin != self.source_point())
     }
 
+    /// What its delays depend on, if it has any.
+    pub fn rc(&self) -> Option<&Parasitics> {
+        Some(&self.timing.as_ref()?.0)
+    }
+
+    /// The limit on each pin's Elmore delay.
+    pub fn max_delay(&self) -> Option<&Amount> {
+        self.timing.as_ref()?.1.as_ref()
+    }
+
     /// The obstacles, in the input's order.
     pub fn obstacles(&self) -> &[Obstacle] {
         &self.obstacles
@@ -188,9 +239,9 @@ impl Net {
         !self.obstacles.is_empty()
     }
 
-    /// Whether there are neither obstacles nor path limits.
+    /// Whether there are no obstacles, and no limits on paths or delays.
     pub fn is_plain(&self) -> bool {
-        !self.has_obstacles() && !self.has_limits()
+        !self.has_obstacles() && !self.has_limits() && self.max_delay().is_none()
     }
 
     /// Whether wires may run between obstacles that touch.

@@ -6,14 +6,19 @@ use hanan_checker::{LegalTree, check, graph};
 use hanan_model::{Deadline, Graph, Length, Net, Tree};
 use hanan_solver::plain::{Heuristic, TABLE_PINS};
 
-use crate::method::Size;
-use crate::table::{ENGINES, FST, HEURISTICS, graphs, layered, unreachable_pin};
+use crate::method::{DelayRow, Size};
+use crate::table::{ENGINES, FST, HEURISTICS, delay, graphs, layered, unreachable_pin};
 use crate::{Answer, Method, Outcome, Progress, Settings, bounds};
 
 pub(crate) const NAME: &str = "exact";
 pub(crate) const ROW: Method = Method::engine(NAME, solve)
     .with_obstacles()
     .with_limits()
+    .with_delay(DelayRow {
+        run: |net, goal, settings| delay::solve(net, goal, settings, solve),
+        max_pins: usize::MAX,
+        seconds: |_| f64::INFINITY,
+    })
     .with_graphs(graphs::solve)
     .with_layers(layered::solve);
 

@@ -4,11 +4,11 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use hanan_checker::{Fault, check, graph, layered};
 use hanan_model::layered::{LayeredNet, Segment};
-use hanan_model::{Answer, Graph, Length, Net, Tree, VertexName, View};
+use hanan_model::{Answer, Goal, Graph, Length, Net, Tree, VertexName, View};
 
-use crate::{Legal, Outcome, Settings, bounds};
+use crate::{Front, Legal, Outcome, Settings, bounds};
 
-const TOO_FAR: &str = "its tree goes round an obstacle that is too far off to be held with the pins' digits; \
+pub(crate) const TOO_FAR: &str = "its tree goes round an obstacle that is too far off to be held with the pins' digits; \
                        pass the net through `with_true_detours`";
 
 /// Why a method gave no [`Outcome`].
@@ -64,15 +64,25 @@ pub type LayeredOutcome = Outcome<layered::LegalTree>;
 
 type LayeredRun = fn(&LayeredNet, &Settings) -> Answer<Segment>;
 
+/// How a method takes Elmore delay.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct DelayRow {
+    pub run: fn(&Net, Goal, &Settings) -> Result<Front, MethodError>,
+    /// Two pins at one place count as two.
+    pub max_pins: usize,
+    pub seconds: fn(Size) -> f64,
+}
+
 /// What a method's running time depends on.
 #[derive(Clone, Copy)]
 pub(crate) struct Size {
-    /// Distinct pins.
+    /// Distinct pins, but all under a limit on delay.
     pub pins: usize,
     /// Vertices of the Hanan grid, blocked or not.
     pub vertices: f64,
     pub obstacles: usize,
     pub has_limits: bool,
+    pub has_max_delay: bool,
     pub is_graph: bool,
     /// The number of layers, or 0 for a net in the plane or a graph.
     pub layers: usize,
@@ -90,6 +100,7 @@ impl Size {
                     vertices,
                     obstacles: 0,
                     has_limits: false,
+                    has_max_delay: false,
                     is_graph: true,
                     layers: 0,
                 }
@@ -102,6 +113,7 @@ impl Size {
                     vertices,
                     obstacles: net.obstacles().len(),
                     has_limits: false,
+                    has_max_delay: false,
                     is_graph: false,
                     layers,
                 }
@@ -113,7 +125,8 @@ impl Size {
         let (xs, ys) = net.grid_lines();
         let vertices = xs.len() as f64 * ys.len() as f64;
         Self {
-            pins: net.distinct_pins().len(),
+            pins: if net.max_delay().is_some() { net.pins().len() } else { net.distinct_pins().len() },
+            has_max_delay: net.max_delay().is_some(),
             vertices,
             obstacles: net.obstacles().len(),
             has_limits: net.has_limits(),
@@ -130,6 +143,7 @@ pub struct Method {
     pub(crate) run: fn(&Net, &Settings) -> Answer,
     pub(crate) on_graph: Option<GraphRun>,
     pub(crate) on_layers: Option<LayeredRun>,
+    pub(crate) on_delay: Option<DelayRow>,
     is_exact: bool,
     takes_obstacles: bool,
     takes_limits: bool,
@@ -150,6 +164,7 @@ impl Method {
             run,
             on_graph: None,
             on_layers: None,
+            on_delay: None,
             is_exact: false,
             takes_obstacles: false,
             takes_limits: false,
@@ -182,6 +197,10 @@ impl Method {
     /// It also takes nets on layers, with their obstacles, in this way.
     pub const fn with_layers(self, run: LayeredRun) -> Self {
         Self { on_layers: Some(run), ..self }
+    }
+
+    pub(crate) const fn with_delay(self, row: DelayRow) -> Self {
+        Self { on_delay: Some(row), ..self }
     }
 
     /// It takes at most this many distinct pins.
@@ -218,6 +237,11 @@ impl Method {
         self.takes_limits
     }
 
+    /// Whether it honours a limit on delay, and can seek a [`Goal`].
+    pub fn takes_delay(&self) -> bool {
+        self.on_delay.is_some()
+    }
+
     /// Whether it takes graphs.
     pub fn takes_graphs(&self) -> bool {
         self.on_graph.is_some()
@@ -245,6 +269,8 @@ impl Method {
             Some(format!("{name} cannot honour obstacles"))
         } else if net.has_limits() && !self.takes_limits {
             Some(format!("{name} cannot honour path limits"))
+        } else if net.max_delay().is_some() {
+            self.row_for_delay(net).err()
         } else if net.pins().len() > max_pins && net.distinct_pins().len() > max_pins {
             Some(format!("{name} takes at most {max_pins} pins"))
         } else {
@@ -252,8 +278,21 @@ impl Method {
         }
     }
 
+    /// How it takes the delays of `net`, or why it cannot.
+    pub(crate) fn row_for_delay(&self, net: &Net) -> Result<DelayRow, String> {
+        match self.on_delay {
+            Some(row) if net.pins().len() <= row.max_pins => Ok(row),
+            Some(row) => Err(format!("{} takes the delays of at most {} pins", self.name, row.max_pins)),
+            None if net.max_delay().is_some() => Err(format!("{} cannot honour max_delay", self.name)),
+            None => Err(format!("{} knows no delays", self.name)),
+        }
+    }
+
     /// The guess of its running time, or `None` if its row rules out a net of this size.
     pub(crate) fn seconds_for(&self, size: Size) -> Option<f64> {
+        if size.has_max_delay {
+            return self.on_delay.filter(|row| size.pins <= row.max_pins).map(|row| (row.seconds)(size));
+        }
         let is_supported = (size.obstacles == 0 || self.takes_obstacles || size.layers > 0)
             && (!size.has_limits || self.takes_limits)
             && (!size.is_graph || self.takes_graphs())
@@ -326,7 +365,7 @@ impl Method {
     }
 }
 
-fn caught<T>(run: impl FnOnce() -> T) -> Result<T, MethodError> {
+pub(crate) fn caught<T>(run: impl FnOnce() -> T) -> Result<T, MethodError> {
     catch_unwind(AssertUnwindSafe(run)).map_err(|payload| {
         let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref().copied());
         MethodError::Crashed(text.unwrap_or("no message").to_owned())

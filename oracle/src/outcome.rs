@@ -1,7 +1,7 @@
 //! What a method has shown about a net. A time-out cannot be read as an optimum.
 
-use hanan_checker::{LegalTree, graph, layered};
-use hanan_model::{Length, Status};
+use hanan_checker::{Delays, LegalTree, graph, layered};
+use hanan_model::{Kind, Length, Status};
 
 use crate::drawing::Drawing;
 
@@ -23,6 +23,12 @@ pub trait Legal: Clone {
     /// Itself, if it is a tree on layers.
     fn on_layers(&self) -> Option<&layered::LegalTree> {
         None
+    }
+
+    /// Its Elmore delays, if `net`, which it was checked against, has any.
+    fn delays_in(&self, net: &impl Kind) -> Option<Delays> {
+        let in_plane = self.in_plane().and_then(|tree| tree.delays(net.as_net()?));
+        in_plane.or_else(|| layered::delays(net.as_layered()?, self.on_layers()?.segments()))
     }
 
     /// Its picture. A tree of a graph has none.

@@ -44,7 +44,7 @@ impl Default for Settings {
 impl Settings {
     /// The scope in which `net` is solved. Without limits, the grid's optimum is the plane's.
     pub fn scope_for(&self, net: &impl Kind) -> Scope {
-        if net.has_limits() { self.scope } else { Scope::Plane }
+        if net.has_limits() || net.max_delay().is_some() { self.scope } else { Scope::Plane }
     }
 
     pub(crate) fn budget(&self) -> Budget {

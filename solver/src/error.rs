@@ -11,6 +11,10 @@ pub enum SolveError {
     Obstacles,
     #[error("this method cannot honour path limits")]
     Limits,
+    #[error("this method cannot honour max_delay")]
+    MaxDelay,
+    #[error("the net has no `rc`, and so no delays")]
+    NoParasitics,
     #[error("the net is too large for this method")]
     TooLarge,
     #[error("this method found no legal tree")]
@@ -22,7 +26,11 @@ pub(crate) fn require_plain(net: &Net) -> Result<(), SolveError> {
 }
 
 pub(crate) fn require_no_limits(net: &Net) -> Result<(), SolveError> {
-    if net.has_limits() { Err(SolveError::Limits) } else { Ok(()) }
+    if net.has_limits() { Err(SolveError::Limits) } else { require_no_max_delay(net) }
+}
+
+pub(crate) fn require_no_max_delay(net: &Net) -> Result<(), SolveError> {
+    if net.max_delay().is_some() { Err(SolveError::MaxDelay) } else { Ok(()) }
 }
 
 pub(crate) fn require_no_obstacles(net: &Net) -> Result<(), SolveError> {

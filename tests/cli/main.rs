@@ -9,6 +9,7 @@ mod certificates;
 mod commands;
 mod completions;
 mod cuts;
+mod delay;
 mod false_faults;
 mod false_passes;
 mod faults;

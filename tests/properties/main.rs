@@ -5,6 +5,7 @@ mod support;
 
 mod certificates;
 mod cuts;
+mod delay;
 mod engines;
 mod flute;
 mod formats;

@@ -12,13 +12,14 @@
 
 from hanan import _native
 from hanan._case import Case
+from hanan._compare import Means, compare
 from hanan._hunt import Find, hunt
 from hanan._judge import Finding, MethodResult, Report, Verification, check, verify
 from hanan._labels import labels
 from hanan._lengths import lengths
 from hanan._options import Method, methods
 from hanan._read import move_pins, read, read_trees, stream
-from hanan._results import CurvePoint, Solution, Tradeoff, Tree
+from hanan._results import CurvePoint, Placed, Solution, Tradeoff, Tree
 from hanan._solve import count_trees, solve, tradeoff, trees
 from hanan.errors import (
     HananError,
@@ -40,8 +41,10 @@ __all__ = [
     "HananError",
     "InputError",
     "InternalError",
+    "Means",
     "Method",
     "MethodResult",
+    "Placed",
     "ReadError",
     "ReadWarning",
     "Report",
@@ -52,6 +55,7 @@ __all__ = [
     "UnsupportedError",
     "Verification",
     "check",
+    "compare",
     "count_trees",
     "hunt",
     "labels",

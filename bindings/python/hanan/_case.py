@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import decimal
 import json
 import math
 import numbers
@@ -18,6 +19,7 @@ Segment: TypeAlias = tuple[float, float, int, float, float, int]
 Points: TypeAlias = Iterable[Iterable[float]]
 Obstacles: TypeAlias = Iterable[Iterable[float] | Points | Mapping[str, Any]]
 Limits: TypeAlias = float | Iterable[float | None]
+Rc: TypeAlias = Mapping[str, float | Iterable[float]]
 Seams: TypeAlias = Literal["open", "closed"]
 Net: TypeAlias = "Case | Points | Mapping[str, Any]"
 
@@ -46,6 +48,18 @@ def encode(value: object) -> str:
     except (TypeError, ValueError, OverflowError, RecursionError) as cause:
         is_nan = str(cause).startswith("Out of range float")
         raise InputError("a number is NaN or infinite" if is_nan else str(cause)) from None
+
+
+def _not_under(text: str) -> float:
+    number = float(text)
+    return (
+        math.nextafter(number, math.inf) if decimal.Decimal(repr(number)) < decimal.Decimal(text) else number
+    )
+
+
+def decode(line: str) -> Any:
+    """A delay may have more digits than a float. It is then rounded up, so that its tree keeps it as a limit."""
+    return json.loads(line, parse_float=_not_under) if '"delays"' in line else json.loads(line)
 
 
 def as_lists(value: object) -> Any:
@@ -81,6 +95,9 @@ class Case:
             number is the limit for all.
         source: The index of the pin that paths start from. The default is 0.
         seams: "closed" keeps wires from running between obstacles that touch.
+        rc: For Elmore delays: the `resistance` and the `capacitance` of a unit of wire, and perhaps the `driver`'s
+            resistance and the `loads`, one for each pin or one for all.
+        max_delay: The limit of every pin's delay.
         layers, via_cost, feed_through: They make a net on layers, as in the JSON case format. Each pin is then
             `(x, y, layer)`, `(x1, y1, x2, y2, layer)`, or a list of those.
 
@@ -105,6 +122,8 @@ class Case:
         layers: Iterable[Mapping[str, Any]] | None = None,
         via_cost: float | Iterable[float] | None = None,
         feed_through: bool | None = None,
+        rc: Rc | None = None,
+        max_delay: float | None = None,
     ) -> None:
         if isinstance(pins, Case):
             if pins._rust.is_routed():
@@ -119,6 +138,7 @@ class Case:
             "seams": seams,
         }
         changes |= {"layers": layers, "via_cost": via_cost, "feed_through": feed_through}
+        changes |= {"rc": rc, "max_delay": max_delay}
         if changes := {field: value for field, value in changes.items() if value is not None}:
             if isinstance(pins, Case):
                 # The known answers are those of another net.
@@ -132,6 +152,8 @@ class Case:
             fields["obstacles"] = list(map(_obstacle, listed)) if isinstance(listed, list) else listed
         if "max_path" in fields:
             fields["max_path"] = _limits(fields["max_path"])
+        if fields.get("max_delay") == math.inf:
+            del fields["max_delay"]
         self._rust = _native.Case(encode(fields))
 
     @classmethod
@@ -204,6 +226,16 @@ class Case:
         return cast("list[float | None] | None", self.to_dict().get("max_path"))
 
     @property
+    def rc(self) -> dict[str, Any] | None:
+        """What its delays depend on, if it has any."""
+        return self.to_dict().get("rc")
+
+    @property
+    def max_delay(self) -> float | None:
+        """The limit of every pin's delay, if there is one."""
+        return self.to_dict().get("max_delay")
+
+    @property
     def obstacles(self) -> list[dict[str, Any]]:
         """Each has `rect` or `polygon`, and `blocks` unless it blocks all wires. It may have `layers`."""
         return cast("list[dict[str, Any]]", self.to_dict().get("obstacles", []))
@@ -266,8 +298,16 @@ class Case:
 
 
 def as_case(
-    pins: Net, obstacles: Obstacles | None, max_path: Limits | None, source: int | None, seams: Seams | None
+    pins: Net,
+    obstacles: Obstacles | None,
+    max_path: Limits | None,
+    source: int | None,
+    seams: Seams | None,
+    rc: Rc | None = None,
+    max_delay: float | None = None,
 ) -> Case:
-    if isinstance(pins, Case) and all(field is None for field in (obstacles, max_path, source, seams)):
+    if isinstance(pins, Case) and all(
+        field is None for field in (obstacles, max_path, source, seams, rc, max_delay)
+    ):
         return pins
-    return Case(pins, obstacles, max_path, source=source, seams=seams)
+    return Case(pins, obstacles, max_path, source=source, seams=seams, rc=rc, max_delay=max_delay)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right, insort
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
@@ -81,3 +81,15 @@ def _crossings(wires: list[Wire]) -> Iterator[Point]:
             del ys[bisect_left(ys, low)]
         else:
             yield from ((x, y) for y in ys[bisect_left(ys, low) : bisect_right(ys, high)])
+
+
+def of_topology(pins: int, nodes: Sequence[Point], edges: Sequence[tuple[int, int]]) -> networkx.Graph[int]:
+    import networkx
+
+    graph: networkx.Graph[int] = networkx.Graph()
+    graph.add_nodes_from(
+        (node, {"pos": at, "pins": [node] if node < pins else []}) for node, at in enumerate(nodes)
+    )
+    for a, b in edges:
+        graph.add_edge(a, b, weight=abs(nodes[a][0] - nodes[b][0]) + abs(nodes[a][1] - nodes[b][1]))
+    return graph

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any, NoReturn
 
 from hanan import _native
-from hanan._case import Case
+from hanan._case import Case, Rc
 from hanan._judge import Answer, Verification, as_verification, encode_tree
 from hanan._options import Options, amount, whole
 from hanan._results import Drawn
@@ -26,7 +26,7 @@ class Find(Drawn):
 
     Attributes:
         kind: A kind of fault. Or, with `is_fault` false: "gap" for a small net whose tree is not optimal,
-            "worst-gap", or what changed a length: "second-run", "shift", "symmetry" or "pin-order".
+            "worst-gap", "worst-delay", or what changed a length: "second-run", "shift", "symmetry" or "pin-order".
         case: The net, with the tree that was given and the optimum.
     """
 
@@ -50,6 +50,7 @@ def hunt(
     obstacles: bool = False,
     limits: bool = False,
     layers: int | None = None,
+    rc: Rc | None = None,
     max_gap: float | None = None,
     time_limit: float | None = 60,
     patience: float = 2,
@@ -66,6 +67,8 @@ def hunt(
         obstacles: Try obstacles too. The function then also gets the keywords `obstacles` and `seams`.
         limits: Try path limits too. The function then also gets the keyword `max_path`. Pin 0 is the source.
         layers: Try nets on up to this many layers. The function then gets a `Case`, and no keywords.
+        rc: Hold each tree to the exact curve of length against delay under these values, as `Case` takes them, with
+            one number for `loads`.
         max_gap: Count a tree that is more than this percentage longer than the optimum as a fault.
         time_limit: Seconds for the whole hunt.
         patience: Seconds after which a call is stopped as a "timeout". This uses SIGALRM, so it works only on
@@ -91,9 +94,10 @@ def hunt(
         "limits": bool(limits),
         "layers": None if layers is None else whole("layers", layers, 1, 64),
         "patience": amount("patience", patience),
+        "timed": None if rc is None else Case([(0, 0)], rc=rc)._rust,
     }
-    if layers is not None and limits:
-        raise InputError("a net on layers can have no path limits")
+    if layers is not None and (limits or rc is not None):
+        raise InputError("a net on layers can have no path limits, and has no exact curve of delay")
     keywords = (["obstacles", "seams"] if obstacles else []) + (["max_path"] if limits else [])
     route, names = (None, [router]) if isinstance(router, str) else (_Route(router, keywords), [])
     found = _native.hunt(route, plan, Options(names, time_limit, max_gap=max_gap))

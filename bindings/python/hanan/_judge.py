@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import dataclasses
-import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from types import EllipsisType
 from typing import Any, Literal, TypeAlias, TypeVar
 
 from hanan import _native
-from hanan._case import Case, Limits, Net, Obstacles, Point, Seams, as_case, as_lists, encode
+from hanan._case import Case, Limits, Net, Obstacles, Point, Rc, Seams, as_case, as_lists, decode, encode
 from hanan._options import Options, Scope
 from hanan._results import Drawn, Solution, Status, Tree
 from hanan.errors import InputError, UnsupportedError
@@ -45,6 +44,7 @@ class Report(Drawn):
     Attributes:
         length: That of the tree, legal or not. A tree with a diagonal wire has none.
         depth: A legal tree's longest path from the source.
+        delays, max_delay, mean_delay: As in `Solution`.
         vias: Of routed metal or a tree on layers, the number of vias.
         wire, wire_by_layer: Of a tree on layers, the length of its wire.
         grid, error_bound: As in `Case`.
@@ -56,6 +56,9 @@ class Report(Drawn):
     vias: int | None = field(repr=False)
     wire: float | None = field(repr=False)
     wire_by_layer: list[float] | None = field(repr=False)
+    delays: list[float] | None = field(repr=False)
+    max_delay: float | None = field(repr=False)
+    mean_delay: float | None = field(repr=False)
     faults: list[Finding]
     warnings: list[Finding]
     grid: float | None = field(repr=False)
@@ -81,6 +84,8 @@ class MethodResult:
         depth: For a given tree that is legal, its longest path from the source.
         vias: Of routed metal or a tree on layers, the number of vias.
         wire, wire_by_layer: Of a tree on layers, the length of its wire.
+        max_stretch: Its shallowness: the greatest ratio of a path to the shortest possible one.
+        delays, max_delay, mean_delay: As in `Solution`.
         skipped: Why a method that was asked for could not take the net.
     """
 
@@ -91,6 +96,10 @@ class MethodResult:
     vias: int | None = field(repr=False)
     wire: float | None = field(repr=False)
     wire_by_layer: list[float] | None = field(repr=False)
+    max_stretch: float | None = field(repr=False)
+    delays: list[float] | None = field(repr=False)
+    max_delay: float | None = field(repr=False)
+    mean_delay: float | None = field(repr=False)
     skipped: str | None
     seconds: float = field(compare=False)
 
@@ -110,6 +119,7 @@ class Verification(Drawn):
     """
 
     name: str
+    degree: int = field(repr=False)
     verdict: Verdict
     status: Status
     scope: Scope
@@ -151,7 +161,7 @@ def _record(kind: type[_Record], fields: dict[str, Any]) -> _Record:
 
 
 def as_verification(line: str, svg: str | None) -> Verification:
-    fields = json.loads(line)
+    fields = decode(line)
     results = [_record(MethodResult, result) for result in fields["results"]]
     return _record(Verification, fields | {"results": results, "_svg": svg})
 
@@ -159,10 +169,8 @@ def as_verification(line: str, svg: str | None) -> Verification:
 def encode_tree(tree: Any, case: Case) -> str:
     """Any form of tree that `check` takes, as JSON."""
     of_graph = case._rust.is_graph()
-    if isinstance(tree, Solution):
+    if isinstance(tree, Solution | Tree):
         return encode(tree._as_answer())
-    if isinstance(tree, Tree):
-        return encode({"wires": tree.wires})
     if hasattr(tree, "nodes") and callable(getattr(tree, "edges", None)):
         if of_graph:
             return encode({"edges": list(tree.edges())})
@@ -194,12 +202,14 @@ def check(
     max_path: Limits | None = None,
     source: int | None = None,
     seams: Seams | None = None,
+    rc: Rc | None = None,
+    max_delay: float | None = None,
     tolerance: float | None = None,
 ) -> Report:
     """Says whether a tree is legal, by geometry alone.
 
     Args:
-        pins, obstacles, max_path, source, seams: The net, as `Case` takes it.
+        pins, obstacles, max_path, source, seams, rc, max_delay: The net, as `Case` takes it.
         tree: Drawn wires, each `(x1, y1, x2, y2)` or two points; a dict with `wires`, or with `edges` and perhaps
             `nodes`, which may add the claims `length` and `optimal`; a networkx graph whose nodes are points or
             have `pos`; or a `Solution` or `Tree`. The default is the case's own. None is a router's answer that
@@ -211,11 +221,11 @@ def check(
     >>> print(*check([(0, 0), (10, 0), (4, 9)], [(0, 0, 10, 0)]).faults)
     open: pin 2 at (4, 9) is not connected
     """
-    case = as_case(pins, obstacles, max_path, source, seams)
+    case = as_case(pins, obstacles, max_path, source, seams, rc, max_delay)
     given = None if tree is ... else encode_tree(tree, case)
     line = _native.check(case._rust, given, Options(tolerance=tolerance))
     own = {"grid": case.grid, "error_bound": case.error_bound, "case": case, "_tree": given}
-    return _record(Report, json.loads(line) | own)
+    return _record(Report, decode(line) | own)
 
 
 def verify(
@@ -226,9 +236,12 @@ def verify(
     max_path: Limits | None = None,
     source: int | None = None,
     seams: Seams | None = None,
+    rc: Rc | None = None,
+    max_delay: float | None = None,
     method: str | Iterable[str] = (),
     max_gap: float | None = None,
     at_equal_depth: bool = False,
+    at_equal_delay: bool = False,
     time_limit: float | None = None,
     tolerance: float | None = None,
     scope: Scope | None = None,
@@ -242,6 +255,7 @@ def verify(
         max_gap: Fail a tree that is more than this percentage longer than the optimum. Without it, a legal tree
             passes however long it is, unless it claims to be optimal.
         at_equal_depth: Hold the tree to the best one whose longest path is no longer than its own.
+        at_equal_delay: Or hold it to the shortest one on the Hanan grid whose greatest delay is no greater.
         scope: Under path limits, the trees that count. By default claims and `max_gap` are about the plane, and
             `lower` and `upper` about the Hanan grid.
 
@@ -251,12 +265,16 @@ def verify(
     >>> result.verdict, result.upper, result.gap
     ('fail', 20, 25.0)
     """
-    case = as_case(pins, obstacles, max_path, source, seams)
+    case = as_case(pins, obstacles, max_path, source, seams, rc, max_delay)
     if at_equal_depth and case._rust.is_routed():
         raise InputError("at_equal_depth cannot be judged on routed wires")
+    if at_equal_delay and (at_equal_depth or case._rust.is_routed()):
+        raise InputError("at_equal_delay goes with neither at_equal_depth nor routed wires")
     if scope == "hanan-grid" and case._rust.is_graph():
         raise UnsupportedError("a graph has no Hanan grid")
     names = list(method) if isinstance(method, Iterable) and not isinstance(method, str) else [method]
     options = Options(names, time_limit, memory_limit, scope=scope, max_gap=max_gap, tolerance=tolerance)
     given = None if tree is ... else encode_tree(tree, case)
-    return as_verification(*_native.verify(case._rust, given, bool(at_equal_depth), options))
+    return as_verification(
+        *_native.verify(case._rust, given, bool(at_equal_depth), bool(at_equal_delay), options)
+    )

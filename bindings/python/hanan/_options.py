@@ -22,6 +22,7 @@ class Method:
     is_exact: bool
     takes_obstacles: bool
     takes_limits: bool
+    takes_delay: bool
     takes_graphs: bool
     max_pins: int | None
     promises: list[str]

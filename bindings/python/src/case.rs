@@ -76,6 +76,14 @@ impl Case {
             .ok_or_else(|| UnsupportedError::new_err(self.0.refusal_by(taker)))
     }
 
+    /// The same, for one that needs delays.
+    pub fn timed(&self, taker: &str) -> PyResult<&hanan_model::Net> {
+        let net = self.net(taker)?;
+        net.rc()
+            .map(|_| net)
+            .ok_or_else(|| bad_input(format_args!("{taker} needs the delays of `rc`, and the net has none")))
+    }
+
     /// Its net, unless it is a graph.
     pub fn drawable(&self) -> PyResult<View<'_>> {
         if self.is_graph() {

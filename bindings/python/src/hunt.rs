@@ -23,6 +23,8 @@ pub struct Plan {
     limits: bool,
     layers: Option<usize>,
     patience: f64,
+    /// A net with the `rc` of the hunt.
+    timed: Option<Py<Case>>,
 }
 
 /// The kind, whether it is a fault, the message, the case, its verification as JSON, and its picture.
@@ -82,6 +84,7 @@ impl Plan {
         (hunt.seed, hunt.tries, hunt.pins) = (self.seed, self.tries, self.pins.0..=self.pins.1);
         (hunt.max_coord, hunt.obstacles, hunt.limits) = (self.max_coord, self.obstacles, self.limits);
         hunt.layers = self.layers.unwrap_or(hunt.layers);
+        hunt.rc = self.timed.as_ref().and_then(|case| case.get().0.as_net()?.net.rc().cloned());
         hunt.patience = Duration::try_from_secs_f64(self.patience).unwrap_or(Duration::MAX);
         (hunt.judge.max_gap, hunt.judge.settings) = (asked.max_gap, asked.settings);
         Ok(hunt)

@@ -41,16 +41,20 @@ pub fn verify(
     case: &Case,
     tree: Option<String>,
     at_equal_depth: bool,
+    at_equal_delay: bool,
     options: Options,
 ) -> PyResult<(String, Option<String>)> {
     if at_equal_depth {
         case.net("at_equal_depth")?;
+    } else if at_equal_delay {
+        case.timed("at_equal_delay")?;
     }
     let given = given(case, tree)?;
     let shapes = case.0.as_net().filter(|_| given.is_none()).and_then(hanan_model::Case::over_shapes);
     interruptibly(py, |cancelled| {
         let mut judge = options.judge(cancelled)?;
-        (judge.at_equal_depth, judge.keep_trees) = (at_equal_depth, true);
+        (judge.at_equal_depth, judge.at_equal_delay, judge.keep_trees) =
+            (at_equal_depth, at_equal_delay, true);
         let verification = match &case.0 {
             AnyCase::Net(case) => verified(&judge, case, given),
             AnyCase::Graph(case) => verified(&judge, case, given),

@@ -42,7 +42,7 @@ mod _native {
     #[pymodule_export]
     use super::options::methods;
     #[pymodule_export]
-    use super::solve::{draw, solve, tradeoff};
+    use super::solve::{draw, fastest, solve, tradeoff};
     #[pymodule_export]
     use super::trees::TreeSet;
 

@@ -75,6 +75,7 @@ pub fn methods() -> PyResult<String> {
             "is_exact": method.is_exact(),
             "takes_obstacles": method.takes_obstacles(),
             "takes_limits": method.takes_limits(),
+            "takes_delay": method.takes_delay(),
             "takes_graphs": method.takes_graphs(),
             "max_pins": method.max_pins(),
             "promises": Vec::from_iter(method.promises().iter().map(Promise::to_string)),

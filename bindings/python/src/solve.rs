@@ -4,10 +4,13 @@ use std::time::Instant;
 
 use hanan_formats::Json;
 use hanan_model::layered::WrittenSegment;
-use hanan_model::{AnyCase, Deadline, Decimal, Net, VertexName, Wire};
+use hanan_model::{Amount, AnyCase, Deadline, Decimal, Goal, Net, VertexName};
 use hanan_oracle::svg::{self, Panel};
-use hanan_oracle::tradeoff::{Curve, Measure, Paths};
-use hanan_oracle::{Drawing, Legal, Lengths, MethodError, Outcome, Scope, Solvable, Status, Usage};
+use hanan_oracle::tradeoff::{Curve, Measure, Plot, Trace, sheet};
+use hanan_oracle::{
+    Delays, Drawing, Given, Judge, Legal, Lengths, MethodError, Outcome, Scope, Solvable, Status, TreeFields,
+    Usage,
+};
 use pyo3::prelude::*;
 use serde::Serialize;
 
@@ -22,34 +25,26 @@ struct Solution<'a> {
     scope: Scope,
     length: Option<Decimal>,
     lower: Option<Decimal>,
-    wires: Option<Vec<[Decimal; 4]>>,
+    #[serde(flatten)]
+    in_plane: Option<TreeFields>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     edges: Option<&'a [[VertexName; 2]]>,
     segments: Option<Json<Vec<WrittenSegment>>>,
     vias: Option<usize>,
     #[serde(flatten)]
     usage: Option<Usage>,
+    #[serde(flatten)]
+    delays: Option<Delays>,
+    lower_delay: Option<Amount>,
     seconds: f64,
     message: Option<&'a str>,
 }
 
 #[derive(Serialize)]
 struct Tradeoff<'a> {
-    status: Status,
-    scope: Scope,
-    points: Vec<CurvePoint<'a>>,
-    message: Option<&'a str>,
-}
-
-#[derive(Serialize)]
-struct CurvePoint<'a> {
-    length: Decimal,
-    wires: Vec<[Decimal; 4]>,
     #[serde(flatten)]
-    paths: &'a Paths,
-}
-
-pub fn in_units(net: &Net, wires: impl IntoIterator<Item = Wire>) -> Vec<[Decimal; 4]> {
-    wires.into_iter().map(|wire| net.units().wire(wire)).collect()
+    trace: &'a Trace,
+    message: Option<&'a str>,
 }
 
 fn refusal(error: MethodError) -> PyErr {
@@ -83,10 +78,12 @@ fn solved(py: Python<'_>, net: &(impl Solvable + Sync), options: &Options) -> Py
             scope: settings.scope_for(net),
             length: outcome.length().map(|length| net.units().decimal(length)),
             lower: outcome.lower().map(|lower| net.units().decimal(lower)),
-            wires: net
+            delays: outcome.tree().and_then(|tree| tree.delays_in(net)),
+            lower_delay: None,
+            in_plane: net
                 .as_net()
                 .zip(outcome.tree().and_then(Legal::in_plane))
-                .map(|(net, legal)| in_units(net, legal.tree().lines())),
+                .map(|(net, legal)| TreeFields::of(net, legal)),
             edges: outcome.tree().and_then(Legal::in_graph).map(|legal| legal.edges()),
             message: match &outcome {
                 Outcome::Infeasible { reason } => Some(reason),
@@ -99,21 +96,62 @@ fn solved(py: Python<'_>, net: &(impl Solvable + Sync), options: &Options) -> Py
     if is_quick { work(Deadline::never()) } else { interruptibly(py, work) }
 }
 
-/// A [`Tradeoff`] as JSON.
+/// A [`Solution`] as JSON, with the least greatest delay or the least mean.
 #[pyfunction]
-pub fn tradeoff(py: Python<'_>, case: &Case, by_stretch: bool, options: Options) -> PyResult<String> {
-    let (net, measure) = (case.net("tradeoff")?, if by_stretch { Measure::Stretch } else { Measure::Path });
+pub fn fastest(py: Python<'_>, case: &Case, on_average: bool, options: Options) -> PyResult<String> {
+    let (net, goal) =
+        (case.timed("minimize")?, if on_average { Goal::FastestOnAverage } else { Goal::Fastest });
+    interruptibly(py, |cancelled| {
+        let (mut settings, start) = (options.settings(options.deadline(&cancelled))?, Instant::now());
+        settings.use_all_time = options.time_limit().is_some();
+        let front = options.method()?.front(net, goal, &settings).map_err(refusal)?;
+        let best = front.best();
+        to_json(&Solution {
+            status: front.status(),
+            scope: Scope::HananGrid,
+            length: best.map(|best| best.cost.length.to_decimal()),
+            lower: None,
+            in_plane: best.map(|best| TreeFields::of(net, &best.tree)),
+            edges: None,
+            segments: None,
+            vias: None,
+            usage: None,
+            delays: best.map(|best| best.delays.clone()),
+            lower_delay: front.least_delay(net),
+            seconds: start.elapsed().as_secs_f64(),
+            message: front.message(net).as_deref(),
+        })
+    })
+}
+
+/// A [`Tradeoff`] as JSON, with the named `trees` placed against it. With `is_plotted`, also its plot.
+#[pyfunction]
+pub fn tradeoff(
+    py: Python<'_>,
+    case: &Case,
+    by: &str,
+    trees: Vec<(String, String)>,
+    is_plotted: bool,
+    options: Options,
+) -> PyResult<(String, Option<String>)> {
+    let (net, measure) = match by {
+        "delay" => (case.timed("tradeoff")?, Measure::Delay),
+        _ => (case.net("tradeoff")?, if by == "stretch" { Measure::Stretch } else { Measure::Path }),
+    };
+    let given = |(name, tree)| Ok(Given::new(name, Ok(case.answer(tree)?)));
+    let given = trees.into_iter().map(given).collect::<PyResult<Vec<_>>>()?;
     interruptibly(py, |cancelled| {
         let mut settings = options.settings(options.deadline(&cancelled))?;
         settings.use_all_time = options.time_limit().is_some();
-        let curve = Curve::find(net, measure, &settings).map_err(refusal)?;
-        let points = curve.points.iter().map(|(legal, paths)| CurvePoint {
-            length: net.units().decimal(legal.length()),
-            wires: in_units(net, legal.tree().lines()),
-            paths,
-        });
-        let (status, message) = (curve.status, curve.reason.as_deref());
-        to_json(&Tradeoff { status, scope: settings.scope, points: points.collect(), message })
+        let curve = Curve::find_by(options.method()?, net, measure, &settings).map_err(refusal)?;
+        let (mut trace, bare) =
+            (Trace::of(net, &curve, settings.scope), hanan_model::Case::new("", net.clone()));
+        given
+            .iter()
+            .for_each(|given| trace.place(net, &given.name, Judge::default().check_given(&bare, given)));
+        let plot =
+            is_plotted.then(|| sheet(&[Plot::with_trees(case.0.name(), net, &curve, &trace, &cancelled)]));
+        Ok((to_json(&Tradeoff { trace: &trace, message: curve.reason.as_deref() })?, plot))
     })
 }
 

@@ -66,6 +66,7 @@ impl Certificate {
         require(self.proof.version() <= self.hanan_certificate, "its version has no such proof")?;
         require(self.name == case.name, "it is for a case with another name")?;
         require(self.problem == NetCopy::of(&case.net), "it is for another net")?;
+        require(case.net.max_delay().is_none(), "a certificate says nothing of `max_delay`")?;
         require(self.scope == Self::scope_of(&case.net), "`scope` is not that of the proof")?;
         let tree = self.wires.as_deref().map(|wires| legal_tree(&case.net, wires)).transpose()?;
         let length = tree.as_ref().map(LegalTree::length);

@@ -17,6 +17,7 @@
 //! ```
 
 mod capacity;
+mod delay;
 mod findings;
 mod pins;
 mod union;
@@ -27,6 +28,7 @@ use hanan_model::{BoxTree, Direction, FaultKind, Length, MAX_COORD, MAX_LENGTH, 
 
 use crate::crossings::first_entries;
 use crate::{Fault, Warning, WarningKind};
+pub use delay::delays;
 use findings::Findings;
 use union::Union;
 pub use usage::Usage;

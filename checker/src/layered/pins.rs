@@ -10,19 +10,19 @@ use super::union::Union;
 const FEW_BOXES: usize = 48;
 
 /// Finds the items that a patch meets. Each item is the box between a segment's ends.
-struct Finder<'a, T> {
+pub(super) struct Finder<'a, T> {
     items: &'a [T],
     span: fn(&T) -> Segment,
     index: Option<BoxTree>,
 }
 
 impl<'a, T> Finder<'a, T> {
-    fn new(items: &'a [T], span: fn(&T) -> Segment) -> Self {
+    pub(super) fn new(items: &'a [T], span: fn(&T) -> Segment) -> Self {
         let boxes = items.iter().map(span).map(|Segment { a, b }| Rect { min: a.at, max: b.at });
         Self { items, span, index: (items.len() > FEW_BOXES).then(|| BoxTree::new(boxes)) }
     }
 
-    fn each_met(&self, patch: Patch, visit: impl FnMut(usize)) {
+    pub(super) fn each_met(&self, patch: Patch, visit: impl FnMut(usize)) {
         let is_met = |&item: &usize| {
             let Segment { a, b } = (self.span)(&self.items[item]);
             (a.layer <= patch.layer)
@@ -67,12 +67,12 @@ pub(super) fn check(union: &mut Union, findings: &mut Findings) {
     report_opens(union, &homes, findings);
 }
 
-fn patches(net: &LayeredNet) -> impl Iterator<Item = (usize, Patch)> {
+pub(super) fn patches(net: &LayeredNet) -> impl Iterator<Item = (usize, Patch)> {
     net.pins().enumerate().flat_map(|(pin, patches)| patches.iter().map(move |&patch| (pin, patch)))
 }
 
 /// Many pins may be the same point, so each patch is looked up once.
-fn join_touching(net: &LayeredNet, mut join: impl FnMut(usize, usize)) {
+pub(super) fn join_touching(net: &LayeredNet, mut join: impl FnMut(usize, usize)) {
     let mut distinct = Vec::from_iter(patches(net));
     distinct.sort_unstable_by_key(|&(_, patch)| patch);
     distinct.dedup_by(|next, kept| (next.1 == kept.1).then(|| join(next.0, kept.0)).is_some());

@@ -4,6 +4,7 @@
 //! areas, enclosures and antennas are not judged.
 
 mod area;
+mod delay;
 mod holes;
 mod joints;
 mod report;
@@ -75,6 +76,7 @@ fn check_tree(net: &Net, joints: &Joints, metal: &[(Part, Piece)], sheet: &mut S
     sheet.report.length_by_layer = std::mem::take(&mut skeleton.length_by_layer);
     if sheet.report.faults.is_empty() {
         (sheet.report.paths, sheet.report.spanned) = skeleton.paths(net);
+        sheet.report.delays = delay::of(net, routing, &skeleton);
         check_limits(net, routing, sheet);
     }
 }

@@ -2,7 +2,7 @@
 
 use hanan_model::{FaultKind, Length, Net, Point};
 
-use crate::{Fault, Warning, WarningKind};
+use crate::{Delays, Fault, Warning, WarningKind};
 
 /// What [`check`](super::check) finds. Lengths are in the net's steps.
 #[derive(Clone, Debug, Default)]
@@ -23,6 +23,8 @@ pub struct Report {
     pub spanned: Length,
     /// For each pin, its path from the source, with what shapes span. Empty if the net is open or has a loop.
     pub paths: Vec<Length>,
+    /// If it has paths, and the design says what its layers conduct: its Elmore delays in seconds, to 12 digits.
+    pub delays: Option<Delays>,
 }
 
 /// A report that is being written. Each message is built from its place, in the input's unit.

@@ -15,7 +15,7 @@ use super::joints::{Joint, Joints};
 pub(super) const MAX_LOOPS: usize = 100;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Site {
+pub(super) enum Site {
     Layer(usize),
     Patch(usize),
     Pin(usize),
@@ -25,9 +25,11 @@ type Node = (Site, Point);
 
 pub(super) struct Skeleton {
     /// Sorted.
-    nodes: Vec<Node>,
+    pub nodes: Vec<Node>,
     /// A forest of wires and vias, by the indices of nodes.
-    edges: Vec<[usize; 2]>,
+    pub edges: Vec<[usize; 2]>,
+    /// The bridges that connect it, once [`Self::paths`] has chosen them.
+    pub bridged: Vec<[usize; 2]>,
     pieces: UnionFind<usize>,
     bridges: Vec<[Node; 2]>,
     /// The sum of the regular segments, and of the special wire that does not repeat them.
@@ -59,7 +61,17 @@ impl Skeleton {
 
         let (pieces, (edges, length, length_by_layer, loops, overlaps)) =
             (UnionFind::new(nodes.len()), Default::default());
-        let mut skeleton = Self { nodes, edges, pieces, bridges, length, length_by_layer, loops, overlaps };
+        let mut skeleton = Self {
+            nodes,
+            edges,
+            bridged: Vec::new(),
+            pieces,
+            bridges,
+            length,
+            length_by_layer,
+            loops,
+            overlaps,
+        };
         for direction in Direction::BOTH {
             let all = segments.iter().zip(&conductor.segments);
             let along = all.filter(|((_, wire), _)| wire.direction() == Some(direction));
@@ -110,7 +122,7 @@ impl Skeleton {
         }
     }
 
-    fn index(&self, node: Node) -> usize {
+    pub fn index(&self, node: Node) -> usize {
         self.nodes.partition_point(|&other| other < node)
     }
 
@@ -119,7 +131,7 @@ impl Skeleton {
     }
 
     /// Of a connected net, each pin's path from the source, and the sum of the shortest bridges that connect it.
-    pub fn paths(mut self, net: &Net) -> (Vec<Length>, Length) {
+    pub fn paths(&mut self, net: &Net) -> (Vec<Length>, Length) {
         if net.pins().len() == 1 {
             return (vec![0], 0);
         }
@@ -138,7 +150,9 @@ impl Skeleton {
             let onward = arcs[arcs.partition_point(|arc| arc[0] < node)..].iter();
             pending.extend(onward.take_while(|arc| arc[0] == node).filter(|arc| arc[1] != parent));
         }
-        ((0..net.pins().len()).map(|pin| paths[node_of(pin)]).collect(), spanned)
+        let paths = (0..net.pins().len()).map(|pin| paths[node_of(pin)]).collect();
+        self.bridged = bridges;
+        (paths, spanned)
     }
 }
 

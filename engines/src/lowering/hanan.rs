@@ -32,6 +32,9 @@ pub(crate) struct Grid {
 impl Grid {
     /// The grid, or the answer if the net needs no search: it is one point, infeasible or too large.
     pub fn new(net: &Net) -> Result<Self, Answer> {
+        if net.max_delay().is_some() {
+            return Err(Answer::Unsupported("it cannot honour max_delay".into()));
+        }
         let (mut points, mut edges) = whole(net)?;
         let find = |points: &[Point], point| points.binary_search(&point).ok().map(|vertex| vertex as Vertex);
         let source = |points: &[Point]| find(points, net.source_point()).expect("it is a pin");

@@ -147,6 +147,8 @@ pub(super) fn routed(
         steps: FINE / step,
         shapes: None,
         plane: None,
+        driver: 0.into(),
+        load: 0.into(),
     };
     let in_steps = |place: &Rect| routing.nearest_step(place.middle());
     let centres = Vec::from_iter(pins.iter().map(|pin| in_steps(&pin.bounds)));
@@ -189,8 +191,16 @@ fn move_out(places: &mut [Rect], pins: &[Pin], obstacles: &Obstacles, remarks: &
 
 /// A net that is no tree has a case only to show its shorts. Its one pin is a point of its metal.
 pub(super) fn of_shorts(layout: &Arc<Layout>, net: usize, place: Rect) -> Result<Case, NetError> {
-    let routing =
-        Routing { layout: layout.clone(), net, pins: Vec::new(), steps: 1, shapes: None, plane: None };
+    let routing = Routing {
+        layout: layout.clone(),
+        net,
+        pins: Vec::new(),
+        steps: 1,
+        shapes: None,
+        plane: None,
+        driver: 0.into(),
+        load: 0.into(),
+    };
     let case = Case::new(&routing.conductor().name, Net::new(vec![routing.nearest_step(place.middle())])?);
     Ok(Case { routing: Some(routing.into()), ..case })
 }

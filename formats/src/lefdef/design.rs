@@ -190,7 +190,7 @@ impl Design {
             }
         }
         let pieces = parameters.pieces(drawn, &self.library.room);
-        self.library.add_via(name, pieces, true);
+        self.library.add_via(name, pieces, None, true);
         Ok(())
     }
 

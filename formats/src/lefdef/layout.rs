@@ -49,7 +49,9 @@ pub(super) fn gather(design: &mut Design, owners: &Owners) -> Layout {
     let layers = design.library.layers.iter().map(|layer| layer.name.clone()).collect();
     let nets = design.netlist.nets.iter_mut().map(|net| std::mem::take(&mut net.conductor));
     let nets = nets.chain([Conductor { is_supply: true, ..Conductor::default() }]).collect();
-    Layout::new(layers, nets, instances, design.die.clone())
+    let films =
+        design.library.layers.iter().map(|layer| layer.film(design.units_per_micron?.into())).collect();
+    Layout::new(layers, nets, instances, design.die.clone()).with_films(films)
 }
 
 fn of_macro(cell: &Macro) -> Arc<Master> {

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use super::arrays::Room;
 use super::names::{Names, Spelling};
 use super::tokens::{Parsed, Tokens};
-use hanan_model::routing::{Figure, Piece, ViaKind};
-use hanan_model::{Coord, Direction, Point, Rect};
+use hanan_model::routing::{Figure, Film, Piece, ViaKind};
+use hanan_model::{Amount, Coord, Decimal, Direction, Point, Rect};
 
 pub(super) const ADD_TECHNOLOGY: &str = "add the technology's LEF with --lef";
 pub(super) const IN_DOUBT: &str = "differs between the LEF files beside this one; choose one with --lef";
@@ -40,6 +40,20 @@ pub(super) struct Layer {
     pub wrong_way_width: Option<Coord>,
     /// Files that nobody chose define it in different ways.
     pub is_in_doubt: bool,
+    /// In ohms: of a square of its metal, or of one cut.
+    pub resistance: Option<Decimal>,
+    /// In picofarads: of a square micron, and of a micron of edge.
+    pub capacitance: [Option<Decimal>; 2],
+}
+
+impl Layer {
+    /// `scale` is the design's units in a micron.
+    pub fn film(&self, scale: f64) -> Option<Film> {
+        let [per_area, per_edge] =
+            self.capacitance.map(|value| 1e-12 * value.unwrap_or_default().to_f64() / scale);
+        let per_square = self.resistance.filter(|_| self.capacitance != [None; 2])?.to_f64();
+        Some(Film { per_square, per_area: per_area / scale, per_edge })
+    }
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -144,8 +158,15 @@ impl Library {
         layers.find(|layer| layer.kind == LayerKind::Undefined).map(|layer| layer.name.as_str())
     }
 
-    /// A later via of the same name wins, but one that nobody chose puts the name in doubt if it differs.
-    pub fn add_via(&mut self, name: String, pieces: Result<Vec<Piece>, String>, is_chosen: bool) {
+    /// A later via of the same name wins, but one that nobody chose puts the name in doubt if it differs. With no
+    /// `resistance` of its own, it has that of its cuts side by side.
+    pub fn add_via(
+        &mut self,
+        name: String,
+        pieces: Result<Vec<Piece>, String>,
+        resistance: Option<Decimal>,
+        is_chosen: bool,
+    ) {
         let (pieces, mut flaw) = pieces.map_or_else(|flaw| (Vec::new(), Some(flaw)), |pieces| (pieces, None));
         let metal =
             pieces.iter().map(|piece| piece.layer).filter(|&it| self.layers[it].kind != LayerKind::Cut);
@@ -160,7 +181,19 @@ impl Library {
             flaw = flaw.or(Some("has no metal".into()));
         }
         let undefined_layer = self.undefined_layer(&pieces).map(str::to_owned);
-        let kind = Arc::new(ViaKind { layers: ends.unwrap_or_default().into(), figure: Figure::new(pieces) });
+        let of_cuts = |(index, layer): (usize, &Layer)| {
+            let each = layer.resistance.filter(|_| layer.kind == LayerKind::Cut)?;
+            let cuts = pieces.iter().filter(|piece| piece.layer == index).count();
+            (cuts > 0).then(|| Amount::from(each).share(cuts))
+        };
+        let resistance = resistance.unwrap_or_else(|| {
+            self.layers.iter().enumerate().filter_map(of_cuts).sum::<Amount>().to_decimal()
+        });
+        let kind = Arc::new(ViaKind {
+            layers: ends.unwrap_or_default().into(),
+            figure: Figure::new(pieces),
+            resistance,
+        });
         self.vias.insert(name, LibraryVia { kind, flaw, undefined_layer });
     }
 

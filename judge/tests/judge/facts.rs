@@ -13,6 +13,7 @@ fn problem(words: &str) -> Problem {
         rounding: words.contains("rounded").then(|| amount("2")),
         among: among.into_iter().find(|(word, _)| words.starts_with(word)).unwrap().1,
         has_limits: words.contains("limits"),
+        delay: words.split(' ').find_map(|word| word.strip_prefix("delay=")).map(amount),
         depth: words.split(' ').find_map(|word| Some(word.parse::<Decimal>().ok()?.into())),
     }
 }
@@ -21,6 +22,11 @@ fn problem(words: &str) -> Problem {
 fn a_problem_stands_in_only_for_those_whose_trees_it_has() {
     for (wide, narrow, margin) in [
         ("grid", "finer limits 5", Some("0")),
+        ("grid rounded", "finer delay=5", Some("2")),
+        ("plane delay=5", "grid delay=5", Some("0")),
+        ("plane delay=4", "grid delay=5", None),
+        ("plane delay=5", "grid", None),
+        ("grid delay=5", "plane delay=5", None),
         ("plane limits", "plane", None),
         ("plane limits", "grid limits", Some("0")),
         ("grid limits", "grid limits", Some("0")),

@@ -9,7 +9,10 @@ use super::grid::Rules;
 use super::stack::Stack;
 use crate::barriers::{via_barriers, wire_barriers};
 use crate::net::check_size;
-use crate::{Coord, Decimal, Direction, Length, MAX_GRAPH_COST, NetError, Obstacle, Point, Rect, Seams};
+use crate::{
+    Coord, Decimal, DelayError, Direction, Length, MAX_GRAPH_COST, NetError, Obstacle, Parasitics, Point,
+    Rect, Seams,
+};
 
 /// An obstacle on some of the layers.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,6 +39,7 @@ pub struct LayeredNet {
     /// If the coordinates are only ranks: what each stands for.
     ranked: Option<Arc<[Vec<Decimal>; 2]>>,
     berth: Option<Berth>,
+    rc: Option<Arc<Parasitics>>,
 }
 
 impl LayeredNet {
@@ -57,14 +61,24 @@ impl LayeredNet {
             }
         }
         let bounds = patches.iter().map(|patch| patch.rect).reduce(Rect::union).ok_or(NetError::NoPins)?;
-        let (obstacles, seams, ranked, berth) = Default::default();
-        Self { stack, patches, ends, bounds, has_feed_through: true, obstacles, seams, ranked, berth }
+        let (obstacles, seams, ranked, berth, rc) = Default::default();
+        Self { stack, patches, ends, bounds, has_feed_through: true, obstacles, seams, ranked, berth, rc }
             .within_limits()
     }
 
     /// Says whether a pin's own points are joined.
     pub fn with_feed_through(self, has_feed_through: bool) -> Self {
         Self { has_feed_through, ..self }
+    }
+
+    /// Gives the net delays, from its first pin. A layer's own resistance and capacitance come before those of `rc`.
+    pub fn with_rc(self, rc: Parasitics) -> Result<Self, DelayError> {
+        rc.validate(self.ends.len()).map(|()| Self { rc: Some(Arc::new(rc)), ..self })
+    }
+
+    /// What its delays depend on, if it has any.
+    pub fn rc(&self) -> Option<&Parasitics> {
+        self.rc.as_deref()
     }
 
     /// Replaces the obstacles.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::error::LayeredError;
 use super::geometry::{LayerIndex, MAX_LAYERS};
-use crate::{Direction, Length, MAX_GRAPH_COST, Units};
+use crate::{Decimal, Direction, Length, MAX_GRAPH_COST, Units};
 
 /// One layer of a [`Stack`]. The default carries no wire.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -16,6 +16,12 @@ pub struct Layer {
     pub horizontal: Option<Length>,
     /// The same for vertical wire.
     pub vertical: Option<Length>,
+    /// Of a unit of its wire, if that is not the net's own.
+    pub resistance: Option<Decimal>,
+    /// The same for the capacitance.
+    pub capacitance: Option<Decimal>,
+    /// Of a via up from it. The default is 0.
+    pub via_resistance: Option<Decimal>,
 }
 
 impl Layer {

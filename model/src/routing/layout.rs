@@ -7,7 +7,7 @@ use super::figure::{Figure, Piece};
 use super::index::{Entry, Index};
 use super::placement::{Orientation, Placement};
 use super::region::Region;
-use crate::{Point, Rect, Wire};
+use crate::{Decimal, Point, Rect, Wire};
 
 /// The wiring of one net.
 #[derive(Clone, Debug, Default)]
@@ -48,6 +48,19 @@ pub struct ViaKind {
     pub layers: [usize; 2],
     /// The pads and the cuts.
     pub figure: Figure,
+    /// In ohms. It is 0 if the library does not say.
+    pub resistance: Decimal,
+}
+
+/// What a layer's metal conducts and holds, in ohms, farads and the design's unit of length.
+#[derive(Clone, Copy, Debug)]
+pub struct Film {
+    /// The resistance of a square.
+    pub per_square: f64,
+    /// The capacitance of a unit of area.
+    pub per_area: f64,
+    /// That of a unit of length, at each of a wire's two edges.
+    pub per_edge: f64,
 }
 
 /// Metal with no centre line, and so no length.
@@ -105,6 +118,7 @@ pub enum Owner {
 /// A routed design. It has fewer than 2^32 nets and instances together.
 pub struct Layout {
     layers: Vec<String>,
+    films: Vec<Option<Film>>,
     nets: Vec<Conductor>,
     instances: Vec<Instance>,
     die: Option<Figure>,
@@ -147,7 +161,24 @@ impl Layout {
     ) -> Self {
         let die =
             die.map(|die| Figure::new(die.into_iter().map(|region| Piece { layer: 0, region }).collect()));
-        Self { indices: layers.iter().map(|_| OnceLock::new()).collect(), layers, nets, instances, die }
+        Self {
+            indices: layers.iter().map(|_| OnceLock::new()).collect(),
+            layers,
+            films: Vec::new(),
+            nets,
+            instances,
+            die,
+        }
+    }
+
+    /// Says what each layer conducts, where that is known.
+    pub fn with_films(self, films: Vec<Option<Film>>) -> Self {
+        Self { films, ..self }
+    }
+
+    /// By layer. It may be empty.
+    pub fn films(&self) -> &[Option<Film>] {
+        &self.films
     }
 
     /// The names of the layers.

@@ -12,9 +12,9 @@ mod shapes;
 
 use std::sync::Arc;
 
-use crate::{BoxTree, Coord, Net, Point, Rect, Wire, layered};
+use crate::{BoxTree, Coord, Decimal, Net, Point, Rect, Wire, layered};
 pub use figure::{Figure, Piece};
-pub use layout::{Conductor, Instance, Layout, Master, Owner, Patch, Role, Segment, Via, ViaKind};
+pub use layout::{Conductor, Film, Instance, Layout, Master, Owner, Patch, Role, Segment, Via, ViaKind};
 pub use placement::{FINE, Orientation, Placement};
 pub use region::Region;
 pub use shapes::{Levels, Shapes};
@@ -38,6 +38,10 @@ pub struct Routing {
     pub shapes: Option<Shapes>,
     /// The net in the plane, once its case has been [put over the shapes](crate::Case::over_shapes).
     pub plane: Option<Net>,
+    /// For delays, the resistance that drives the source.
+    pub driver: Decimal,
+    /// And the capacitance of each sink.
+    pub load: Decimal,
 }
 
 /// What the wires must reach of one pin.

@@ -110,6 +110,8 @@ pub fn certify(
     deadline: &Deadline,
 ) -> Result<Certificate, BadCertificate> {
     let net = &case.net;
+    // The checker refuses a certificate for a net with a limit on delay, and its trees are not wires.
+    let tree = tree.filter(|_| net.max_delay().is_none());
     let tree = tree.filter(|tree| !net.has_limits() || Scope::HananGrid.holds(net, tree.tree()));
     let length = tree.map(LegalTree::length);
     let mut proof = prove(net, tree, kind, deadline);

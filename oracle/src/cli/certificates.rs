@@ -36,6 +36,11 @@ impl CertificateArgs {
         (self.proof == ProofKind::FullTrees).then_some("--proof full-trees")
     }
 
+    /// The flag that asks for certificates, if it is given.
+    pub fn flag(&self) -> Option<&'static str> {
+        self.certificate.as_ref().map(|_| "--certificate")
+    }
+
     /// The folder to write to, made if it is missing.
     pub fn open(&self, settings: &Settings) -> io::Result<Option<Certificates>> {
         let Some(folder) = &self.certificate else { return Ok(None) };

@@ -8,6 +8,7 @@ mod certificates;
 mod commands;
 mod console;
 mod contenders;
+mod delay_flags;
 mod exit;
 mod files;
 mod inputs;

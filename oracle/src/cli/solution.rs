@@ -1,14 +1,14 @@
 //! What several commands say of a result in the same way.
 
 use hanan_checker::layered::Usage;
-use hanan_model::{Case, Decimal, Kind, Units};
+use hanan_model::{Amount, Case, Decimal, Kind, Units};
 use serde::Serialize;
 use serde_json::value::RawValue;
 
 use crate::cli::console;
 use crate::cli::exit::Exit;
 use crate::tradeoff::Paths;
-use crate::{MethodError, Status};
+use crate::{Delays, MethodError, Status};
 
 /// The fields that a line has only where they apply.
 #[derive(Serialize)]
@@ -70,6 +70,22 @@ pub fn describe_paths(paths: &Paths) -> String {
 /// What follows the length of a tree on layers.
 pub fn describe_usage(usage: &Usage) -> String {
     format!(" (wire {}, {})", usage.wire, console::count(usage.vias(), "via"))
+}
+
+/// In full if that is short.
+pub fn describe_delay(delay: &Amount) -> String {
+    let text = delay.scientific();
+    if text.len() <= 15 && !text.contains('e') { text } else { six_digits(delay.to_f64()) }
+}
+
+pub fn six_digits(value: f64) -> String {
+    let rounded = format!("{value:.5e}").parse().unwrap_or(value);
+    if value == 0.0 || (1e-3..1e9).contains(&value) { rounded.to_string() } else { format!("{rounded:e}") }
+}
+
+/// What follows a tree's length.
+pub fn describe_delays(delays: &Delays) -> String {
+    format!(", max delay {}, mean delay {}", describe_delay(&delays.max), six_digits(delays.mean().to_f64()))
 }
 
 pub fn exit_of(result: Result<Status, &MethodError>) -> Exit {

@@ -1,7 +1,7 @@
 //! The kinds of net that can be hunted.
 
 use hanan_model::layered::LayeredObstacle;
-use hanan_model::{Answer, Blocks, LayeredNet, Net, Obstacle, Seams, Shape, Tree};
+use hanan_model::{Answer, Blocks, LayeredNet, Net, Obstacle, Parasitics, Seams, Shape, Tree};
 
 use super::sketch::Sketch;
 use crate::{Drawing, Method, Settings, Subject};
@@ -19,6 +19,11 @@ pub trait Sketched: Sized {
     /// `None` if it is no valid net, or one that no router is to blame for.
     fn of(sketch: &Sketch) -> Option<Self>;
 
+    /// The net with these values, and their first load at each pin, if it can be held to a curve of delay.
+    fn timed(self, _rc: &Parasitics) -> Option<Self> {
+        None
+    }
+
     /// A bit for each thing that a router may not support.
     fn features(&self) -> u8;
 
@@ -31,6 +36,11 @@ impl Sketched for Net {
 
     fn of(sketch: &Sketch) -> Option<Self> {
         sketch.net()
+    }
+
+    fn timed(self, rc: &Parasitics) -> Option<Self> {
+        let loads = vec![rc.loads.first().copied().unwrap_or_default(); self.pins().len()];
+        self.with_rc(Parasitics { loads, ..*rc }).ok()
     }
 
     fn features(&self) -> u8 {

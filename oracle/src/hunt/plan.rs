@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-use hanan_model::{Case, Coord, MAX_COORD, Net, Submission};
+use hanan_model::{Case, Coord, MAX_COORD, Net, Parasitics, Submission};
 
 use crate::{Failure, Judge, Verification};
 
@@ -28,6 +28,9 @@ pub struct Hunt {
     pub limits: bool,
     /// The most layers of a net, in a hunt on layers.
     pub layers: usize,
+    /// If given, the nets in the plane have these values, with the first load at each sink, and trees are held to the
+    /// exact curve of length against delay.
+    pub rc: Option<Parasitics>,
     /// How long a router must be silent for a hang to be reported.
     pub patience: Duration,
     /// Judges each net. The deadline in its settings bounds the whole hunt.
@@ -38,7 +41,7 @@ pub struct Hunt {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Find<K = Net> {
-    /// A kind of fault; `gap` for a small net whose tree is not optimal, and `worst-gap`; or what changed a
+    /// A kind of fault; `gap` for a small net whose tree is not optimal, `worst-gap` and `worst-delay`; or what changed a
     /// length: `second-run`, `shift`, `symmetry` or `pin-order`.
     pub kind: &'static str,
     /// Whether `kind` is a fault.
@@ -80,6 +83,7 @@ impl Default for Hunt {
             obstacles: true,
             limits: true,
             layers: 6,
+            rc: None,
             patience: Duration::from_secs(2),
             judge: Judge { time_limit: Some(Duration::from_secs(2)), ..Judge::default() },
         }

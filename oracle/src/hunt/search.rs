@@ -1,6 +1,6 @@
 //! The loop of a hunt.
 
-use hanan_model::FaultKind;
+use hanan_model::{Amount, FaultKind};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
@@ -27,6 +27,8 @@ enum Trouble {
     Gap,
     /// At least this percentage.
     WorstGap(f64),
+    /// The same in delay, at equal length.
+    WorstDelay(f64),
     Change(Disguise),
 }
 
@@ -46,7 +48,8 @@ struct Search<'a, K> {
     kinds: Vec<&'static str>,
     /// Those still to be shrunk.
     leads: Vec<Lead<K>>,
-    worst: Option<(f64, Sketch, Trial<K>)>,
+    /// The nets with the worst gap in length, and in delay.
+    worst: [Option<(f64, Sketch, Trial<K>)>; 2],
     /// What hangs and crashes have cost so far.
     cost: u32,
 }
@@ -57,11 +60,22 @@ pub(super) fn run<'a, K: Game>(
     on_find: &'a mut dyn FnMut(Find<K>),
 ) -> Tally {
     let examiner = Examiner::new(subject, hunt);
-    let mut search =
-        Search { hunt, examiner, on_find, kinds: Vec::new(), leads: Vec::new(), worst: None, cost: 0 };
+    let mut search = Search {
+        hunt,
+        examiner,
+        on_find,
+        kinds: Vec::new(),
+        leads: Vec::new(),
+        worst: [None, None],
+        cost: 0,
+    };
     let tally = search.explore();
-    if let Some((gap, sketch, trial)) = search.worst.take() {
-        search.consider(Trouble::WorstGap(gap * GAP_KEPT), &sketch, &trial);
+    for (worst, trouble) in
+        std::mem::take(&mut search.worst).into_iter().zip([Trouble::WorstGap, Trouble::WorstDelay])
+    {
+        if let Some((gap, sketch, trial)) = worst {
+            search.consider(trouble(gap * GAP_KEPT), &sketch, &trial);
+        }
     }
     while !search.leads.is_empty() {
         let lead = search.leads.remove(0);
@@ -76,6 +90,7 @@ impl Trouble {
             Self::Fault(kind) => kind,
             Self::Gap => "gap",
             Self::WorstGap(_) => "worst-gap",
+            Self::WorstDelay(_) => "worst-delay",
             Self::Change(disguise) => disguise.names().0,
         }
     }
@@ -94,7 +109,8 @@ impl<K: Game> Search<'_, K> {
             if tally.gave_up || last_try.has_passed() || hunt.pins.is_empty() {
                 break;
             }
-            let sketch = match (families[slot], &self.worst) {
+            let worst = self.worst[slot % 2].as_ref().or(self.worst[1 - slot % 2].as_ref());
+            let sketch = match (families[slot], worst) {
                 _ if costs[slot] >= ALLOWANCE => None,
                 (Family::Climb, Some((_, worst, _))) => nets::neighbour(hunt, worst, &mut rng),
                 (family, _) => nets::fresh(hunt, family, number, K::IS_LAYERED, &mut rng),
@@ -137,10 +153,10 @@ impl<K: Game> Search<'_, K> {
                 self.consider(Trouble::Change(disguise), &sketch, &trial);
             }
         }
-        if let Some(gap) =
-            trial.gap().filter(|&gap| self.worst.as_ref().is_none_or(|(worst, ..)| gap >= *worst))
-        {
-            self.worst = Some((gap, sketch, trial));
+        for (worst, gap) in self.worst.iter_mut().zip([trial.gap(), trial.delay_gap().map(|(gap, _)| gap)]) {
+            if let Some(gap) = gap.filter(|&gap| worst.as_ref().is_none_or(|(worst, ..)| gap >= *worst)) {
+                *worst = Some((gap, sketch.clone(), trial.clone()));
+            }
         }
     }
 
@@ -166,14 +182,22 @@ impl<K: Game> Search<'_, K> {
                     self.try_sketch(&disguised, false)?.clean_length().filter(|&other| other != length)?;
                 return Some(format!("the length is {length}, but {other} {}", disguise.names().1));
             }
+            Trouble::WorstDelay(least) => {
+                let (gap, delays) = trial.delay_gap().filter(|&(gap, _)| gap >= least)?;
+                let [own, least] = delays.map(Amount::scientific);
+                return Some(format!(
+                    "the greatest delay is {own}, {gap:.3}% over the {least} of a tree that is no longer"
+                ));
+            }
             Trouble::Gap => 0.0,
             Trouble::WorstGap(least) => least,
         };
         let gap = trial.gap().filter(|&gap| gap >= least_gap)?;
         Some(format!(
-            "the tree is {} long, {gap:.3}% over one of {}",
+            "the tree is {} long, {gap:.3}% over one of {}{}",
             trial.result().length?,
-            trial.verification.upper?
+            trial.best()?,
+            trial.result().held_to().map_or("", |(_, words)| words)
         ))
     }
 

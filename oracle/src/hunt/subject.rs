@@ -3,11 +3,11 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
-use hanan_model::{Case, Decimal, FaultKind, Submission};
+use hanan_model::{Amount, Case, Decimal, FaultKind, Goal, Submission};
 
 use super::game::Game;
 use super::plan::{Hunt, Reply};
-use crate::{Finding, Given, Judge, Method, MethodResult, Status, Verification};
+use crate::{Finding, Given, Judge, Method, MethodResult, Scope, Settings, Status, Verification, exact};
 
 /// A router that is slower than this, and many times slower than it has ever been, is taken to hang.
 const LEAST_PATIENCE: Duration = Duration::from_millis(200);
@@ -23,6 +23,8 @@ pub(super) enum Subject<'a, K> {
 pub(super) struct Trial<K> {
     pub case: Case<K>,
     pub verification: Verification,
+    /// In a hunt by delay, the least greatest delay of the trees that are no longer than its own.
+    least_delay: Option<Amount>,
     /// Whether the router gave no tree, as for every net like it so far. That is no find.
     is_declined: bool,
 }
@@ -41,12 +43,13 @@ pub(super) struct Examiner<'a, K> {
 
 impl<'a, K: Game> Examiner<'a, K> {
     pub fn new(subject: Subject<'a, K>, hunt: &'a Hunt) -> Self {
-        let judge = Judge { keep_trees: true, ..hunt.judge.clone() };
+        let judge = Judge { keep_trees: true, at_equal_delay: hunt.rc.is_some(), ..hunt.judge.clone() };
         Self { subject, hunt, judge, slowest: None, is_running: false, features_taken: 0, declined: 0 }
     }
 
     /// `None` if the hunt must end. A hang is believed only if `is_patient`.
     pub fn try_net(&mut self, net: K, is_patient: bool) -> Option<Trial<K>> {
+        let net = self.hunt.rc.as_ref().and_then(|rc| net.clone().timed(rc)).unwrap_or(net);
         let (mut case, patience) = (Case::new("hunt", net), self.patience(is_patient));
         let (verification, is_declined) = match &mut self.subject {
             Subject::Method(method) => (self.judge.verify_method(&case, *method), false),
@@ -63,7 +66,21 @@ impl<'a, K: Game> Examiner<'a, K> {
                 (self.judge.verify_given(&case, &[Given::new(Given::NAME, answer)]), declines)
             }
         };
-        (!self.judge.settings.deadline.has_passed()).then_some(Trial { case, verification, is_declined })
+        let least_delay = self.least_delay(&case, &verification.results[0]);
+        (!self.judge.settings.deadline.has_passed()).then_some(Trial {
+            case,
+            verification,
+            least_delay,
+            is_declined,
+        })
+    }
+
+    fn least_delay(&self, case: &Case<K>, result: &MethodResult) -> Option<Amount> {
+        let (net, length) = (result.at_delay.as_ref().and(case.net.as_net())?, result.legal_length()?.into());
+        let deadline = self.judge.settings.deadline.within(self.judge.time_limit.unwrap_or(Duration::MAX));
+        let settings = Settings { deadline, scope: Scope::HananGrid, ..Settings::default() };
+        let costs = exact::ROW.front(net, Goal::Curve, &settings).ok()?.costs();
+        costs.into_iter().rfind(|cost| cost.length <= length).map(|cost| cost.delay)
     }
 
     /// Puts a method's tree into the case, legal or not.
@@ -111,10 +128,22 @@ impl<K> Trial<K> {
         self.result().length.filter(|_| self.verification.faults.is_empty() && !was_stopped)
     }
 
+    /// The length of the best known tree that its own is held to.
+    pub fn best(&self) -> Option<Decimal> {
+        self.verification.best_for(self.result()).0
+    }
+
+    /// The percentage by which a tree with no fault is slower than a known one that is no longer, and the two delays.
+    pub fn delay_gap(&self) -> Option<(f64, [&Amount; 2])> {
+        let (own, least) =
+            (&self.clean_length().and(self.result().delays.as_ref())?.max, self.least_delay.as_ref()?);
+        (own > least && !least.is_zero())
+            .then(|| (100.0 * (own - least).to_f64() / least.to_f64(), [own, least]))
+    }
+
     /// The percentage by which a tree with no fault is longer than a known one.
     pub fn gap(&self) -> Option<f64> {
-        let (length, best) =
-            self.clean_length().zip(self.verification.upper).filter(|(length, best)| length > best)?;
+        let (length, best) = self.clean_length().zip(self.best()).filter(|(length, best)| length > best)?;
         Some(100.0 * (length.to_f64() - best.to_f64()) / best.to_f64())
     }
 }

@@ -66,6 +66,8 @@ impl Judge {
             depth: entry.as_ref().and_then(Entry::depth).map(Amount::to_decimal),
             vias: entry.as_ref().and_then(|entry| entry.vias),
             usage: entry.as_ref().and_then(|entry| entry.usage.clone()),
+            paths: entry.iter().flat_map(|entry| &entry.paths).map(Amount::to_decimal).collect(),
+            delays: entry.as_ref().and_then(|entry| entry.delays.clone()),
             faults: judgement.faults,
             warnings: entry.into_iter().flat_map(|entry| entry.warnings).chain(judgement.warnings).collect(),
             message: judgement.open.into_iter().reduce(|all, next| format!("{all}; {next}")),

@@ -63,6 +63,10 @@ fn of_costs(stack: &Stack) -> u64 {
 
 fn of_net(net: &Net, routing: Option<&Routing>) -> u64 {
     let point = |seed: u64, point: Point| net.place(point).into_iter().fold(seed, number);
+    // Only a limit on delay makes the parasitics a part of the problem.
+    let timed = net.max_delay().and(net.rc());
+    let wire = timed.into_iter().flat_map(|rc| [rc.resistance, rc.capacitance, rc.driver]);
+    let timing = wire.chain(net.max_delay().map(|limit| limit.to_decimal()));
     let pin = |pin: usize| {
         // A routed net's pins stand where its wires happen to meet them, so their shapes count.
         let place = match routing {
@@ -75,12 +79,13 @@ fn of_net(net: &Net, routing: Option<&Routing>) -> u64 {
             }
             None => point(0, net.pins()[pin]),
         };
-        net.written_limit(pin).into_iter().fold(place, number)
+        let load = timed.filter(|_| pin != net.source()).map(|rc| rc.loads[pin]);
+        net.written_limit(pin).into_iter().chain(load).fold(place, number)
     };
     let obstacles = net.obstacles().iter().map(|obstacle| {
         let corners = obstacle.corners().map(|corner| point(1 + obstacle.blocks as u64, corner));
         number(corners.fold(0, u64::wrapping_add), (net.seams() as i64).into())
     });
     let parts = (0..net.pins().len()).map(pin).chain(obstacles);
-    parts.fold(number(pin(net.source()), 0.into()), u64::wrapping_add)
+    parts.fold(timing.fold(number(pin(net.source()), 0.into()), number), u64::wrapping_add)
 }

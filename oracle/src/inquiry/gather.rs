@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::time::{Duration, Instant};
 
 use hanan_judge::{
-    Claim, Decision, Entry, Facts, Finding, GIVEN, Problem, Statement, Terms, Witness, decide,
+    Among, Claim, Decision, Entry, Facts, Finding, GIVEN, Problem, Statement, Terms, Witness, decide,
 };
 use hanan_model::{Amount, Case, Deadline, FaultKind, Length, Scope, Submission, Tree};
 
@@ -159,12 +159,20 @@ impl<'a, K: Subject> Evidence<'a, K> {
         }
     }
 
-    /// Solves the problems of the claims that are still open: first without limits, which is quick and often enough.
+    /// Solves the problems of the claims that are still open: first without limits, which is quick and often enough. No
+    /// engine searches the plane under a limit on delay, so the grid and the plane without that limit stand in.
     pub(super) fn pursue_open_claims(&mut self) {
         for index in 0..self.claims.len() {
             let Some(problem) = self.claims[index].problem().cloned() else { continue };
             let free = matches!(self.claims[index].statement, Statement::Gap { .. } | Statement::AtMost(..));
-            for problem in free.then(|| problem.freed()).into_iter().chain([problem.clone()]) {
+            let own = match problem.delay.is_some() && problem.scope() == Scope::Plane {
+                true => vec![
+                    Problem { among: Among::HananGrid, ..problem.clone() },
+                    Problem { delay: None, ..problem.clone() },
+                ],
+                false => vec![problem.clone()],
+            };
+            for problem in free.then(|| problem.freed()).into_iter().chain(own) {
                 if decide(&self.claims[index], &self.facts) == Decision::Open {
                     self.settle(problem);
                 }
@@ -177,7 +185,9 @@ impl<'a, K: Subject> Evidence<'a, K> {
 
     /// A rounded net's limits are loosened, so its best tree may break them as written. One under tightened limits does not.
     fn seek_sure_tree(&mut self, asked: &Problem) -> Option<()> {
-        let net = self.net_of(asked).filter(|net| net.has_limits() && !self.deadline.has_passed())?;
+        let net = self
+            .net_of(asked)
+            .filter(|net| net.has_limits() && asked.delay.is_none() && !self.deadline.has_passed())?;
         let problem = rounded(asked.clone(), &*net);
         self.facts.about(&problem).settled()?;
         let tight = net.tightened()?;
@@ -198,6 +208,9 @@ impl<'a, K: Subject> Evidence<'a, K> {
                 match run.proof() {
                     Some(Outcome::Infeasible { reason }) => {
                         self.facts.add_infeasible(problem.clone(), reason.clone(), by)
+                    }
+                    Some(Outcome::Optimal(tree)) => {
+                        self.facts.add_lower(problem.clone(), length_in(problem, net, tree), by)
                     }
                     proof => self.add_lower(proof.and_then(Outcome::lower), problem, net, by),
                 }
@@ -226,19 +239,25 @@ impl<'a, K: Subject> Evidence<'a, K> {
 
     /// What needs no search, where the methods have left it open.
     fn add_plain_facts(&mut self, problem: &Problem, net: &K) {
-        if self.facts.about(problem).settled().is_none() {
+        // Under a limit on delay an engine settles only the grid, and these hold in the plane.
+        if self.facts.about(problem).settled().is_none() || problem.delay.is_some() {
             self.add_plain_infeasibility(problem, net);
-            self.add_lower(Some(bounds::plain_lower(net.view())), &problem.freed(), net, Witness::Geometry);
+            let free = rounded(problem.freed(), net);
+            self.add_lower(Some(bounds::plain_lower(net.view())), &free, net, Witness::Geometry);
         }
-        if let Some(net) = net.as_net().filter(|_| problem.rounding.is_some()) {
-            let half_perimeter = Amount::between(net.place(net.bounds().min), net.place(net.bounds().max));
+        if let Some(net) = net.as_net().filter(|net| net.lines().is_some()) {
+            let half_perimeter = bounds::half_perimeter(net);
             self.facts.add_lower(Problem::of(net, Scope::Plane).freed(), half_perimeter, Witness::Geometry);
         }
     }
 
     pub(super) fn add_plain_infeasibility(&mut self, problem: &Problem, net: &K) {
         if let Some(reason) = bounds::why_infeasible(net.view()) {
-            self.facts.add_infeasible(problem.clone(), reason, Witness::Geometry);
+            self.facts.add_infeasible(
+                Problem { among: Among::Finer, ..problem.clone() },
+                reason,
+                Witness::Geometry,
+            );
         }
     }
 
@@ -272,6 +291,14 @@ impl<'a, K: Subject> Evidence<'a, K> {
     }
 }
 
+/// A method's tree as `problem` measures it. Under a limit on delay, that is as it was written.
+pub(super) fn length_in<K: Subject>(problem: &Problem, net: &K, tree: &K::Tree) -> Amount {
+    match net.as_net().zip(tree.in_plane()).filter(|_| problem.delay.is_some()) {
+        Some((net, tree)) => tree.written_length(net),
+        None => net.units().decimal(tree.length()).into(),
+    }
+}
+
 impl<T: Legal> Run<T> {
     /// The outcome, if this is an exact engine that ran.
     pub fn proof(&self) -> Option<&Outcome<T>> {
@@ -284,6 +311,16 @@ impl<T: Legal> Run<T> {
 }
 
 impl<K: Subject> Solved<'_, K> {
+    pub fn length_of(&self, tree: &K::Tree) -> Amount {
+        length_in(&self.problem, &*self.net, tree)
+    }
+
+    /// The problem of a heuristic's tree, if that is held to the trees that are no slower.
+    pub fn own_problem(&self, run: &Run<K::Tree>, terms: &Terms<K>) -> Option<Problem> {
+        let tree = run.tree().filter(|_| terms.at_equal_delay && !run.method.is_exact())?;
+        terms.no_slower_than(&tree.delays_in(&*self.net)?)
+    }
+
     /// The shortest tree of any method that is one of this problem's.
     pub fn best(&self) -> Option<&K::Tree> {
         let trees = self.runs.iter().filter_map(Run::tree);

@@ -36,6 +36,8 @@ pub struct Judge {
     pub scope_of_claims: Scope,
     /// Hold each given tree to the best one whose longest path from the source is no longer than its own.
     pub at_equal_depth: bool,
+    /// Or else hold each given tree, and each heuristic's, to the shortest one on the grid that is no slower.
+    pub at_equal_delay: bool,
     /// Keep the trees in the results, for pictures.
     pub keep_trees: bool,
     /// Passed to each method. Its deadline cuts all budgets short.
@@ -52,6 +54,7 @@ impl Default for Judge {
             tolerance: None,
             scope_of_claims: Scope::Plane,
             at_equal_depth: false,
+            at_equal_delay: false,
             keep_trees: false,
             settings: Settings::default(),
         }
@@ -70,6 +73,7 @@ impl Judge {
         let mut terms = Terms::new(net, tolerance);
         (terms.scope, terms.max_gap, terms.at_equal_depth) =
             (self.scope_of_claims, self.max_gap, self.at_equal_depth);
+        terms.at_equal_delay = self.at_equal_delay && net.as_net().is_some_and(|net| net.rc().is_some());
         terms.insists_on_plane = self.settings.scope == Scope::Plane;
         terms
     }

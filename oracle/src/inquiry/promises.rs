@@ -3,22 +3,26 @@
 use hanan_judge::{Claim, Problem, Statement, Terms};
 use hanan_model::{Amount, Decimal, FaultKind};
 
-use super::gather::{Run, Solved};
+use super::gather::{Run, Solved, length_in};
 use super::subject::{Subject, rounded};
 use crate::{Legal, Outcome, Promise, bounds};
 
 pub(super) fn claims<K: Subject>(solved: &Solved<K>, terms: &Terms<K>) -> Vec<Claim> {
     let mut claims = Vec::new();
-    for Run { method, outcome, was_cut_short, .. } in solved.runs.iter().filter(|run| !run.method.is_exact())
+    for run @ Run { method, outcome, was_cut_short, .. } in
+        solved.runs.iter().filter(|run| !run.method.is_exact())
     {
         let mut claim =
             |(statement, fault, words)| claims.push(Claim::new(statement, Some(method.name()), fault, words));
-        let promises = if *was_cut_short { &[] } else { method.promises() };
+        // No heuristic can promise to keep a limit on delay.
+        let promises = if *was_cut_short || solved.problem.delay.is_some() { &[] } else { method.promises() };
         match outcome {
             Ok(Outcome::Heuristic(tree)) => {
                 promises.iter().filter_map(|&promise| of_promise(promise, solved, tree)).for_each(&mut claim);
                 if let Some(percent) = terms.max_gap {
-                    let problem = rounded(Problem::of(terms.net, terms.scope), &*solved.net);
+                    let own = solved.own_problem(run, terms);
+                    let problem =
+                        rounded(own.unwrap_or_else(|| Problem::of(terms.net, terms.scope)), &*solved.net);
                     claim(gap(solved, tree, problem, percent, format!("may be {percent}% over the optimum")));
                 }
             }
@@ -43,8 +47,8 @@ fn gap<K: Subject>(
     percent: Decimal,
     words: String,
 ) -> Claimed {
-    let length = solved.net.units().decimal(tree.length());
-    let statement = Statement::Gap { problem, length: length.into(), percent: percent.into() };
+    let length = length_in(&problem, &*solved.net, tree);
+    let statement = Statement::Gap { problem, length: length.clone(), percent: percent.into() };
     (statement, FaultKind::NotOptimal, format!("the tree is {length} long and {words}"))
 }
 

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use hanan_checker::Delays;
 use hanan_checker::layered::Usage;
 use hanan_judge::{Finding, Verdict};
 use hanan_model::Decimal;
@@ -24,7 +25,7 @@ pub struct MethodResult {
     pub method: String,
     /// The tree's length, legal or not.
     pub length: Option<Decimal>,
-    /// For a legal tree or a bare length, the percentage above the lower bound: that of `at_depth`, if any.
+    /// For a legal tree or a bare length, the percentage above the lower bound: that of `at_depth` or `at_delay`, if any.
     pub gap: Option<f64>,
     /// Whether it is proved that no tree in the bound's scope is shorter, within the tolerance.
     pub is_optimal: bool,
@@ -45,12 +46,18 @@ pub struct MethodResult {
     /// Of a tree on layers, its wire and vias by layer.
     #[serde(flatten)]
     pub usage: Option<Usage>,
-    /// Each pin's path, in a given tree that is legal, and in any tree under path limits.
+    /// Each pin's path, in a given tree that is legal, and in any tree of a net with path limits or delays.
     #[serde(flatten)]
     pub paths: Option<Paths>,
     /// With [`Judge::at_equal_depth`](crate::Judge::at_equal_depth), the best tree that is no deeper.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub at_depth: Option<AtDepth>,
+    /// The tree's Elmore delays, if its net has any.
+    #[serde(flatten)]
+    pub delays: Option<Delays>,
+    /// With [`Judge::at_equal_delay`](crate::Judge::at_equal_delay), the best tree that is no slower.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub at_delay: Option<AtDepth>,
     /// Whether it came from outside, and not from a built-in method.
     #[serde(skip)]
     pub is_given: bool,
@@ -66,13 +73,19 @@ pub struct MethodResult {
 }
 
 impl MethodResult {
+    /// The best tree that it is held to, if that is not the case's own, and how reports say so.
+    pub fn held_to(&self) -> Option<(&AtDepth, &'static str)> {
+        let at_depth = self.at_depth.as_ref().map(|at| (at, " at equal depth"));
+        at_depth.or(self.at_delay.as_ref().map(|at| (at, " at equal delay")))
+    }
+
     /// The length of a legal tree, or a bare one.
     pub fn legal_length(&self) -> Option<Decimal> {
         self.length.filter(|_| self.is_legal)
     }
 }
 
-/// What is known of the shortest tree that is no deeper than a given one. The fields are those of a
+/// What is known of the shortest tree that is no deeper, or no slower, than a given one. The fields are those of a
 /// [`Verification`].
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -150,7 +163,7 @@ pub(super) fn judged(results: &[MethodResult]) -> impl Iterator<Item = &MethodRe
 impl Verification {
     /// Whether the optimum that each result is held to is proved, or that there is none.
     pub(crate) fn is_proved(&self) -> bool {
-        let at_depth = self.results.iter().flat_map(|result| &result.at_depth).map(|at| at.status);
+        let at_depth = self.results.iter().flat_map(MethodResult::held_to).map(|(at, _)| at.status);
         at_depth.chain([self.status]).all(|status| matches!(status, Status::Optimal | Status::Infeasible))
     }
 
@@ -166,7 +179,7 @@ impl Verification {
     /// The length of the best known tree that `result` is held to, and whether that is proved optimal.
     pub(crate) fn best_for(&self, result: &MethodResult) -> (Option<Decimal>, bool) {
         let (upper, status) =
-            result.at_depth.as_ref().map_or((self.upper, self.status), |at| (at.upper, at.status));
+            result.held_to().map_or((self.upper, self.status), |(at, _)| (at.upper, at.status));
         (upper, status == Status::Optimal)
     }
 }
@@ -190,6 +203,12 @@ pub struct Legality {
     /// Of a tree on layers, its wire and vias by layer.
     #[serde(flatten)]
     pub usage: Option<Usage>,
+    /// A legal tree's path to each pin.
+    #[serde(skip)]
+    pub paths: Vec<Decimal>,
+    /// The tree's Elmore delays, if its net has any.
+    #[serde(flatten)]
+    pub delays: Option<Delays>,
     /// Every fault, the expected ones too.
     pub faults: Vec<Finding>,
     /// Every warning.

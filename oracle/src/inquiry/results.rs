@@ -4,7 +4,7 @@ use hanan_checker::layered::Usage;
 use hanan_judge::{Claim, Decision, Facts, Finding, Problem, decide};
 use hanan_model::{Amount, Decimal, Status};
 
-use super::gather::{Evidence, Judged, Run, Solved};
+use super::gather::{Evidence, Judged, Run, Solved, length_in};
 use super::report::{AtDepth, MethodResult, seconds};
 use super::subject::{Subject, rounded};
 use crate::tradeoff::Paths;
@@ -38,17 +38,19 @@ fn of_answer(
     lower: Option<Decimal>,
 ) -> MethodResult {
     let Evidence { terms, facts, solved, judge, .. } = evidence;
-    let own = Some(terms.problem_of(entry)).filter(|problem| problem.depth.is_some());
+    let own = terms.own_problem(entry);
     // A problem that the facts settled was not solved again. The case's own best tree is then its best too.
     let solved = solved.iter().find(|solved| Some(&solved.asked) == own.as_ref()).unwrap_or(&solved[0]);
-    let at_depth = own.clone().map(|problem| bounds(facts, &rounded(problem, &*solved.net)));
-    let lower = at_depth.as_ref().map_or(lower, |at| at.lower);
+    let held_to = own.clone().map(|problem| bounds(facts, &rounded(problem, &*solved.net)));
+    let lower = held_to.as_ref().map_or(lower, |at| at.lower);
 
     let no_gap = terms.gap(entry, own.unwrap_or_else(|| solved.asked.clone()), 0.into());
     let is_legal = no_gap.is_some();
     let is_optimal =
         no_gap.is_some_and(|gap| matches!(decide(&Claim::plain(gap), facts), Decision::Proved(_)));
     let length = entry.length.as_ref().map(Amount::to_decimal);
+    // A tree that is faster than all those on the grid wastes nothing against them.
+    let lower = lower.or(length.filter(|_| is_optimal));
     let gap = length.zip(lower).filter(|_| is_legal).and_then(|(length, lower)| {
         // Moves and the noise of floats make no gap. A tree that is truly shorter lies off the bound's grid.
         let is_shorter = entry.most().is_some_and(|most| most + &terms.tolerance.optimum < lower.into());
@@ -68,7 +70,9 @@ fn of_answer(
             .map(|net| Paths::as_written(net, entry.paths.iter().map(Amount::to_decimal).collect())),
         vias: entry.vias,
         usage: entry.usage.clone(),
-        at_depth,
+        at_depth: held_to.clone().filter(|_| terms.at_equal_depth),
+        at_delay: held_to.filter(|_| !terms.at_equal_depth),
+        delays: entry.delays.clone(),
         is_given: true,
         is_legal,
         tree: drawing.clone(),
@@ -79,7 +83,12 @@ fn of_answer(
 
 fn of_run<K: Subject>(evidence: &Evidence<K>, run: &Run<K::Tree>, lower: Option<Decimal>) -> MethodResult {
     let (main, tree) = (&evidence.solved[0], run.tree());
-    let length = tree.map(|tree| main.net.units().decimal(tree.length()));
+    let own = main.own_problem(run, &evidence.terms);
+    let length =
+        tree.map(|tree| length_in(own.as_ref().unwrap_or(&main.problem), &*main.net, tree).to_decimal());
+    let solved = evidence.solved.iter().find(|solved| Some(&solved.asked) == own.as_ref()).unwrap_or(main);
+    let at_delay = own.map(|problem| bounds(&evidence.facts, &problem));
+    let lower = at_delay.as_ref().map_or(lower, |at| at.lower);
     let in_plane = main.net.as_net().zip(tree.and_then(Legal::in_plane));
     let usage = main
         .net
@@ -100,10 +109,14 @@ fn of_run<K: Subject>(evidence: &Evidence<K>, run: &Run<K::Tree>, lower: Option<
         } else {
             None
         },
-        paths: in_plane.filter(|(net, _)| net.has_limits()).map(|(net, tree)| Paths::of(net, tree)),
+        paths: in_plane
+            .filter(|(net, _)| net.has_limits() || net.rc().is_some())
+            .map(|(net, tree)| Paths::of(net, tree)),
+        delays: tree.and_then(|tree| tree.delays_in(&*main.net)),
+        at_delay,
         is_legal: tree.is_some(),
         tree: tree.filter(|_| evidence.judge.keep_trees).and_then(Legal::drawing),
-        best: best(evidence, main),
+        best: best(evidence, solved),
         ..MethodResult::default()
     }
 }

@@ -51,16 +51,22 @@ impl Subject for Net {
     }
 
     fn under<'a>(terms: &Terms<'a>, problem: &Problem, has_stated_tolerance: bool) -> Option<Cow<'a, Self>> {
-        let net = terms.net;
+        let net = match &problem.delay {
+            own if own.as_ref() == terms.net.max_delay() => Cow::Borrowed(terms.net),
+            Some(limit) => Cow::Owned(terms.net.clone().with_max_delay(limit.clone()).ok()?),
+            None => Cow::Owned(terms.net.clone().without_max_delay()),
+        };
         let is_own = problem.depth.is_none() && problem.has_limits == net.has_limits();
         if is_own && (!has_stated_tolerance || !problem.has_limits) {
-            return Some(Cow::Borrowed(net));
+            return Some(net);
         }
         let depth = problem.depth.as_ref().map(Amount::to_decimal);
         let limit =
             |pin| net.written_limit(pin).filter(|_| problem.has_limits).into_iter().chain(depth).min();
         let limits: Vec<Option<Decimal>> = (0..net.pins().len()).map(limit).collect();
-        hanan_formats::with_limits(net.clone(), limits, Some(&terms.tolerance.noise)).ok().map(Cow::Owned)
+        hanan_formats::with_limits(net.into_owned(), limits, Some(&terms.tolerance.noise))
+            .ok()
+            .map(Cow::Owned)
     }
 
     fn tightened(&self) -> Option<Self> {

@@ -72,10 +72,10 @@ impl<K: Subject> Evidence<'_, K> {
         self.claims.extend(promises::claims(&self.solved[0], &self.terms));
         let trees = tree_sets::count(&mut self);
         self.claims.extend(self.terms.expectations(&case.expect, trees.as_deref()));
-        for index in 0..self.answers.len() {
-            let problem = self.terms.problem_of(&self.answers[index].entry);
-            problem.depth.is_some().then(|| self.settle(problem));
-        }
+        let of_answers = self.answers.iter().filter_map(|answer| self.terms.own_problem(&answer.entry));
+        let of_runs =
+            self.solved[0].runs.iter().filter_map(|run| self.solved[0].own_problem(run, &self.terms));
+        Vec::from_iter(of_answers.chain(of_runs)).into_iter().for_each(|problem| self.settle(problem));
         self.pursue_open_claims();
         self.claims.push(Claim::plain(Statement::Consistent));
 
@@ -103,7 +103,7 @@ impl<K: Subject> Evidence<'_, K> {
             let is_decided = matches!(bounds.status, Status::Optimal | Status::Infeasible);
             is_decided
                 && proof.is_decided()
-                && proof.length().map(|length| units.decimal(length)) == bounds.lower
+                && proof.tree().map(|tree| main.length_of(tree).to_decimal()) == bounds.lower
         };
         let confirming = main.runs.iter().filter(|run| run.proof().is_some_and(confirms));
         let reason = known.infeasible.map(|(reason, _)| reason.to_owned());

@@ -1,7 +1,7 @@
 //! Labels for learned models: a tree as Steiner points, nodes and edges, and many of them as NumPy's arrays.
 
 mod arrays;
-mod topology;
+pub(crate) mod topology;
 
 use hanan_checker::LegalTree;
 use hanan_model::{Decimal, Net, Status};

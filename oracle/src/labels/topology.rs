@@ -13,7 +13,11 @@ const FEW_PAIRS: usize = 4096;
 /// as its ends are apart. An edge names its end that is nearer to the source first.
 ///
 /// `None` if the checker does not find the same tree in the result.
-pub(super) fn of(net: &Net, tree: &LegalTree) -> Option<Topology> {
+pub(crate) fn of(net: &Net, tree: &LegalTree) -> Option<Topology> {
+    // The methods for delay give this form, and their branches may run side by side.
+    if let Tree::Topology(topology) = tree.tree() {
+        return Some(topology.clone());
+    }
     let (points, neighbours) = pieces(net, &Vec::from_iter(tree.tree().lines()));
     let index = |point: &Point| place(&points, *point);
     let (mut nodes, mut edges) = (Vec::with_capacity(points.len()), Vec::with_capacity(points.len()));

@@ -99,6 +99,9 @@ fn prove(
     deadline: &Deadline,
     search: impl FnOnce(&mut Prover, &Grid, &Edges) -> ControlFlow<Halt>,
 ) -> Result<Proof, MethodError> {
+    if net.max_delay().is_some() {
+        return Err(MethodError::Unsupported("sets of trees cannot honour max_delay".into()));
+    }
     let grid = match Grid::new(net) {
         Err(Answer::Unsupported(reason)) => return Err(MethodError::Unsupported(reason)),
         Ok(grid) if 2 * grid.graph.edge_count() * grid.sinks.len() > MAX_FLOWS => {

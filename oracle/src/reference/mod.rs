@@ -3,6 +3,7 @@
 
 pub(crate) mod branch_and_bound;
 mod contracted;
+pub(crate) mod delay;
 pub(crate) mod dreyfus_wagner;
 pub(crate) mod grid;
 pub(crate) mod highs;

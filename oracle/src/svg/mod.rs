@@ -79,7 +79,7 @@ pub fn comparison(net: &impl Kind, verification: &Verification, result: &MethodR
         let (x, y) = frame.place(point.unwrap_or_default());
         left.0 += &format!(r#"<circle class="fault" cx="{x:.2}" cy="{y:.2}" r="11"/>"#);
     }
-    let among = if result.at_depth.is_some() { " at equal depth" } else { "" };
+    let among = result.held_to().map_or("", |(_, words)| words);
     let caption = match verification.best_for(result) {
         (Some(length), true) => format!("optimal{among}: length {length}"),
         (Some(length), false) => format!("best known{among}: length {length}"),

@@ -5,7 +5,7 @@ use hanan_engines::{cuts, dp};
 use hanan_model::{Answer, Net, Scope};
 use hanan_solver::clean_tree;
 
-use super::{graphs, layered, refined};
+use super::{delay, graphs, layered, refined};
 use crate::method::Size;
 use crate::reference::{branch_and_bound, dreyfus_wagner, ilp};
 use crate::{Method, Outcome, Settings};
@@ -35,10 +35,16 @@ pub(crate) const ROWS: &[Method] = &[
         .with_limits()
         .up_to(8)
         .taking(branch_and_bound::seconds),
-    Method::engine("dp", solve_by_dp).with_obstacles().with_limits().up_to(dp::MAX_PINS).taking(dp_seconds),
+    Method::engine("dp", solve_by_dp)
+        .with_obstacles()
+        .with_limits()
+        .with_delay(delay::DP)
+        .up_to(dp::MAX_PINS)
+        .taking(dp_seconds),
     Method::engine("dreyfus-wagner", dreyfus_wagner::solve)
         .with_obstacles()
         .with_limits()
+        .with_delay(delay::REFERENCE)
         .with_graphs(dreyfus_wagner::solve_graph)
         .with_layers(layered::by_recurrence)
         .up_to(dreyfus_wagner::MAX_PINS)

@@ -1,6 +1,7 @@
 //! The table of methods. The command line, the judge and the property tests all read it, so a new
 //! method is one file and one row.
 
+pub(crate) mod delay;
 mod engines;
 pub(crate) mod graphs;
 pub(crate) mod layered;

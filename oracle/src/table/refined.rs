@@ -5,7 +5,7 @@ use hanan_solver::plain::Heuristic;
 use hanan_solver::{limits, obstacles};
 
 use super::obstacles::answer;
-use super::{graphs, layered};
+use super::{delay, graphs, layered};
 use crate::Promise::{AlwaysFinds, WithinSpanningTree};
 use crate::method::Size;
 use crate::{Answer, Method, Settings};
@@ -13,6 +13,7 @@ use crate::{Answer, Method, Settings};
 pub(super) const ROW: Method = Method::heuristic("refined", refine)
     .with_obstacles()
     .with_limits()
+    .with_delay(delay::REFINED)
     .with_graphs(graphs::refine)
     .with_layers(layered::refine)
     .promising(&[AlwaysFinds, WithinSpanningTree])

@@ -1,7 +1,7 @@
-//! The exact curve of length against the worst path.
+//! The exact curve of length against the worst path, or the greatest delay.
 
-use hanan_checker::LegalTree;
-use hanan_model::{Length, MAX_LENGTH, Net};
+use hanan_checker::{Delays, LegalTree};
+use hanan_model::{Cost, Goal, Length, MAX_LENGTH, Net};
 use hanan_solver::obstacles::shortest_distances;
 
 use super::paths::{Paths, path_lengths};
@@ -17,6 +17,19 @@ pub enum Measure {
     Path,
     /// The greatest ratio of a pin's path to its shortest possible one.
     Stretch,
+    /// The greatest Elmore delay.
+    Delay,
+}
+
+impl Measure {
+    /// What pictures and messages call it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Path => "longest path",
+            Self::Stretch => "worst stretch",
+            Self::Delay => "max delay",
+        }
+    }
 }
 
 /// The trees that no other beats in both length and measure. All keep the net's own limits.
@@ -25,9 +38,14 @@ pub enum Measure {
 pub struct Curve {
     /// What length is traded against.
     pub measure: Measure,
-    /// One tree for each point, with rising length and falling measure. Each is proved to be on the curve.
+    /// One tree for each point, with rising length and falling measure. Each is proved to be on the curve, unless
+    /// that is one of delay and not whole.
     pub points: Vec<(LegalTree, Paths)>,
-    /// `Optimal` if the curve is whole, `Bounded` if only its start was found in time, or `Infeasible`.
+    /// Of a curve of delay, each point's delays.
+    pub delays: Vec<Delays>,
+    /// Of a curve of delay that is `Bounded`: every tree costs at least as much as one of these, in both respects.
+    pub floors: Vec<Cost>,
+    /// `Optimal` if the curve is whole, `Bounded` if not, `Heuristic` or `Infeasible`.
     pub status: Status,
     /// Why the net is infeasible.
     pub reason: Option<String>,
@@ -36,8 +54,38 @@ pub struct Curve {
 impl Curve {
     /// The curve among the trees of `settings.scope`. It takes an exact solve or two for each point.
     pub fn find(net: &Net, measure: Measure, settings: &Settings) -> Result<Self, MethodError> {
-        let exact = Method::named(exact::NAME).expect("it is built in");
-        let mut curve = Self { measure, points: Vec::new(), status: Status::Bounded, reason: None };
+        Self::find_by(exact::ROW, net, measure, settings)
+    }
+
+    /// The same by any method that takes delays. Only `exact` finds the curves of paths.
+    pub fn find_by(
+        method: Method,
+        net: &Net,
+        measure: Measure,
+        settings: &Settings,
+    ) -> Result<Self, MethodError> {
+        let (points, delays, floors, reason) = Default::default();
+        let curve = Self { measure, points, delays, floors, status: Status::Bounded, reason };
+        match measure {
+            Measure::Delay => curve.of_delay(method, net, settings),
+            _ if method.name() == exact::NAME => curve.of_paths(net, settings),
+            _ => {
+                Err(MethodError::Unsupported(format!("only exact finds the curve of the {}", measure.name())))
+            }
+        }
+    }
+
+    fn of_delay(self, method: Method, net: &Net, settings: &Settings) -> Result<Self, MethodError> {
+        let front = method.front(net, Goal::Curve, settings)?;
+        let (status, reason, scale) = (front.status(), front.message(net), Scale::new(net, self.measure)?);
+        let point = |timed: crate::Timed| ((timed.tree.clone(), scale.paths(&timed.tree)), timed.delays);
+        let (points, delays) = front.trees.into_iter().map(point).unzip();
+        let floors = front.floors.filter(|_| status != Status::Optimal).unwrap_or_default();
+        Ok(Self { points, delays, floors, status, reason, ..self })
+    }
+
+    fn of_paths(self, net: &Net, settings: &Settings) -> Result<Self, MethodError> {
+        let (exact, measure, mut curve) = (exact::ROW, self.measure, self);
         let mut tree = match exact.solve_alone(net, settings)? {
             Outcome::Optimal(tree) => tree,
             Outcome::Infeasible { reason } => {
@@ -85,7 +133,7 @@ impl<'a> Scale<'a> {
         let shortest =
             shortest_distances(net).map_err(|cause| MethodError::Unsupported(cause.to_string()))?;
         let divisor = |least: &Option<Length>| match (measure, least.unwrap_or(0)) {
-            (Measure::Path, least) => i128::from(least > 0),
+            (Measure::Path | Measure::Delay, least) => i128::from(least > 0),
             (Measure::Stretch, least) => least.into(),
         };
         Ok(Self { net, divisors: shortest.iter().map(divisor).collect(), shortest })

@@ -1,6 +1,7 @@
-//! Wire against delay: a tree's paths, and the exact curve of length against the worst of them.
+//! Wire against delay: a tree's paths, and the exact curve of length against the worst of them, or against
+//! the greatest Elmore delay.
 //!
-//! The curve is found from its shortest tree on. Each next tree is the optimum under limits just tighter
+//! A curve of paths is found from its shortest tree on. Each next tree is the optimum under limits just tighter
 //! than the last one's worst path. A tree is on the curve once that is longer, or there is none.
 //!
 //! ```
@@ -18,7 +19,9 @@
 mod curve;
 mod paths;
 mod plot;
+mod trace;
 
 pub use curve::{Curve, Measure};
 pub use paths::Paths;
 pub use plot::{Plot, sheet};
+pub use trace::{Figures, Floor, Placed, Trace, TracePoint};

@@ -6,11 +6,11 @@ use hanan_checker::LegalTree;
 use hanan_model::{Deadline, Decimal, Net};
 
 use super::curve::{Curve, Measure, Scale};
-use super::paths::Paths;
+use super::trace::{Figures, Trace};
 use crate::canvas::document;
 use crate::chart::{self, Axis, Chart, LINE_HEIGHT};
 use crate::method::Size;
-use crate::{Method, Outcome, Settings};
+use crate::{Method, Outcome, Scope, Settings, Status};
 
 const WIDTH: f64 = 760.0;
 const HEIGHT: f64 = 440.0;
@@ -29,35 +29,45 @@ impl Plot {
     /// Draws `curve`, and runs each quick heuristic on `net` to draw its trees too. Those that take limits
     /// also get the limits that lead to each next point of the curve.
     pub fn new(caption: &str, net: &Net, curve: &Curve, deadline: &Deadline) -> Self {
-        let Ok(scale) = Scale::new(net, curve.measure) else {
-            return Self(draw(caption, curve.measure, &[], &[]));
+        Self::with_trees(caption, net, curve, &Trace::of(net, curve, Scope::HananGrid), deadline)
+    }
+
+    /// The same, with the trees that are placed in `trace`, which is that of the curve.
+    pub fn with_trees(caption: &str, net: &Net, curve: &Curve, trace: &Trace, deadline: &Deadline) -> Self {
+        let mut series = Vec::from_iter(trace.trees.iter().map(|placed| {
+            (
+                placed.method.as_str(),
+                Vec::from_iter(placed.figures.iter().map(|figures| spot(figures, trace.by))),
+            )
+        }));
+        let Ok(scale) = Scale::new(net, curve.measure) else { return Self(draw(caption, trace, &series)) };
+        let of_tree = |tree: &LegalTree| {
+            spot(&Figures::new(tree.written_length(net), scale.paths(tree), tree.delays(net)), trace.by)
         };
-        let spot = |tree: &LegalTree, paths: &Paths| {
-            let measure = if curve.measure == Measure::Path {
-                paths.max_path().to_f64()
-            } else {
-                paths.max_stretch.unwrap_or(1.0)
-            };
-            [measure, net.units().decimal(tree.length()).to_f64()]
-        };
-        let exact: Vec<Spot> = curve.points.iter().map(|(tree, paths)| spot(tree, paths)).collect();
-        let tighter = curve.points.iter().filter_map(|(tree, _)| scale.net_under(tree, 0));
+        // A curve of delay has too many points for that, and its limits are not those of paths.
+        let tighter = curve.points.iter().filter(|_| trace.by != Measure::Delay);
+        let tighter = tighter.filter_map(|(tree, _)| scale.net_under(tree, 0));
         let nets: Vec<Net> = std::iter::once(net.clone()).chain(tighter).collect();
         let size = Size::of(net);
         let is_quick = |method: &&Method| {
             method.seconds_for(size).is_some_and(|time| time < HEURISTIC_TIME.as_secs_f64())
         };
-        let mut series = Vec::new();
-        for method in Method::all().iter().filter(|method| !method.is_exact()).filter(is_quick) {
-            let trees = trees_of(method, &nets, deadline);
-            series.push((
-                method.name(),
-                Vec::from_iter(trees.iter().map(|tree| spot(tree, &scale.paths(tree)))),
-            ));
+        // Few of the heuristics say anything of delay.
+        let usual = if net.has_obstacles() { &["spanning-graph"][..] } else { &["flute", "prim-dijkstra"] };
+        let is_shown = |method: &&Method| match trace.by {
+            Measure::Delay => usual.contains(&method.name()),
+            _ => !method.is_exact(),
+        };
+        for method in Method::all().iter().filter(is_shown).filter(is_quick) {
+            series.push((method.name(), trees_of(method, &nets, deadline).iter().map(of_tree).collect()));
         }
         series.retain(|(_, spots)| !spots.is_empty());
-        Self(draw(caption, curve.measure, &exact, &series))
+        Self(draw(caption, trace, &series))
     }
+}
+
+fn spot(figures: &Figures, by: Measure) -> Spot {
+    [figures.measure(by).to_f64(), figures.length.to_f64()]
 }
 
 fn trees_of(method: &Method, nets: &[Net], deadline: &Deadline) -> Vec<LegalTree> {
@@ -83,20 +93,24 @@ pub fn sheet(plots: &[Plot]) -> String {
     )
 }
 
-fn draw(caption: &str, measure: Measure, exact: &[Spot], series: &[(&str, Vec<Spot>)]) -> String {
-    let spots = || exact.iter().chain(series.iter().flat_map(|(_, spots)| spots));
-    let name = if measure == Measure::Path { "longest path" } else { "worst stretch" };
+fn draw(caption: &str, trace: &Trace, series: &[(&str, Vec<Spot>)]) -> String {
+    let exact = Vec::from_iter(trace.points.iter().map(|point| spot(&point.figures, trace.by)));
+    let floors = Vec::from_iter(trace.floors.iter().map(|it| [it.max_delay.to_f64(), it.length.to_f64()]));
+    let spots = || exact.iter().chain(&floors).chain(series.iter().flat_map(|(_, spots)| spots));
+    let is_proved = trace.by != Measure::Delay || trace.status == Status::Optimal;
+    let (name, own) = (trace.by.name(), if is_proved { "exact" } else { "best found" });
     let [across, up] =
         [(0, name), (1, "length")].map(|(axis, name)| Axis::around(name, spots().map(|spot| spot[axis])));
     let chart = Chart::new(across, up, WIDTH - LEGEND_WIDTH, HEIGHT);
     let ([_, right], [_, top]) = (chart.across, chart.up);
     let title = |method: &str, spot: &Spot| format!("{method}: length {}, {name} {}", spot[1], spot[0]);
-    let (mut svg, corners) = (chart.frame(caption), || exact.iter().map(|&spot| chart.place(spot)));
-
-    let stairs: String = corners().map(|(x, y)| format!("V{y:.1}H{x:.1}")).collect();
-    svg.extend(corners().next().map(|(_, y)| {
-        format!(r#"<path class="wire" stroke-width="2" d="M{right:.1} {y:.1}{stairs}V{top}"/>"#)
-    }));
+    let mut svg = chart.frame(caption);
+    for (corners, style) in [(&exact, r#"stroke-width="2""#), (&floors, r#"stroke-dasharray="4 6""#)] {
+        let corners = || corners.iter().map(|&spot| chart.place(spot));
+        let stairs: String = corners().map(|(x, y)| format!("V{y:.1}H{x:.1}")).collect();
+        let path = |(_, y)| format!(r#"<path class="wire" {style} d="M{right:.1} {y:.1}{stairs}V{top}"/>"#);
+        svg.extend(corners().next().map(path));
+    }
     for (index, (method, spots)) in series.iter().enumerate() {
         let marks = spots.iter().map(|spot| chart::mark(index, chart.place(*spot), &title(method, spot)));
         svg.extend(std::collections::BTreeSet::from_iter(marks));
@@ -104,9 +118,8 @@ fn draw(caption: &str, measure: Measure, exact: &[Spot], series: &[(&str, Vec<Sp
     let dot = |(x, y): (f64, f64), title: &str| {
         format!(r#"<circle class="pin" cx="{x:.1}" cy="{y:.1}" r="3"><title>{title}</title></circle>"#)
     };
-    svg.extend(exact.iter().map(|spot| dot(chart.place(*spot), &title("exact", spot))));
+    svg.extend(exact.iter().map(|spot| dot(chart.place(*spot), &title(own, spot))));
     let (left, names) = (WIDTH - LEGEND_WIDTH, Vec::from_iter(series.iter().map(|(method, _)| method)));
-    svg +=
-        &(dot((left + 6.0, top + 10.0), "exact") + &chart::text((left + 20.0, top + 14.0), "start", "exact"));
+    svg += &(dot((left + 6.0, top + 10.0), own) + &chart::text((left + 20.0, top + 14.0), "start", own));
     svg + &chart::legend(&names, (left, top + LINE_HEIGHT), LEGEND_WIDTH).0
 }

@@ -25,6 +25,7 @@ const MAX_SEARCH_SIZE: usize = 1_000_000;
 const SURE_SINKS: usize = 1000;
 
 pub(super) fn refined(net: &Net, effort: &Effort) -> Result<Vec<Wire>, SolveError> {
+    crate::error::require_no_max_delay(net)?;
     let (xs, ys) = net.grid_lines();
     let (roads, mut trees) = if xs.len() * ys.len() <= MAX_GRID_VERTICES
         && net.distinct_pins().len() * MAX_GRID_VERTICES <= MAX_SEARCH_SIZE

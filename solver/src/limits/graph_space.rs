@@ -14,7 +14,7 @@ use crate::obstacles::path_graph::Graph;
 const WORK_PER_VERTEX: u64 = 16;
 
 /// Finds the distances from a vertex when they are first needed, and keeps them.
-pub(super) struct GraphSpace<'a> {
+pub(crate) struct GraphSpace<'a> {
     graph: &'a Graph,
     rows: Vec<OnceCell<Vec<Length>>>,
     work: Cell<u64>,

@@ -17,14 +17,15 @@ mod among_obstacles;
 mod arborescence;
 mod binary;
 mod depths;
-mod graph_space;
+pub(crate) mod graph_space;
+pub(crate) mod ladder;
 mod pomrst;
 mod refined;
 mod reroute;
-mod rooted;
+pub(crate) mod rooted;
 mod search;
 mod shallow_light;
-mod space;
+pub(crate) mod space;
 mod spanning;
 mod star;
 

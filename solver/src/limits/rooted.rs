@@ -4,7 +4,7 @@ use hanan_model::{Length, MAX_LENGTH, Net, Point, Wire};
 
 use crate::SolveError;
 use crate::draw::{self, Keep};
-use crate::error::require_no_obstacles;
+use crate::error::{require_no_max_delay, require_no_obstacles};
 
 /// The index of the source among terminals and nodes.
 pub(super) const SOURCE: usize = 0;
@@ -32,7 +32,7 @@ impl Terminals {
 
     /// For a method that knows no obstacles. Each sink can then be wired straight to the source.
     pub fn in_the_open(net: &Net) -> Result<Self, SolveError> {
-        require_no_obstacles(net)?;
+        require_no_obstacles(net).and(require_no_max_delay(net))?;
         let terminals = Self::of(net);
         let is_in_reach =
             |sink| terminals.points[SOURCE].distance(terminals.points[sink]) <= terminals.limits[sink];
@@ -54,7 +54,7 @@ impl Terminals {
 
 /// A tree whose first nodes are the terminals. An edge stands for a shortest path. The source is its
 /// own parent.
-pub(super) struct Rooted {
+pub(crate) struct Rooted {
     pub points: Vec<Point>,
     pub parents: Vec<usize>,
 }

@@ -5,7 +5,7 @@ use hanan_model::{Length, Point, Rect};
 use crate::plain::small_tree::median;
 
 /// A branch point to be placed, between a parent and two children.
-pub(super) struct Fork<Site> {
+pub(crate) struct Fork<Site> {
     pub parent: Site,
     pub children: [Site; 2],
     /// The longest allowed path from the parent to each child. Neither is under their distance.
@@ -14,7 +14,7 @@ pub(super) struct Fork<Site> {
     pub to_beat: Length,
 }
 
-pub(super) trait Space {
+pub(crate) trait Space {
     type Site: Copy + PartialEq;
 
     fn point(&self, site: Self::Site) -> Point;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use hanan_model::Deadline;
+use hanan_model::{Deadline, Net};
 
 /// An error of [`posts`](super).
 #[derive(Debug, thiserror::Error)]
@@ -33,6 +33,10 @@ const MAX_BYTES: usize = 2 << 30;
 
 pub(super) fn at_most(limit: usize, found: usize, what: &'static str) -> Result<()> {
     if found > limit { Err(PostsError::TooMany { what, found, limit }) } else { Ok(()) }
+}
+
+pub(super) fn without_max_delay(net: &Net) -> Result<()> {
+    net.max_delay().map_or(Ok(()), |_| Err(PostsError::Unsupported("sets of trees cannot honour max_delay")))
 }
 
 /// Whether work that holds about `bytes` may go on.

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 
 use super::TreeSet;
 use super::dag::{Choice, Dag, EMPTY, Node};
-use super::error::{PostsError, Result, at_most, may_go_on};
+use super::error::{PostsError, Result, at_most, may_go_on, without_max_delay};
 use super::grid::{Grid, Step};
 
 /// The search recurses once for each edge.
@@ -45,6 +45,7 @@ impl Search {
     /// All trees on the net's Hanan grid that have one of these wirelength vectors, optimal or not.
     /// Time and memory grow with the number of trees.
     pub fn trees(self, net: &Net, vectors: &[Vec<u32>], deadline: &Deadline) -> Result<TreeSet> {
+        without_max_delay(net)?;
         if net.has_limits() {
             return Err(PostsError::Unsupported("the search cannot honour path limits; use the recurrence"));
         }

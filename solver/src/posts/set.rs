@@ -9,7 +9,7 @@ use rand::{RngCore, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::dag::{Dag, Node};
-use super::error::Result;
+use super::error::{Result, without_max_delay};
 use super::grid::{Grid, Step};
 use super::labels::shortest_trees;
 use super::measure::{Shortest, WithinLimits};
@@ -36,6 +36,7 @@ impl TreeSet {
     /// All shortest trees on the Hanan grid of a net, within its obstacles and path limits. The set is
     /// empty if the net is infeasible. The time is exponential in the pins, of which there may be 64.
     pub fn of_net(net: &Net, deadline: &Deadline) -> Result<Self> {
+        without_max_delay(net)?;
         let grid = Arc::new(Grid::new(net)?);
         let (dag, roots) = match net.buried_pin() {
             Some(_) => (Dag::new(), Vec::new()),

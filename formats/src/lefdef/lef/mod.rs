@@ -1,5 +1,5 @@
 //! Finds a design's LEF files, and reads their layers, vias and rules. Statements that do not bear on where
-//! the metal is are passed over.
+//! the metal is, or on its delay, are passed over.
 
 mod blocks;
 mod cell;
@@ -16,7 +16,7 @@ use crate::context::Context;
 use crate::format::has_extension;
 use crate::placement::fine;
 use geometry::Pen;
-use hanan_model::{Coord, Direction};
+use hanan_model::{Coord, Decimal, Direction};
 
 pub(in super::super) fn is_library(path: &Path) -> bool {
     has_extension(path, "lef") || has_extension(path, "tlef")
@@ -118,6 +118,9 @@ fn layer(tokens: &mut Tokens, library: &mut Library, scale: Coord, is_chosen: bo
                 let has_y = tokens.peek()?.starts_with(|next: char| next.is_ascii_digit() || next == '.');
                 layer.pitch = Some([x, if has_y { tokens.size(scale)? } else { x }]);
             }
+            "RESISTANCE" => layer.resistance = quantity(tokens, "RPERSQ")?,
+            "CAPACITANCE" => layer.capacitance[0] = quantity(tokens, "CPERSQDIST")?,
+            "EDGECAPACITANCE" => layer.capacitance[1] = quantity(tokens, "CPERSQDIST")?,
             // A table goes on in statements of its own, and its WIDTH is not the layer's.
             "ACCURRENTDENSITY" | "DCCURRENTDENSITY" => {
                 if tokens.statement_has(&["FREQUENCY", "WIDTH", "CUTAREA"])? {
@@ -141,6 +144,13 @@ fn layer(tokens: &mut Tokens, library: &mut Library, scale: Coord, is_chosen: bo
     Ok(())
 }
 
+/// The number of a statement, after any `kind`. `None` for anything else, such as a table by width.
+fn quantity(tokens: &mut Tokens, kind: &str) -> Parsed<Option<Decimal>> {
+    tokens.take(kind)?;
+    let value = tokens.peek()?.parse().ok().filter(|value: &Decimal| !value.is_negative());
+    tokens.skip_unless(&["TYPE", "DIRECTION", "LAYER", "RECT", "END"]).map(|()| value)
+}
+
 /// The first width of a rule that says `WRONGDIRECTION` is that of wires across the layer's direction.
 fn widths(layer: &mut Layer, rules: &str, scale: Coord, line: usize) -> Parsed<()> {
     for rule in rules.to_ascii_uppercase().split(';') {
@@ -157,11 +167,12 @@ fn widths(layer: &mut Layer, rules: &str, scale: Coord, line: usize) -> Parsed<(
 
 fn via(tokens: &mut Tokens, library: &mut Library, scale: Coord, is_chosen: bool) -> Parsed<()> {
     let name = tokens.name()?;
-    let (mut parameters, mut pen) = (ViaParameters::default(), Pen::default());
+    let (mut parameters, mut pen, mut resistance) = (ViaParameters::default(), Pen::default(), None);
     while let Some(keyword) = tokens.statement_in(&name)? {
         match keyword.as_str() {
             "DEFAULT" | "GENERATED" | "TOPOFSTACKONLY" => {}
-            "RESISTANCE" | "FOREIGN" | "PROPERTY" => tokens.skip_unless(&["LAYER", "RECT"])?,
+            "RESISTANCE" => resistance = quantity(tokens, "RPERSQ")?,
+            "FOREIGN" | "PROPERTY" => tokens.skip_unless(&["LAYER", "RECT"])?,
             _ if parameters.read(&keyword, tokens, scale, |name| library.layer(name))? => {
                 tokens.expect(";")?
             }
@@ -170,7 +181,7 @@ fn via(tokens: &mut Tokens, library: &mut Library, scale: Coord, is_chosen: bool
     }
     let drawn = pen.shapes.into_iter().map(|(piece, _)| piece).collect();
     let pieces = pen.flaw.map_or_else(|| parameters.pieces(drawn, &library.room), Err);
-    library.add_via(name, pieces, is_chosen);
+    library.add_via(name, pieces, resistance, is_chosen);
     Ok(())
 }
 

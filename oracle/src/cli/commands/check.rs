@@ -15,7 +15,7 @@ use crate::cli::exit::Exit;
 use crate::cli::inputs::{Input, by_kind};
 use crate::cli::method_flags::{scope_flag, scopes};
 use crate::cli::run::{Done, Run, RunArgs};
-use crate::cli::solution::{Notes, Snapping, describe_usage, hint_at_scope};
+use crate::cli::solution::{Notes, Snapping, describe_delays, describe_usage, hint_at_scope};
 use crate::cli::summary::{NOT_CHECKED, Verdicts};
 use crate::cli::values::not_negative;
 use crate::{Given, Judge, Legality, Subject, Verdict};
@@ -91,6 +91,7 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     };
     let mut verdicts = Verdicts::start();
     let take = |input: Input<AnyCase>| {
+        let input = input.unless_max_delay(args.certificate.as_ref().map(|_| "--certificate"))?;
         // `solve` proves the optimum of a routed net's points, and `verify` that of its shapes.
         let is_routed = input.case.as_net().filter(|case| case.routing.is_some());
         let is_of_shapes =
@@ -138,7 +139,8 @@ impl<'a> Line<'a> {
         let Legality { name, verdict, length, faults, warnings, message, .. } = &self.legality;
         let open = message.as_ref().map(|open| format!("  undecided: {open}\n")).unwrap_or_default();
         let usage = self.legality.usage.as_ref().map(describe_usage).unwrap_or_default();
-        let facts = length.map(|length| format!("length {length}{usage}")).into_iter();
+        let delays = self.legality.delays.as_ref().map(describe_delays).unwrap_or_default();
+        let facts = length.map(|length| format!("length {length}{usage}{delays}")).into_iter();
         let facts = Vec::from_iter(facts.chain(self.proved.as_ref().and_then(Proved::describe))).join("; ");
         let colon = if facts.is_empty() { "" } else { ": " };
         let (heading, notes) = (console::heading(*verdict, name), self.notes.describe());

@@ -7,11 +7,12 @@ use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use hanan_formats::Json;
-use hanan_model::{Case, Deadline, Decimal, LayeredNet, MAX_COORD, Net};
+use hanan_model::{Case, Deadline, Decimal, LayeredNet, MAX_COORD, Net, Parasitics};
 
 use super::generate::{layer_count, pin_range};
 use crate::cli::console::{self, BAD, DIM, DOUBTFUL, count, printable};
 use crate::cli::contenders::router::{CommandLine, Protocol, Router, RouterFlags};
+use crate::cli::delay_flags::RcFlags;
 use crate::cli::exit::Exit;
 use crate::cli::files::{self, AtomicFile};
 use crate::cli::method_flags::{Tuning, method_parser};
@@ -61,6 +62,15 @@ pub struct Args {
     /// Count a tree that is more than this much longer than the optimum as a fault
     #[arg(long, value_name = "PERCENT", value_parser = percent)]
     max_gap: Option<Decimal>,
+    /// Hold each tree to the exact curve of length against Elmore delay. --resistance and --capacitance, which are 1 by
+    /// default, and --driver and --load each imply it
+    #[arg(long, conflicts_with = "layers")]
+    at_equal_delay: bool,
+    /// `--by delay` is the same, as in `tradeoff`
+    #[arg(long, value_parser = ["delay"], conflicts_with = "layers")]
+    by: Option<String>,
+    #[command(flatten)]
+    rc: RcFlags,
     /// Save each find in this folder, as a case and a picture
     #[arg(long, short, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -72,6 +82,9 @@ pub struct Args {
 pub fn run(args: &Args) -> io::Result<Exit> {
     match args.method {
         _ if args.layers.is_none() => run_on::<Net>(args),
+        _ if args.rc.are_set() => {
+            Err(io::Error::other("only nets in the plane have an exact curve of delay"))
+        }
         Some(method) if !method.takes_layers() => {
             Err(io::Error::other(format!("{} cannot honour layers", method.name())))
         }
@@ -124,6 +137,14 @@ impl Args {
         let is_plain = self.router.is_some() && self.router_flags.router_protocol == Protocol::Plain;
         (hunt.obstacles, hunt.limits) = (!self.no_obstacles && !is_plain, !self.no_limits && !is_plain);
         hunt.layers = self.layers.map_or(hunt.layers, usize::from);
+        let unit = Parasitics {
+            resistance: 1.into(),
+            capacitance: 1.into(),
+            driver: 0.into(),
+            loads: vec![0.into()],
+        };
+        let is_timed = self.at_equal_delay || self.by.is_some() || self.rc.are_set();
+        hunt.rc = self.rc.over(Some(&unit), 1).ok().filter(|_| is_timed);
         hunt.patience = self.router_flags.router_timeout.unwrap_or(hunt.patience);
         (hunt.judge.max_gap, hunt.judge.settings) = (self.max_gap, self.tuning.settings(deadline));
         hunt.judge.scope_of_claims = self.tuning.scope_of_claims();

@@ -4,10 +4,11 @@ use std::io;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
+use hanan_checker::LegalTree;
 use hanan_checker::layered::Usage;
 use hanan_formats::{Json, ReadError};
 use hanan_model::layered::WrittenSegment;
-use hanan_model::{AnyCase, Case, Deadline, Decimal, Kind, VertexName, View};
+use hanan_model::{Amount, AnyCase, Case, Deadline, Decimal, Goal, Kind, Net, VertexName, View};
 use serde::Serialize;
 
 use crate::cli::certificates::{self, CertificateArgs};
@@ -19,12 +20,15 @@ use crate::cli::method_flags::{Tuning, method_parser};
 use crate::cli::npz::Npz;
 use crate::cli::run::{Done, Run, RunArgs};
 use crate::cli::sheet::{MAX_PANELS, Sheet};
-use crate::cli::solution::{Notes, describe_paths, describe_usage, exit_of};
+use crate::cli::solution::{Notes, describe_delay, describe_delays, describe_paths, describe_usage, exit_of};
 use crate::inquiry::seconds;
 use crate::labels::Labels;
 use crate::svg::{self, Panel};
 use crate::tradeoff::Paths;
-use crate::{Certification, Legal, Lengths, Method, MethodError, Outcome, Scope, Solvable, Status};
+use crate::{
+    Certification, Delays, Front, Legal, Lengths, Method, MethodError, Outcome, Scope, Solvable, Status,
+    TreeFields,
+};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -35,6 +39,9 @@ pub struct Args {
     method: Method,
     #[command(flatten)]
     tuning: Tuning,
+    /// Find the fastest tree on the Hanan grid, and the shortest such, in place of the shortest
+    #[arg(long, value_name = "WHAT", conflicts_with = "certificate")]
+    minimize: Option<Minimize>,
     /// Draw the trees into this file
     #[arg(long, value_name = "FILE")]
     svg: Option<PathBuf>,
@@ -48,6 +55,23 @@ pub struct Args {
     certificates: CertificateArgs,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum, Serialize)]
+#[serde(rename_all = "kebab-case")]
+enum Minimize {
+    /// The greatest Elmore delay
+    MaxDelay,
+    /// The mean Elmore delay of the sinks
+    MeanDelay,
+}
+
+/// What a search for the fastest tree has shown.
+#[derive(Serialize)]
+struct Minimized {
+    minimized: Minimize,
+    /// A proved lower bound on that delay.
+    lower_delay: Option<Amount>,
+}
+
 /// A line of `--json`.
 #[derive(Serialize)]
 struct Solution<'a> {
@@ -58,7 +82,7 @@ struct Solution<'a> {
     length: Option<Decimal>,
     lower: Option<Decimal>,
     #[serde(flatten)]
-    tree: TreeField,
+    tree: Option<TreeField>,
     #[serde(skip_serializing_if = "Option::is_none")]
     vias: Option<usize>,
     #[serde(flatten)]
@@ -69,6 +93,10 @@ struct Solution<'a> {
     #[serde(flatten)]
     paths: Option<Paths>,
     #[serde(flatten)]
+    delays: Option<Delays>,
+    #[serde(flatten)]
+    minimized: Option<Minimized>,
+    #[serde(flatten)]
     labels: Option<Labels>,
     #[serde(flatten)]
     notes: Notes<'a>,
@@ -78,10 +106,13 @@ struct Solution<'a> {
 #[derive(Serialize)]
 #[serde(rename_all = "lowercase")]
 enum TreeField {
-    Wires(Option<Vec<[Decimal; 4]>>),
     Edges(Option<Vec<[VertexName; 2]>>),
     Segments(Option<Json<Vec<WrittenSegment>>>),
+    #[serde(untagged)]
+    Plane(TreeFields),
 }
+
+const NO_TOPOLOGY: TreeField = TreeField::Plane(TreeFields::Topology { nodes: None, edges: None });
 
 pub fn run(args: &Args) -> io::Result<Exit> {
     let sheet = Sheet::create(args.svg.as_ref(), args.run.inputs.named(), MAX_PANELS)?;
@@ -103,28 +134,39 @@ pub fn run(args: &Args) -> io::Result<Exit> {
             settings.use_all_time = args.run.time_limit.is_some();
             (settings.progress, settings.jobs) = (run.settings_progress(&case), run.jobs_for_a_case());
             let start = Instant::now();
-            let result = case.net.solve_by(args.method, &settings);
+            let fastest = case.net.as_net().zip(args.minimize).map(|(net, what)| {
+                let goal = if let Minimize::MaxDelay = what { Goal::Fastest } else { Goal::FastestOnAverage };
+                (net, what, args.method.front(net, goal, &settings))
+            });
+            let result = match &fastest {
+                Some((.., Err(error))) => Err(error.clone()),
+                Some(_) => Ok(Outcome::Undecided { lower: 0 }),
+                None => case.net.solve_by(args.method, &settings),
+            };
             if let (Err(MethodError::Unsupported(_)), method) = (&result, args.method) {
                 args.run.inputs.check_fit(method.name(), method.takes_limits(), method.takes_obstacles())?;
             }
             let mut solution =
                 Solution::new(&case, args.method, settings.scope_for(&case.net), &result, start.elapsed());
-            let mut exit = exit_of(result.as_ref().map(Outcome::status));
+            let fastest = fastest
+                .as_ref()
+                .and_then(|(net, what, front)| solution.add_front(net, *what, front.as_ref().ok()));
+            let mut exit = exit_of(result.as_ref().map(|_| solution.status));
             if let (Some(certificates), Ok(outcome)) = (&certificates, &result) {
                 let made = certificates.make(&case, outcome.tree(), &deadline)?;
                 exit = exit.max(solution.add_certification(made.map(|proven| proven.certification())));
             }
             let tree = result.as_ref().ok().and_then(Outcome::tree);
-            if let Some(tree) =
-                tree.filter(|_| args.run.json || case.net.has_limits() || case.net.as_layered().is_some())
-            {
+            let is_timed = case.net.as_net().is_some_and(|net| net.rc().is_some());
+            if let Some(tree) = tree.filter(|_| {
+                args.run.json || case.net.has_limits() || is_timed || case.net.as_layered().is_some()
+            }) {
                 solution.add_tree(&case.net, tree);
             }
             let caption = || format!("{}: {}", case.name, solution.headline());
-            let panel = sheet
-                .has_room()
-                .then(|| Panel::of(&caption(), &case.net, tree.and_then(Legal::drawing).as_ref()));
-            let tree = tree.and_then(Legal::in_plane);
+            let drawing = || tree.and_then(Legal::drawing).or_else(|| fastest?.drawing());
+            let panel = sheet.has_room().then(|| Panel::of(&caption(), &case.net, drawing().as_ref()));
+            let tree = tree.and_then(Legal::in_plane).or(fastest);
             let mut row = None;
             if let Some(net) = case.net.as_net().filter(|_| args.topology || args.npz.is_some()) {
                 let labels = Labels::new(net, tree)
@@ -134,6 +176,10 @@ pub fn run(args: &Args) -> io::Result<Exit> {
                     .is_some()
                     .then(|| labels.row(&case.name, solution.status, solution.length, solution.lower));
                 solution.labels = args.topology.then_some(labels);
+                // The labels have the nodes and the edges.
+                solution.tree.take_if(|own| {
+                    args.topology && matches!(own, TreeField::Plane(TreeFields::Topology { .. }))
+                });
             }
             let output =
                 if args.run.json { console::json_line(&solution)? } else { solution.describe().into() };
@@ -159,6 +205,8 @@ impl Args {
     fn take(&self, input: Input<AnyCase>) -> Result<Input<AnyCase>, ReadError> {
         let labels = self.topology.then_some("--topology").or(self.npz.as_ref().map(|_| "--npz"));
         let geometric = self.tuning.geometric_flag().or(self.certificates.geometric_flag());
+        let input =
+            input.timed(self.minimize.map(|_| "--minimize"))?.unless_max_delay(self.certificates.flag())?;
         input.unless_graph(self.svg.as_ref().map(|_| "--svg").or(geometric))?.unless(labels)
     }
 }
@@ -186,16 +234,19 @@ impl<'a> Solution<'a> {
             scope,
             length: tree.map(|tree| units.decimal(tree.length())),
             lower: outcome.and_then(Outcome::lower).map(|lower| units.decimal(lower)),
-            tree: match case.net.view() {
-                View::Net(_) => TreeField::Wires(None),
+            tree: Some(match case.net.view() {
+                View::Net(net) if net.max_delay().is_some() => NO_TOPOLOGY,
+                View::Net(_) => TreeField::Plane(TreeFields::Drawn { wires: None }),
                 View::Graph(_) => TreeField::Edges(None),
                 View::Layered(_) => TreeField::Segments(None),
-            },
+            }),
             vias: None,
             usage: None,
             seconds: seconds(time),
             certification: None,
             paths: None,
+            delays: None,
+            minimized: None,
             labels: None,
             notes: Notes::new(case, message),
         }
@@ -203,17 +254,34 @@ impl<'a> Solution<'a> {
 
     /// Apart, because plain text seldom shows these, and they cost as much as a small tree.
     fn add_tree(&mut self, net: &impl Kind, tree: &impl Legal) {
+        self.delays = tree.delays_in(net);
         if let Some((net, tree)) = net.as_net().zip(tree.in_plane()) {
-            self.tree =
-                TreeField::Wires(Some(tree.tree().lines().map(|wire| net.units().wire(wire)).collect()));
+            self.tree = Some(TreeField::Plane(TreeFields::of(net, tree)));
             self.paths = Some(Paths::of(net, tree));
         } else if let Some(tree) = tree.in_graph() {
-            self.tree = TreeField::Edges(Some(tree.edges().to_vec()));
+            self.tree = Some(TreeField::Edges(Some(tree.edges().to_vec())));
         } else if let Some((net, tree)) = net.as_layered().zip(tree.on_layers()) {
             let usage = Usage::of(net, tree.segments());
-            self.tree = TreeField::Segments(Some(Json(net.written(tree.segments()))));
+            self.tree = Some(TreeField::Segments(Some(Json(net.written(tree.segments())))));
             (self.vias, self.usage) = (Some(usage.vias()), Some(usage));
         }
+    }
+
+    /// Takes the search for the fastest tree in place of that for the shortest, and gives its tree.
+    fn add_front<'f>(
+        &mut self,
+        net: &Net,
+        minimized: Minimize,
+        front: Option<&'f Front>,
+    ) -> Option<&'f LegalTree> {
+        (self.scope, self.lower, self.tree) = (Scope::HananGrid, None, Some(NO_TOPOLOGY));
+        self.minimized =
+            Some(Minimized { minimized, lower_delay: front.and_then(|front| front.least_delay(net)) });
+        (self.status, self.notes.message) = (front?.status(), front?.message(net));
+        let best = front?.best()?;
+        self.add_tree(net, &best.tree);
+        self.length = Some(best.cost.length.to_decimal());
+        Some(&best.tree)
     }
 
     /// An answer that is proved but not certified leaves a question open.
@@ -235,7 +303,15 @@ impl<'a> Solution<'a> {
         let length = self
             .length
             .map(|length| format!("{length}{}", self.usage.as_ref().map(describe_usage).unwrap_or_default()));
+        let least_delay = self.minimized.as_ref().and_then(|it| it.lower_delay.as_ref());
         match (self.status, length, self.lower) {
+            (Status::Optimal, Some(length), None) => format!("length {length}, the fastest{scope}"),
+            (Status::Bounded, Some(length), None) => {
+                format!(
+                    "length {length}, and no tree{scope} is faster than {}",
+                    String::from_iter(least_delay.map(describe_delay))
+                )
+            }
             (Status::Optimal, Some(length), _) => format!("length {length}, optimal{scope}"),
             (Status::Bounded, Some(length), Some(lower)) => {
                 format!("length {length}, and no tree{scope} is under {lower}")
@@ -251,6 +327,7 @@ impl<'a> Solution<'a> {
         if let Some(paths) = &self.paths {
             text += &format!("; {}", describe_paths(paths));
         }
+        text.extend(self.delays.iter().map(describe_delays));
         text + &self.notes.describe() + "\n"
     }
 }

@@ -113,9 +113,14 @@ impl Contenders {
         if input.case.net.as_net().is_some_and(|net| !net.is_plain())
             && self.owes_warning.swap(false, Ordering::Relaxed)
         {
-            console::note(
-                "note: the plain protocol has no words for obstacles or path limits, but the trees are held to them",
-            );
+            let what = if input.case.net.max_delay().is_some() {
+                "delays or limits"
+            } else {
+                "obstacles or path limits"
+            };
+            console::note(format_args!(
+                "note: the plain protocol has no words for {what}, but the trees are held to them"
+            ));
         }
         let mut answers = Vec::with_capacity(self.sources.len());
         for (name, source) in &self.sources {

@@ -9,9 +9,10 @@ use std::str::FromStr;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use hanan_formats::{Format, ReadError, WIRES_NOT_READ};
-use hanan_model::{AnyCase, Case};
+use hanan_model::{AnyCase, Case, DelayError, Kind};
 
 use crate::cli::console;
+use crate::cli::delay_flags::DelayFlags;
 use crate::cli::limit_flags::LimitFlags;
 use crate::cli::move_pins::MovePins;
 use design::DesignFlags;
@@ -47,6 +48,8 @@ pub struct Inputs {
     /// Set once the trees are known to be global routes: whether their capacities are needed.
     #[arg(skip)]
     in_cells: Arc<Mutex<Option<bool>>>,
+    #[command(flatten)]
+    delay_flags: DelayFlags,
     /// That of the last stream that was read to its end.
     #[arg(skip)]
     tally: Arc<Mutex<Tally>>,
@@ -108,6 +111,26 @@ impl Input<AnyCase> {
         }
     }
 
+    /// Refuses anything but a net in the plane with `rc`, if some `flag` is given that needs one.
+    pub fn timed(self, flag: Option<&str>) -> Result<Self, ReadError> {
+        match flag.filter(|_| self.case.as_net().is_some_and(|case| case.net.rc().is_none())) {
+            Some(_) => Err(self.error(DelayError::NoParasitics)),
+            None => self.unless(flag),
+        }
+    }
+
+    /// Refuses a net with a limit on delay, if some `flag` is given that cannot honour one.
+    pub fn unless_max_delay(self, flag: Option<&str>) -> Result<Self, ReadError> {
+        match flag.filter(|_| self.case.view().max_delay().is_some()) {
+            Some(flag) => Err(self.error(format_args!("{flag} cannot honour max_delay"))),
+            None => Ok(self),
+        }
+    }
+
+    fn error(&self, cause: impl std::fmt::Display) -> ReadError {
+        ReadError::in_file(Path::new(&*self.file), format!("case `{}`: {cause}", self.case.name()))
+    }
+
     /// Refuses a graph, if some `flag` is given that needs coordinates.
     pub fn unless_graph(self, flag: Option<&str>) -> Result<Self, ReadError> {
         let flag = flag.filter(|_| matches!(self.case, AnyCase::Graph(_)));
@@ -165,6 +188,7 @@ impl Inputs {
         if let Some(needs_capacities) = *self.in_cells.lock().unwrap_or_else(PoisonError::into_inner) {
             (options.layered, options.counts_tracks) = (true, needs_capacities);
         }
+        options.wire = [self.delay_flags.rc.resistance, self.delay_flags.rc.capacitance];
         let (mut stream, mut indices) = (Some(Stream::new(self.paths.clone(), options)), 0..);
         Box::new(std::iter::from_fn(move || {
             while let Some((read, index)) = stream.as_mut()?.next().zip(indices.next()) {
@@ -212,6 +236,11 @@ impl Inputs {
     }
 
     fn adjust_any(&self, input: Input<AnyCase>) -> Result<Input<AnyCase>, ReadError> {
+        let case = self
+            .delay_flags
+            .apply(input.case)
+            .map_err(|cause| ReadError::in_file(Path::new(&*input.file), cause))?;
+        let input = Input { case, ..input };
         let AnyCase::Net(case) = input.case else {
             let limit = self.limit_flags.are_set().then_some("a path limit");
             return input.unless(limit.or(self.move_pins.is_set().then_some("--move-pins")));

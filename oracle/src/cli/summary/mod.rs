@@ -2,6 +2,7 @@
 
 mod design;
 mod microns;
+mod timing;
 mod totals;
 
 use std::collections::BTreeMap;
@@ -12,6 +13,7 @@ use crate::{Method, Verdict, Verification};
 pub use design::{DesignSummary, Optima, cost_sentence, score_sentences};
 use microns::Microns;
 pub use microns::{NOT_CHECKED, Scale};
+use timing::TimingTotals;
 pub use totals::{GAP_BINS, MethodTotals, WireTotals, wasted};
 
 /// Cases by verdict.
@@ -69,7 +71,9 @@ pub struct Summary {
     methods: BTreeMap<(Option<usize>, String), MethodTotals>,
     pub proved: usize,
     cross_checked: usize,
-    is_at_depth: bool,
+    /// How the trees are held to the optimum, if not plainly.
+    among: &'static str,
+    timing: BTreeMap<(Option<usize>, String), TimingTotals>,
     /// The nets on which only some of the given trees are legal.
     left_out: usize,
     /// `None` if no certificates are made.
@@ -84,7 +88,8 @@ impl Summary {
             methods: BTreeMap::new(),
             proved: 0,
             cross_checked: 0,
-            is_at_depth: false,
+            among: "",
+            timing: BTreeMap::new(),
             left_out: 0,
             certified: None,
             microns: Microns::default(),
@@ -94,7 +99,8 @@ impl Summary {
     pub fn add(&mut self, verification: &Verification, scale: Option<&Scale>) {
         scale.into_iter().for_each(|scale| self.microns.add(scale, verification));
         self.verdicts.add(verification.verdict);
-        self.is_at_depth |= verification.results.iter().any(|result| result.at_depth.is_some());
+        self.among =
+            verification.results.iter().find_map(|result| result.held_to()).map_or(self.among, |it| it.1);
         self.proved += usize::from(verification.is_proved());
         self.cross_checked += usize::from(verification.is_proved() && verification.confirmed_by.len() >= 2);
         // Totals that stand side by side must be over the same nets.
@@ -106,6 +112,10 @@ impl Summary {
         }
         for result in &verification.results {
             let place = Method::all().iter().position(|method| method.name() == result.method);
+            if result.paths.is_some() || result.delays.is_some() {
+                let timing = self.timing.entry((place, result.method.clone())).or_default();
+                (is_shared || !result.is_given).then(|| timing.add(result, verification));
+            }
             self.methods.entry((place, result.method.clone())).or_default().add(
                 result,
                 verification,
@@ -132,14 +142,30 @@ impl Summary {
         let given = self.judged_methods().filter(|(_, totals)| totals.is_given && totals.all().nets > 1);
         let tables: String = given.map(|(name, totals)| wire_table(name, totals)).collect();
         let caveat = String::from_iter(self.caveats().map(|caveat| caveat + "\n"));
-        let (Self { proved, cross_checked, .. }, among) =
-            (self, if self.is_at_depth { " at equal depth" } else { "" });
+        let Self { proved, cross_checked, among, .. } = self;
         let certified = self.certified.map(|count| format!(", {count} certified")).unwrap_or_default();
         format!(
-            "{tables}{}{caveat}{}; {proved} proved{among}, {cross_checked} by two or more engines{certified}",
+            "{tables}{}{}{caveat}{}; {proved} proved{among}, {cross_checked} by two or more engines{certified}",
+            self.timing_table(),
             self.method_table(),
             self.verdicts.line()
         )
+    }
+
+    /// For nets with delays, and wherever routers are compared by their paths.
+    fn timing_table(&self) -> String {
+        let judged = self.timing.iter().filter(|(key, _)| self.methods[key].is_judged);
+        let given = judged.clone().filter(|(key, totals)| self.methods[key].is_given && totals.has_paths());
+        let is_compared = given.count() > usize::from(self.among.is_empty()) && self.verdicts.total() > 1;
+        let mut methods = Vec::from_iter(judged.map(|((_, name), totals)| (name.as_str(), totals)));
+        // The engines' trees are alike, so the first stands for all.
+        let is_engine = |name: &str| Method::named(name).is_some_and(|method| method.is_exact());
+        methods.dedup_by(|next, kept| is_engine(next.0) && is_engine(kept.0));
+        if is_compared || methods.iter().any(|it| it.1.has_delays()) {
+            timing::table(&methods)
+        } else {
+            String::new()
+        }
     }
 
     fn method_table(&self) -> String {

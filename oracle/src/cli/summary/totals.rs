@@ -7,7 +7,7 @@ use crate::{MethodResult, Verification};
 /// Sums are exact to this many decimal places, which is as fine as a net can be.
 const PLACES: u32 = 18;
 /// Each with its most pins.
-const DEGREES: [(&str, usize); 7] =
+pub(super) const DEGREES: [(&str, usize); 7] =
     [("1-2", 2), ("3", 3), ("4", 4), ("5-9", 9), ("10-19", 19), ("20-49", 49), ("50+", usize::MAX)];
 /// Each with its largest gap.
 pub const GAP_BINS: [(&str, f64); 8] = [

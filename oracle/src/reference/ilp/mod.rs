@@ -101,6 +101,9 @@ pub enum IlpFormat {
 /// If the net needs no model, because it is one point or infeasible, or if the model is too large.
 pub fn write_ilp(net: &impl Kind, format: IlpFormat) -> io::Result<String> {
     match net.view() {
+        View::Net(net) if net.max_delay().is_some() => {
+            Err(io::Error::other("the model cannot hold max_delay"))
+        }
         View::Net(net) => write_for_net(net, format),
         View::Graph(graph) => write_for_graph(graph, 0, format),
         View::Layered(net) => {

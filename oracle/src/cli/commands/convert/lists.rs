@@ -2,7 +2,8 @@
 
 use std::io;
 
-use hanan_model::{Case, Net};
+use hanan_formats::SALT_PARAMETERS;
+use hanan_model::{Amount, Case, Decimal, Net};
 
 use crate::cli::console::spreadsheet_text;
 
@@ -10,7 +11,7 @@ fn require_plain(net: &Net, format: &str) -> io::Result<()> {
     if net.is_plain() {
         Ok(())
     } else {
-        Err(io::Error::other(format!("{format} cannot hold obstacles or path limits; use jsonl")))
+        Err(io::Error::other(format!("{format} cannot hold obstacles, path limits or max_delay; use jsonl")))
     }
 }
 
@@ -38,4 +39,40 @@ pub fn nets(case: &Case) -> io::Result<String> {
         text += &format!("p{index} {x} {y}\n");
     }
     Ok(text + "\n")
+}
+
+/// SALT's net list, with the source first. Its heading has the wire and the driver of all the nets, so the `first` sets them.
+#[derive(Default)]
+pub struct Salt {
+    first: Option<Option<[Decimal; 3]>>,
+    count: usize,
+}
+
+impl Salt {
+    pub fn net(&mut self, Case { name, net, .. }: &Case) -> io::Result<String> {
+        require_plain(net, "salt")?;
+        let (own, mut text) = (net.rc().map(|rc| [rc.resistance, rc.capacitance, rc.driver]), String::new());
+        let number = |value: Decimal| Amount::from(value).scientific();
+        if self.first.is_some_and(|first| first != own) {
+            return Err(io::Error::other(
+                "salt has one wire and one driver for all its nets, and this net's differ",
+            ));
+        } else if let (None, Some(values)) = (self.first.replace(own), own) {
+            let line = |((name, unit), value)| format!("{name} : {} {unit}\n", number(value));
+            text += &format!(
+                "PARAMETERS\n\n{}\nNETS\n\n",
+                String::from_iter(SALT_PARAMETERS.into_iter().zip(values).map(line))
+            );
+        }
+        let (name, pins) = (name.replace(char::is_whitespace, "_"), net.pins().len());
+        text += &format!("Net {} {name} {pins}{}\n", self.count, if own.is_some() { " -cap" } else { "" });
+        self.count += 1;
+        let order = [net.source()].into_iter().chain((0..pins).filter(|&pin| pin != net.source()));
+        for (index, pin) in order.enumerate() {
+            let [x, y] = net.place(net.pins()[pin]);
+            let load = net.rc().map(|rc| format!(" {}", number(rc.loads[pin]))).unwrap_or_default();
+            text += &format!("{index} {x} {y}{load}\n");
+        }
+        Ok(text + "\n")
+    }
 }

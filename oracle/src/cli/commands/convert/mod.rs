@@ -38,6 +38,8 @@ enum Target {
     Csv,
     /// OpenROAD's net list
     Nets,
+    /// SALT's net list, with resistances and capacitances
+    Salt,
     /// A graph, or a net's Hanan grid, in SteinLib's format
     Stp,
     /// The ILP, in CPLEX's LP format
@@ -48,22 +50,27 @@ enum Target {
 
 pub fn run(args: &Args) -> io::Result<Exit> {
     match args.to {
-        Target::Csv | Target::Nets => args.inputs.check_fit("this format", false, false)?,
+        Target::Csv | Target::Nets | Target::Salt => args.inputs.check_fit("this format", false, false)?,
         Target::Stp => args.inputs.check_fit("stp", false, true)?,
         _ => {}
     }
-    let (mut count, mut unreadable, mut snapped) = (0, 0, 0);
+    let (mut count, mut unreadable, mut snapped, mut timed) = (0, 0, 0, 0);
     let cases = args.inputs.stream().inspect(|_| count += 1).map(|input| {
         input.map(|input| input.case).inspect_err(console::error).inspect_err(|_| unreadable += 1).ok()
     });
     let cases =
         cases.inspect(|case| snapped += case.iter().filter_map(|case| case.as_net()?.net.lines()).count());
+    let cases = cases.inspect(|case| timed += case.iter().filter_map(|case| case.as_net()?.net.rc()).count());
     let out = args.out.as_deref();
     let exit = match args.to {
         Target::Json => write_all(cases, ["[\n", ",\n", "\n]\n"], out, json),
         Target::Jsonl => write_all(cases, ["", "\n", "\n"], out, json),
         Target::Csv => write_all(cases, ["net,x,y\n", "", ""], out, unique(of_nets("csv", lists::csv))),
         Target::Nets => write_all(cases, ["", "", ""], out, of_nets("a net list", lists::nets)),
+        Target::Salt => {
+            let mut salt = lists::Salt::default();
+            write_all(cases, ["", "", ""], out, of_nets("a net list", |case| salt.net(case)))
+        }
         Target::Stp if out.is_none_or(has_stp_name) => write_all(cases, ["", "\n", ""], out, as_stp),
         Target::Stp => write_each(cases, "stp", out, as_stp),
         Target::Lp => write_each(cases, "lp", out, |case| write_ilp(&case.view(), IlpFormat::Lp)),
@@ -72,6 +79,11 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     // The other formats hold the numbers as they were written.
     if snapped > 0 && matches!(args.to, Target::Stp | Target::Lp | Target::Mps) {
         console::note(format_args!("note: cases that had too many digits, and were snapped: {snapped}"));
+    }
+    if timed > 0 && !matches!(args.to, Target::Json | Target::Jsonl | Target::Salt) {
+        console::note(format_args!(
+            "note: cases whose `rc` this format cannot hold, as jsonl and salt can: {timed}"
+        ));
     }
     args.inputs.check_found(count)?;
     Ok(if unreadable > 0 { Exit::BadInput } else { exit })
@@ -90,7 +102,10 @@ fn as_stp(case: &AnyCase) -> io::Result<String> {
 }
 
 /// For a format that holds only nets.
-fn of_nets(format: &str, render: fn(&Case) -> io::Result<String>) -> impl Fn(&AnyCase) -> io::Result<String> {
+fn of_nets(
+    format: &str,
+    mut render: impl FnMut(&Case) -> io::Result<String>,
+) -> impl FnMut(&AnyCase) -> io::Result<String> {
     move |case| render(case.as_net().ok_or_else(|| io::Error::other(case.refusal_by(format)))?)
 }
 
@@ -99,7 +114,9 @@ fn has_stp_name(path: &Path) -> bool {
 }
 
 /// Refuses a second case with a name, for formats in which the name is all that tells cases apart.
-fn unique(render: impl Fn(&AnyCase) -> io::Result<String>) -> impl FnMut(&AnyCase) -> io::Result<String> {
+fn unique(
+    mut render: impl FnMut(&AnyCase) -> io::Result<String>,
+) -> impl FnMut(&AnyCase) -> io::Result<String> {
     let mut names = HashSet::new();
     move |case| {
         if names.insert(case.name().to_owned()) {

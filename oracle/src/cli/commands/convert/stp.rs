@@ -12,6 +12,8 @@ pub fn graph(case: &Case) -> io::Result<String> {
     let (xs, ys) = net.grid_lines();
     if net.has_limits() {
         return Err(io::Error::other("stp cannot hold path limits; use lp or mps"));
+    } else if net.max_delay().is_some() {
+        return Err(io::Error::other("stp cannot hold max_delay; use jsonl"));
     } else if xs.len() * ys.len() > MAX_VERTICES {
         return Err(io::Error::other(format!("the Hanan grid has more than {MAX_VERTICES} vertices")));
     }

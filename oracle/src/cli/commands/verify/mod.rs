@@ -22,7 +22,7 @@ use crate::cli::files;
 use crate::cli::inputs::{Input, by_kind};
 use crate::cli::method_flags::{Tuning, method_parser};
 use crate::cli::run::{Done, Run, RunArgs};
-use crate::cli::solution::{Snapping, describe_usage, hint_at_scope};
+use crate::cli::solution::{Snapping, describe_delays, describe_usage, hint_at_scope};
 use crate::cli::summary::{Scale, Summary};
 use crate::cli::values::{not_negative, percent};
 use crate::drawing::Board;
@@ -55,6 +55,9 @@ pub struct Args {
     /// Hold each global route to the best one that adds no overflow while all the other nets stay in place
     #[arg(long, requires = "trees", conflicts_with_all = ["router", "certificate"])]
     keep_capacity: bool,
+    /// Hold each tree to the shortest one on the Hanan grid whose greatest Elmore delay is no greater
+    #[arg(long, conflicts_with_all = ["routed", "certificate", "at_equal_depth"])]
+    at_equal_delay: bool,
     /// Fail only the nets that are worse than in this file, from --save-baseline or an earlier `verify --json`
     #[arg(long, value_name = "RESULTS")]
     baseline: Option<PathBuf>,
@@ -196,7 +199,11 @@ impl Args {
     fn take(&self, input: Input<AnyCase>) -> Result<Input<AnyCase>, hanan_formats::ReadError> {
         let depth = self.at_equal_depth.then_some("--at-equal-depth");
         let geometric = self.tuning.geometric_flag().or(self.certificates.geometric_flag());
-        input.unless(depth.or(self.contenders.plane_flag()))?.unless_graph(geometric)
+        let input = input.timed(self.at_equal_delay.then_some("--at-equal-delay"))?;
+        input
+            .unless_max_delay(self.certificates.flag())?
+            .unless(depth.or(self.contenders.plane_flag()))?
+            .unless_graph(geometric)
     }
 
     fn judge(&self, run: &Run) -> Judge {
@@ -205,6 +212,7 @@ impl Args {
         (judge.time_limit, judge.max_gap, judge.tolerance) =
             (self.run.time_limit, self.max_gap, self.tolerance);
         (judge.at_equal_depth, judge.keep_trees) = (self.at_equal_depth, self.reports.needs_trees());
+        judge.at_equal_delay = self.at_equal_delay;
         (judge.settings, judge.scope_of_claims) =
             (self.tuning.settings(run.deadline()), self.tuning.scope_of_claims());
         judge
@@ -240,10 +248,12 @@ fn describe(verification: &Verification, units: Units) -> String {
             (_, Some((length, gap))) => {
                 let depth = result.depth.map(|depth| format!(", depth {depth}")).unwrap_or_default();
                 let usage = result.usage.as_ref().map(describe_usage).unwrap_or_default();
-                let among = if result.at_depth.is_some() { " at equal depth" } else { "" };
-                let at_most = if verification.best_for(result).1 { "" } else { "at most " };
+                let delays = result.delays.as_ref().map(describe_delays).unwrap_or_default();
+                let among = result.held_to().map_or("", |(_, words)| words);
+                let at_most =
+                    if verification.best_for(result).1 || result.is_optimal { "" } else { "at most " };
                 text += &format!(
-                    "  {}: length {length}{usage}{depth}, gap {at_most}{gap:.3}%{among}\n",
+                    "  {}: length {length}{usage}{depth}{delays}, gap {at_most}{gap:.3}%{among}\n",
                     printable(&result.method)
                 )
             }

@@ -16,8 +16,10 @@ use super::stored::{Number, decimal};
 use crate::cli::console;
 use crate::cli::inputs::Input;
 use crate::inquiry::digest;
+use crate::tradeoff::Paths;
 use crate::{
-    AtDepth, Certification, Drawing, Finding, MethodResult, Scope, Status, Usage, Verdict, Verification,
+    AtDepth, Certification, Delays, Drawing, Finding, MethodResult, Scope, Status, Usage, Verdict,
+    Verification,
 };
 
 /// It follows the line of `--json`, after a tab.
@@ -96,7 +98,10 @@ struct Row {
     wire: Option<Number>,
     #[serde(default)]
     wire_by_layer: Vec<Number>,
+    max_stretch: Option<Number>,
+    delays: Option<Vec<Box<serde_json::value::RawValue>>>,
     at_depth: Option<Bounds>,
+    at_delay: Option<Bounds>,
 }
 
 #[derive(Deserialize)]
@@ -219,6 +224,12 @@ fn result((row, (is_given, is_legal, trees)): (Row, (bool, bool, [Option<Strokes
         (usage.wire, usage.wire_by_layer) = (wire.0, row.wire_by_layer.iter().map(|wire| wire.0).collect());
         usage
     });
+    let bounds = |Bounds { status, scope, lower, upper }| AtDepth {
+        status: status.0,
+        scope,
+        lower: decimal(lower),
+        upper: decimal(upper),
+    };
     MethodResult {
         method: row.method,
         length: decimal(row.length),
@@ -230,12 +241,13 @@ fn result((row, (is_given, is_legal, trees)): (Row, (bool, bool, [Option<Strokes
         depth: decimal(row.depth),
         vias: row.vias,
         usage,
-        at_depth: row.at_depth.map(|Bounds { status, scope, lower, upper }| AtDepth {
-            status: status.0,
-            scope,
-            lower: decimal(lower),
-            upper: decimal(upper),
-        }),
+        paths: row.max_stretch.map(|stretch| Paths { paths: Vec::new(), max_stretch: Some(double(stretch)) }),
+        delays: row
+            .delays
+            .and_then(|all| all.iter().map(|raw| raw.get().parse().ok()).collect())
+            .map(Delays::new),
+        at_depth: row.at_depth.map(bounds),
+        at_delay: row.at_delay.map(bounds),
         is_given,
         is_legal,
         tree,

@@ -11,9 +11,23 @@ use crate::cli::console::spreadsheet_text;
 use crate::cli::files::AtomicFile;
 use crate::cli::summary::wasted;
 
-const HEADER: [&str; 14] = [
-    "name", "file", "pins", "verdict", "status", "lower", "upper", "method", "length", "gap", "wasted",
-    "depth", "faults", "seconds",
+const HEADER: [&str; 16] = [
+    "name",
+    "file",
+    "pins",
+    "verdict",
+    "status",
+    "lower",
+    "upper",
+    "method",
+    "length",
+    "gap",
+    "wasted",
+    "depth",
+    "faults",
+    "seconds",
+    "max_delay",
+    "mean_delay",
 ];
 
 pub struct Table(csv::Writer<AtomicFile>);
@@ -30,9 +44,10 @@ impl Table {
         // A case that no method could take still gets a row.
         let results = case.judged().map(Some).chain(case.judged().next().is_none().then_some(None));
         for result in results {
-            let at_depth = result.and_then(|result| result.at_depth.as_ref());
+            let held_to = result.and_then(|result| Some(result.held_to()?.0));
+            let delays = result.and_then(|result| result.delays.as_ref());
             let (status, lower, upper) =
-                at_depth.map_or((case.status, case.lower, case.upper), |at| (at.status, at.lower, at.upper));
+                held_to.map_or((case.status, case.lower, case.upper), |at| (at.status, at.lower, at.upper));
             let method = result.map_or("", |result| &result.method);
             self.0.write_record([
                 spreadsheet_text(&case.name),
@@ -49,6 +64,8 @@ impl Table {
                 number(result.and_then(|result| result.depth)),
                 fault_kinds(case, method),
                 result.map(|result| result.seconds.to_string()).unwrap_or_default(),
+                delays.map(|delays| delays.max.scientific()).unwrap_or_default(),
+                delays.map(|delays| delays.mean().scientific()).unwrap_or_default(),
             ])?;
         }
         Ok(())
