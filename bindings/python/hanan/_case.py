@@ -126,8 +126,10 @@ class Case:
         max_delay: float | None = None,
     ) -> None:
         if isinstance(pins, Case):
-            if pins._rust.is_routed():
-                raise InputError("a case with routed wires cannot be changed; start from its `pins`")
+            if pins._rust.is_routed() or pins._rust.has_guides():
+                raise InputError(
+                    "a case with routed wires or guides cannot be changed; start from its `pins`"
+                )
             fields = pins.to_dict()
         else:
             fields = dict(pins) if isinstance(pins, Mapping) else {"pins": pins}
@@ -289,8 +291,8 @@ class Case:
         return hash(self.to_json())
 
     def __getstate__(self) -> str:
-        if self._rust.is_routed():
-            raise TypeError("a case with routed wires cannot be pickled")
+        if self._rust.is_routed() or self._rust.has_guides():
+            raise TypeError("a case with routed wires or guides cannot be pickled")
         return self.to_json()
 
     def __setstate__(self, state: str) -> None:

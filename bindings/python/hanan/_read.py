@@ -10,10 +10,11 @@ from typing import Any, TypedDict, Unpack
 
 from hanan import _native
 from hanan._case import Case, Net, Obstacles, as_case
+from hanan._options import amount, whole
 from hanan.errors import InputError, ReadError, ReadWarning
 
 # The readers name an option as the command line does.
-_FLAG = re.compile(r"(?<=[ (])--(columns|format|layers|lef|obstacles|points|routed|tiles)\b")
+_FLAG = re.compile(r"(?<=[ (])--(cap|columns|format|layers|lef|obstacles|points|routed|tiles)\b")
 
 
 class ReadOptions(TypedDict, total=False):
@@ -27,6 +28,14 @@ class ReadOptions(TypedDict, total=False):
     layers: str | Sequence[str] | None
     routed: bool
     move_pins: bool
+    routes: str | os.PathLike[str] | None
+    layered: bool
+    cap: str | os.PathLike[str] | None
+    gcell: int | None
+    guides: str | os.PathLike[str] | None
+    via_cost: float | None
+    wrong_way: float | None
+    costs: str | None
 
 
 def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> list[Case]:
@@ -34,7 +43,7 @@ def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> list[C
 
     Args:
         format: If the name and the content do not tell: "json", "jsonl", "points", "csv", "rows", "orlib",
-            "obstacles", "tsplib", "stp", "def", "bookshelf", "gr", "nets" or "npy".
+            "obstacles", "tsplib", "stp", "def", "bookshelf", "gr", "ispd24", "nets" or "npy".
         ignore_unknown: Skip JSON fields that the case format does not have.
         columns: A table's columns for x and y, or for the net, x and y: each a heading, or a number from 1.
         tiles: Map the pins of a global routing file to its tiles.
@@ -44,6 +53,14 @@ def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> list[C
         layers: The routing layers that count for `obstacles`: names, or ranges such as "m2-m5".
         routed: Read a DEF's wires too, for `check` and `verify` to judge.
         move_pins: Move each pin that is inside an obstacle, as `move_pins` does, and warn of each move.
+        routes: A file of global routes, from which each case gets its tree. It implies `layered`.
+        layered: Read a .gr file or a DEF as nets on layers, in a global router's cells.
+        cap: The capacities of a .net file of ISPD 2024. The default is the .cap file beside it.
+        gcell: The size of a DEF's cells, in place of its GCELLGRID.
+        guides: A DEF's guides, for `check` and `verify` to judge.
+        via_cost: The cost of a via, in place of the design's own.
+        wrong_way: How many times as much a wire costs if it runs across its layer's direction.
+        costs: A contest's weights for a DEF: "ispd18" or "ispd19".
 
     Raises:
         ReadError: At the first case that cannot be read, with its file and line.
@@ -66,7 +83,28 @@ def stream(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Iter
     }
     how |= {names: _strings(options.get(names)) for names in ("columns", "lef")}
     how["layers"] = [layer for layers in _strings(options.get("layers")) for layer in layers.split(",")]
-    return _cases(Path(path), how)
+    given = {name: value for name, value in options.items() if value is not None}
+    how |= {name: str(given[name]) if name in given else None for name in ("cap", "guides", "costs")}
+    how |= {
+        name: str(amount(name, given[name])) if name in given else None for name in ("via_cost", "wrong_way")
+    }
+    how["gcell"] = whole("gcell", given["gcell"], 1, 10**12) if "gcell" in given else None
+    how["layered"] = "routes" in given or bool(options.get("layered"))
+    cases = _cases(Path(path), how)
+    return _with_routes(cases, Path(str(given["routes"]))) if "routes" in given else cases
+
+
+def _with_routes(cases: Iterator[Case], path: Path) -> Iterator[Case]:
+    if (routes := _native.Routes.open(path)) is None:
+        raise ReadError(str(path), None, "it holds no global routes; `read_trees` takes other trees")
+    yield from (Case._of(routes.attach(case._rust)) for case in cases)
+    _warn_of_leftovers(path, routes.leftovers())
+
+
+def _warn_of_leftovers(path: str | os.PathLike[str], leftovers: Sequence[list[str]]) -> None:
+    for names, what in zip(leftovers, ("repeated names", "trees that match no case"), strict=True):
+        if names:
+            warnings.warn(f"{path}: {what}: {len(names)}, from {names[0]}", ReadWarning, stacklevel=3)
 
 
 def read_trees(path: str | os.PathLike[str], cases: Iterable[Net]) -> list[dict[str, Any] | None]:
@@ -83,10 +121,11 @@ def read_trees(path: str | os.PathLike[str], cases: Iterable[Net]) -> list[dict[
     if not isinstance(cases, Iterable) or isinstance(cases, str | dict):
         raise InputError("cases must be a list of nets, such as `read` gives")
     natives = [(case if isinstance(case, Case) else Case(case))._rust for case in cases]
-    trees, leftovers = _native.read_trees(Path(path), natives)
-    for names, what in zip(leftovers, ("repeated names", "trees that match no case"), strict=True):
-        if names:
-            warnings.warn(f"{path}: {what}: {len(names)}, from {names[0]}", ReadWarning, stacklevel=2)
+    if routes := Path(path).is_file() and _native.Routes.open(Path(path)):
+        trees, leftovers = [routes.tree(case) for case in natives], routes.leftovers()
+    else:
+        trees, leftovers = _native.read_trees(Path(path), natives)
+    _warn_of_leftovers(path, leftovers)
     return [None if tree is None else json.loads(tree) for tree in trees]
 
 

@@ -49,6 +49,14 @@ impl Case {
         self.0.as_net().is_some_and(|case| case.routing.is_some())
     }
 
+    fn has_guides(&self) -> bool {
+        matches!(
+            &self.0,
+            AnyCase::Net(hanan_model::Case { guides: Some(_), .. })
+                | AnyCase::Layered(hanan_model::Case { guides: Some(_), .. })
+        )
+    }
+
     fn is_graph(&self) -> bool {
         matches!(self.0, AnyCase::Graph(_))
     }
@@ -111,6 +119,13 @@ struct HowToRead {
     obstacles: bool,
     layers: Vec<String>,
     routed: bool,
+    layered: bool,
+    gcell: Option<i64>,
+    cap: Option<PathBuf>,
+    guides: Option<PathBuf>,
+    via_cost: Option<String>,
+    wrong_way: Option<String>,
+    costs: Option<String>,
 }
 
 /// The cases of one file.
@@ -131,6 +146,12 @@ impl Reader {
             (how.ignore_unknown, how.columns, how.tiles);
         (options.lef, options.layers, options.points) = (how.lef, how.layers, how.points);
         (options.obstacles, options.routed) = (how.obstacles, how.routed);
+        (options.layered, options.gcell, options.cap, options.guides) =
+            (how.layered, how.gcell, how.cap, how.guides);
+        let [via, wrong_way] =
+            [how.via_cost, how.wrong_way].map(|it| it.map(|it| it.parse().map_err(bad_input)).transpose());
+        (options.costs.via, options.costs.wrong_way) = (via?, wrong_way?);
+        options.costs.weights = how.costs.map(|name| name.parse().map_err(bad_input)).transpose()?;
         Ok(Self { cases: Mutex::new(read_file(&path, &options).of_any_kind()), skips_foreign })
     }
 
@@ -149,7 +170,7 @@ impl Reader {
     }
 }
 
-fn unreadable(error: hanan_formats::ReadError) -> PyErr {
+pub fn unreadable(error: hanan_formats::ReadError) -> PyErr {
     ReadError::new_err((error.file, error.line, error.cause))
 }
 

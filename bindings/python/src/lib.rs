@@ -11,6 +11,7 @@ mod judge;
 mod labels;
 mod lengths;
 mod options;
+mod routes;
 mod solve;
 mod threads;
 mod trees;
@@ -41,6 +42,8 @@ mod _native {
     use super::main;
     #[pymodule_export]
     use super::options::methods;
+    #[pymodule_export]
+    use super::routes::Routes;
     #[pymodule_export]
     use super::solve::{draw, fastest, solve, tradeoff};
     #[pymodule_export]

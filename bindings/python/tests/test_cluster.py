@@ -259,3 +259,13 @@ def test_a_design_is_run_again_once_a_part_in_another_folder_has_changed(client:
     for x in (20, 100):
         (tmp_path / "sub/d.pl").write_text(f"a 0 0\nb {x} 0\n")
         assert without_times(on_cluster(client, tmp_path, "solve", "d.aux").stdout)[0]["length"] == x
+
+
+def test_global_routes_have_the_totals_of_one_machine(client: Any, tmp_path: Path) -> None:
+    design = [ROOT / "examples/chip.gr", "--trees", ROOT / "examples/chip.route", "--keep-capacity"]
+    run = on_cluster(client, tmp_path, "verify", *design, "--shards=3")
+    assert without_times(run.stdout) == without_times(
+        python("-m", "hanan", "verify", *design, "--json").stdout
+    )
+    assert "sum of the optima that add no overflow 18" in run.stderr
+    assert run.stderr.count("wirelength 24") == run.stderr.count("nets routed") == 1

@@ -19,7 +19,7 @@ from hanan.cluster._loads import changed, is_shell
 from hanan.errors import InputError
 
 # The files beside a design that its reader may open.
-_PARTS = {".def": {".lef", ".tlef"}, ".aux": {".nodes", ".nets", ".pl", ".scl", ".wts"}}
+_PARTS = {".net": {".cap"}, ".def": {".lef", ".tlef"}, ".aux": {".nodes", ".nets", ".pl", ".scl", ".wts"}}
 
 # What a router's script may load from its own folder.
 _CODE = {".py", ".so", ".sh", ".tcl", ".pl", ".js", ".rb", ".jar"}
