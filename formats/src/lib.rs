@@ -70,6 +70,6 @@ pub use options::ReadOptions;
 pub use readings::readings;
 use records::Records;
 pub use rounding::with_limits;
-pub use routes::{Leftovers, Route, RouteFile, TreeSource, open_trees};
+pub use routes::{Leftovers, Route, RouteDraft, RouteFile, TreeSource, open_trees};
 pub use trees::{TreeText, read_trees};
 pub use write::Json;

@@ -15,6 +15,7 @@ mod false_passes;
 mod faults;
 mod flute;
 mod fst;
+mod global_routes;
 mod graphs;
 mod known_answers;
 mod labels;

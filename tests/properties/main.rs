@@ -3,6 +3,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod capacity;
 mod certificates;
 mod cuts;
 mod delay;

@@ -12,8 +12,8 @@ mod window;
 
 use std::ops::RangeInclusive;
 
-use hanan_model::layered::{Berth, Cell, GridEdge, LayeredNet, Room, Rules, Segment};
-use hanan_model::{Direction, Length};
+use hanan_model::layered::{Berth, Cell, GridEdge, LayerIndex, LayeredNet, Room, Rules, Segment};
+use hanan_model::{Direction, Length, Rect};
 
 use crate::budget::Budget;
 use crate::network::UNREACHED;
@@ -44,7 +44,9 @@ pub fn solve(net: &LayeredNet, free: Length, known: Option<Length>, budget: &Bud
             pins.start().saturating_sub(margin).max(*needed.start())
                 ..=(pins.end() + margin).min(*needed.end())
         });
-        let Some(window) = Window::new(net, berth, room, &block, budget) else { break };
+        let Some(window) = Window::new(net, berth, room, (&block, layers_under(net, upper)), budget) else {
+            break;
+        };
         let (better, lower) = branch(&window, berth, room, upper, budget);
         if let Some((spans, cost)) = better {
             (segments, upper) = (Some(berth.grid.segments(&spans)), cost);
@@ -68,11 +70,11 @@ pub fn solve(net: &LayeredNet, free: Length, known: Option<Length>, budget: &Bud
 /// If the net has no [berth](LayeredNet::berth).
 pub fn reach(net: &LayeredNet, gap: Length) -> Block {
     let berth = net.berth().expect("the net is on a grid");
-    let (pins, stack) = (pin_block(net, berth), net.stack());
+    let pins = pin_block(net, berth);
     // A wire of one edge that leads nowhere may pay, since a via beside it takes nothing.
     let stub = u32::from(matches!(berth.grid.rules, Rules::Ispd2024 { .. }));
     [0, 1].map(|axis| {
-        let rate = stack.indices().filter_map(|layer| stack.rate(layer, Direction::BOTH[axis])).min();
+        let rate = least_rate(net, Direction::BOTH[axis]);
         let distance = rate.map_or(0, |rate| (gap - 1).max(0).checked_div(2 * rate).unwrap_or(UNREACHED));
         let lines = &berth.grid.axes[axis].lines;
         let [first, last] = [pins[axis].start(), pins[axis].end()].map(|&cell| lines[cell as usize]);
@@ -80,6 +82,24 @@ pub fn reach(net: &LayeredNet, gap: Length) -> Block {
         let end = lines.partition_point(|&line| line <= last + distance) as u32;
         start.saturating_sub(stub)..=(end + stub).min(lines.len() as u32) - 1
     })
+}
+
+/// How many of the lowest layers a route that costs less than `upper` can use. One that rises above all the pins must come
+/// down again, and still has wire from the pin that ends first to the one that starts last, each way.
+fn layers_under(net: &LayeredNet, upper: Length) -> LayerIndex {
+    let (stack, highest) = (net.stack(), net.patches().iter().map(|patch| patch.layer).max().unwrap_or(0));
+    let boxes = || net.pins().filter_map(|pin| pin.iter().map(|patch| patch.rect).reduce(Rect::union));
+    let wire = Direction::BOTH.map(|way| {
+        let spread =
+            boxes().map(|it| way.orient(it.min).x).max().zip(boxes().map(|it| way.orient(it.max).x).min());
+        spread.map_or(0, |(last, first)| (last - first).max(0)) * least_rate(net, way).unwrap_or(0)
+    });
+    let is_too_high = |&layer: &LayerIndex| wire[0] + wire[1] + 2 * stack.via_cost(highest, layer) >= upper;
+    (highest + 1..stack.indices().end).find(is_too_high).unwrap_or(stack.indices().end)
+}
+
+fn least_rate(net: &LayeredNet, way: Direction) -> Option<Length> {
+    net.stack().indices().filter_map(|layer| net.stack().rate(layer, way)).min()
 }
 
 fn pin_block(net: &LayeredNet, berth: &Berth) -> Block {

@@ -58,16 +58,16 @@ pub(super) struct Window<'a> {
 }
 
 impl<'a> Window<'a> {
-    /// `block` holds the pins. `None` if it is past the budget.
+    /// `block` holds the pins, on its lowest `layers`. `None` if it is past the budget.
     pub fn new(
         net: &'a LayeredNet,
         berth: &'a Berth,
         room: &'a Room,
-        block: &Block,
+        (block, layers): (&Block, u32),
         budget: &Budget,
     ) -> Option<Self> {
         let (grid, stack, origin) = (&berth.grid, net.stack(), block.each_ref().map(|range| *range.start()));
-        let size = [block[0].end() - origin[0] + 1, block[1].end() - origin[1] + 1, grid.size()[2]];
+        let size = [block[0].end() - origin[0] + 1, block[1].end() - origin[1] + 1, layers];
         let cells = size.iter().map(|&count| count as usize).product::<usize>();
         if cells > MAX_CELLS.min(budget.memory_limit / BYTES_PER_CELL) || budget.deadline.has_passed() {
             return None;

@@ -12,8 +12,8 @@ use super::tracks;
 use crate::{LineError, ReadOptions};
 
 const MAX_SIDE: usize = 1 << 20;
-const MAX_CELLS: usize = 1 << 30;
-const TOO_MANY: &str = "there are over 2^20 cells one way, or over 2^30 on all the layers; use larger cells";
+const MAX_CELLS: usize = 1 << 27;
+const TOO_MANY: &str = "there are over 2^20 cells one way, or over 2^27 on all the layers; use larger cells";
 
 pub(super) struct Gcells {
     metals: Metals,

@@ -7,7 +7,7 @@ use super::tokens::{Parsed, Tokens};
 use crate::LineError;
 use crate::placement::fine;
 
-const MAX_LINES: Coord = 1 << 24;
+const MAX_LINES: Coord = 1 << 22;
 
 pub(super) struct Ruling {
     pub line: usize,
@@ -32,7 +32,7 @@ impl Ruling {
         let malformed = || {
             LineError::new(
                 self.line,
-                "expected `X` or `Y`, then `start DO count STEP size`, with up to 2^24 lines",
+                "expected `X` or `Y`, then `start DO count STEP size`, with up to 2^22 lines",
             )
         };
         let upper = Vec::from_iter(self.words.iter().take(6).map(|word| word.to_ascii_uppercase()));

@@ -105,7 +105,9 @@ impl Dialect {
             }
         };
         let find = |axis: &Axis, written| match (self, &grid.rules) {
-            (Self::Segments, Rules::Ispd2024 { .. }) => cell_of_2025(axis, written, stack),
+            (Self::Segments, Rules::Ispd2024 { .. }) => {
+                cell_of_2025(axis, written).filter(|_| stack.step_units().places() == 0)
+            }
             (Self::Segments, _) => {
                 axis.cell_around(written).filter(|&cell| is_centre(axis, cell as usize, written))
             }
@@ -125,13 +127,11 @@ impl Dialect {
         }
     }
 
-    /// A net's whole text. A stack is written via by via, since OpenROAD takes no other.
-    pub fn text(self, heading: &str, spans: &[[Cell; 2]], grid: &Grid, stack: &Stack) -> String {
+    /// A net's text, from the end of its name or number. A stack is written via by via, since OpenROAD takes no other.
+    pub fn text(self, spans: &[[Cell; 2]], grid: &Grid, stack: &Stack) -> String {
         let point = |cell: Cell| {
             [0, 1].map(|index| match (self, &grid.rules, &grid.axes[index]) {
-                (Self::Segments, Rules::Ispd2024 { .. }, axis) => {
-                    centre_of_2025(axis, cell[index] as usize, stack)
-                }
+                (Self::Segments, Rules::Ispd2024 { .. }, axis) => centre_of_2025(axis, cell[index] as usize),
                 (.., axis) => axis.centres[cell[index] as usize],
             })
         };
@@ -152,8 +152,8 @@ impl Dialect {
             (a[2]..b[2]).for_each(|layer| write([a[0], a[1], layer], [a[0], a[1], layer + 1]));
         }
         match self {
-            Self::Tiles => format!("{heading} {}\n{body}!\n", body.lines().count()),
-            _ => format!("{heading}\n(\n{body})\n"),
+            Self::Tiles => format!(" {}\n{body}!\n", body.lines().count()),
+            _ => format!("\n(\n{body})\n"),
         }
     }
 }
@@ -183,18 +183,14 @@ fn is_centre(axis: &Axis, cell: usize, written: Coord) -> bool {
 }
 
 /// A `.cap` file has only the distances between centres. The first cell starts at 0, and is as wide as the first edge.
-fn centre_of_2025(axis: &Axis, cell: usize, stack: &Stack) -> Coord {
-    let steps = axis.lines[cell] + axis.lines.get(1).map_or(0, |second| second / 2);
-    stack.step_units().decimal(steps).floor(0) as Coord
+fn centre_of_2025(axis: &Axis, cell: usize) -> Coord {
+    axis.lines[cell] + axis.lines.get(1).map_or(0, |second| second / 2)
 }
 
-fn cell_of_2025(axis: &Axis, written: Coord, stack: &Stack) -> Option<u32> {
+fn cell_of_2025(axis: &Axis, written: Coord) -> Option<u32> {
     let Some(&second) = axis.lines.get(1) else { return (written >= 0).then_some(0) };
-    let unit = 10_i64.pow(stack.step_units().places());
-    let line = written.checked_mul(unit)? - second / 2;
-    let (cell, last) = (axis.lines.partition_point(|&other| other < line - unit), axis.lines.len() - 1);
-    // As in `is_centre`, the last cell may be taken to be like the others.
-    let is_near = |other: Coord| (other - line).abs() <= unit;
-    let found = Some(cell).filter(|&cell| cell <= last && is_near(axis.lines[cell]));
-    found.or(is_near(axis.lines[last - 1] + second).then_some(last)).map(|cell| cell as u32)
+    let (line, last) = (written - second / 2, axis.lines.len() - 1);
+    // As in `is_centre`, a half may be rounded either way, and the last cell may be taken to be like the others.
+    let found = [line, line - 1, line + 1].into_iter().find_map(|line| axis.cell_on(line));
+    found.or((line == axis.lines[last - 1] + second).then_some(last as u32))
 }

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use hanan_model::layered::{Cell, Grid, LayeredNet, Patch, Segment, Stack};
+use hanan_model::layered::{Berth, Cell, Grid, LayeredNet, Patch, Segment, Stack};
 use hanan_model::routing::FINE;
 use hanan_model::{MAX_COORD, Point, Rect, Submission};
 
@@ -18,7 +18,7 @@ use crate::source::Source;
 use crate::trees::{TreeText, texts_in};
 
 /// What a file that was given for trees turns out to hold.
-#[allow(missing_docs)]
+#[allow(missing_docs, clippy::large_enum_variant)]
 pub enum TreeSource {
     Routes(RouteFile),
     /// As [`read_trees`](crate::read_trees) gives them.
@@ -69,6 +69,19 @@ pub struct Route {
     pub spans: Vec<[Cell; 2]>,
     /// Its place in the file. `None` if the file leaves the net out.
     pub slot: Option<usize>,
+}
+
+/// A new route, which is not yet in its file.
+pub struct RouteDraft {
+    route: Route,
+    text: Text,
+}
+
+impl RouteDraft {
+    /// As it will be read back.
+    pub fn route(&self) -> &Route {
+        &self.route
+    }
 }
 
 /// The routes that no net has taken, each as `name (line N)`.
@@ -127,19 +140,20 @@ impl RouteFile {
         &self.path
     }
 
-    /// Refuses a net that these routes cannot be for.
-    pub fn grid_of<'a>(&self, net: Option<&'a LayeredNet>) -> Result<&'a Grid, ReadError> {
-        let no_cells = "these are global routes, which need a .gr file, a .net file of ISPD 2024, or a DEF";
-        let grid = &net.and_then(LayeredNet::berth).ok_or_else(|| self.error(None, no_cells))?.grid;
+    /// A net and its grid, unless these routes cannot be for it.
+    pub fn grid_of<'a>(&self, net: Option<&'a LayeredNet>) -> Result<(&'a LayeredNet, &'a Grid), ReadError> {
+        let no_cells = "these are global routes, which need a .gr file, a .net file of ISPD 2024 or a DEF, read in cells";
+        let (net, Berth { grid, .. }) =
+            net.zip(net.and_then(LayeredNet::berth)).ok_or_else(|| self.error(None, no_cells))?;
         self.dialect
             .and_then(|dialect| dialect.misfit(&grid.rules))
-            .map_or(Ok(grid), |cause| Err(self.error(None, cause)))
+            .map_or(Ok((net, grid)), |cause| Err(self.error(None, cause)))
     }
 
     /// The route of the net with this name. Of several, it is the first of those that have the net's number and reach the
     /// most of its pins.
     pub fn route(&self, name: &str, net: &LayeredNet) -> Result<Route, ReadError> {
-        let (grid, mut best) = (self.grid_of(Some(net))?, None);
+        let (grid, mut best) = (self.grid_of(Some(net))?.1, None);
         let mut texts = self.texts.named(name).map_err(|cause| self.error(None, cause))?;
         let is_own = |text: &Text| text.number() == net.berth().and_then(|berth| berth.number);
         if texts.len() > 1 && texts.iter().any(is_own) {
@@ -208,7 +222,7 @@ impl RouteFile {
         let mut leftovers = Leftovers::default();
         for text in self.unused() {
             let text = text?;
-            let name = String::from_utf8_lossy(text.name());
+            let name = text.name();
             let namesakes = self.texts.named(&name).map_err(|cause| self.error(None, cause))?;
             let is_repeated = namesakes.iter().any(|other| self.is_used[other.slot].load(Ordering::Relaxed));
             let list = if is_repeated { &mut leftovers.repeated } else { &mut leftovers.unmatched };
@@ -229,39 +243,39 @@ impl RouteFile {
     /// The route in a slot.
     pub fn route_in(&self, slot: usize, net: &LayeredNet) -> Result<Route, ReadError> {
         let text = self.texts.get(slot).map_err(|cause| self.error(None, cause))?;
-        Ok(Route { spans: self.spans(&text, self.grid_of(Some(net))?, net.stack())?, slot: Some(slot) })
+        Ok(Route { spans: self.spans(&text, self.grid_of(Some(net))?.1, net.stack())?, slot: Some(slot) })
     }
 
-    /// Gives a net another route, in `slot` or else at the end, if `approves` takes it as it would be read back.
-    pub fn replace(
-        &mut self,
+    /// Writes out another route for a net, to stand in `slot` or else at the end.
+    pub fn draft(
+        &self,
         slot: Option<usize>,
-        (name, net): (&str, &LayeredNet),
+        name: &str,
+        net: &LayeredNet,
         spans: &[[Cell; 2]],
-        approves: impl FnOnce(&Route) -> bool,
-    ) -> io::Result<Option<Route>> {
+    ) -> io::Result<RouteDraft> {
         let (grid, old) = (
-            self.grid_of(Some(net)).map_err(io::Error::other)?,
+            self.grid_of(Some(net)).map_err(io::Error::other)?.1,
             slot.map(|it| self.texts.get(it)).transpose()?,
         );
-        let mut heading = old.map_or(name.into(), |old| String::from_utf8_lossy(old.name()).into_owned());
-        heading.extend(net.berth().and_then(|berth| berth.number).map(|number| format!(" {number}")));
-        let bytes = self
-            .dialect_on(grid)
-            .text(&heading, &joints::cut_at_joints(spans, net, grid), grid, net.stack())
-            .into();
-        let text = Text { slot: slot.unwrap_or(self.texts.len()), line: 1, bytes };
-        let route = Route {
-            spans: self.spans(&text, grid, net.stack()).map_err(io::Error::other)?,
-            slot: Some(text.slot),
-        };
-        if !approves(&route) {
-            return Ok(None);
-        } else if slot.is_none() {
-            self.is_used.push(true.into());
-            self.texts.add(name);
-        }
-        self.texts.replace(text.slot, &text.bytes).map(|()| Some(route))
+        let mut heading = old.as_ref().map_or(name.as_bytes(), Text::raw_name).to_vec();
+        heading.extend(
+            net.berth()
+                .and_then(|berth| berth.number)
+                .iter()
+                .flat_map(|number| format!(" {number}").into_bytes()),
+        );
+        let rest = self.dialect_on(grid).text(&joints::cut_at_joints(spans, net, grid), grid, net.stack());
+        let text =
+            Text { slot: slot.unwrap_or(self.texts.len()), line: 1, bytes: [heading, rest.into()].concat() };
+        let spans = self.spans(&text, grid, net.stack()).map_err(io::Error::other)?;
+        Ok(RouteDraft { route: Route { spans, slot: Some(text.slot) }, text })
+    }
+
+    /// Puts the latest draft in its place.
+    pub fn accept(&mut self, RouteDraft { text, .. }: RouteDraft) -> io::Result<()> {
+        self.is_used.resize_with(self.texts.len().max(text.slot + 1), || true.into());
+        self.texts.put(&text)
     }
 
     /// Writes all the routes in their order, without blank lines and comments.

@@ -144,6 +144,9 @@ fn design(mut source: Source, context: &Context) -> Result<(Stack, Grid), LineEr
             }
             _ => return Err(line.expected("a layer: its name, its direction (0 or 1) and its least length")),
         };
+        if plans.iter().any(|plan: &LayerPlan| plan.name == name) {
+            return Err(line.error(format!("two layers are named `{}`", shorten(&name))));
+        }
         let mut both = <[Capacities; 2]>::default();
         for _ in 0..rows {
             // A million wires is more than any edge is given, and keeps the sums in range.

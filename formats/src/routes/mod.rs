@@ -11,4 +11,4 @@ mod joints;
 mod scan;
 mod texts;
 
-pub use file::{Leftovers, Route, RouteFile, TreeSource, open_trees};
+pub use file::{Leftovers, Route, RouteDraft, RouteFile, TreeSource, open_trees};

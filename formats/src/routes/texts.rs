@@ -2,6 +2,7 @@
 //!
 //! The texts wait in a temporary file. So a net takes about 40 bytes of memory, whatever the order of the file.
 
+use std::borrow::Cow;
 use std::hash::Hasher;
 use std::io::{self, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 use std::sync::{Mutex, PoisonError};
@@ -15,6 +16,8 @@ use crate::source::{Line, Source};
 
 /// A smaller file stays in memory.
 const SPOOL_BYTES: usize = 32 << 20;
+/// Each net reads all the routes that have its name.
+const MAX_NAMESAKES: usize = 256;
 const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
@@ -50,11 +53,11 @@ pub(super) fn opens_a_list(line: &Line) -> bool {
 }
 
 /// DEF's escapes count only between names that differ in nothing else.
-pub(super) fn bare(name: &[u8]) -> impl Iterator<Item = u8> {
-    name.iter().copied().filter(|&byte| byte != b'\\')
+fn bare(name: &str) -> impl Iterator<Item = u8> {
+    name.bytes().filter(|&byte| byte != b'\\')
 }
 
-fn hash(name: &[u8]) -> u32 {
+fn hash(name: &str) -> u32 {
     let mut hasher = FxHasher::default();
     bare(name).for_each(|byte| hasher.write_u8(byte));
     hasher.finish() as u32
@@ -65,8 +68,13 @@ impl Text {
         self.bytes.split(|&byte| byte == b'\n').next().unwrap_or_default()
     }
 
-    pub fn name(&self) -> &[u8] {
+    /// As it is written, in whatever encoding.
+    pub fn raw_name(&self) -> &[u8] {
         Scan(self.heading()).word().unwrap_or_default()
+    }
+
+    pub fn name(&self) -> Cow<'_, str> {
+        String::from_utf8_lossy(self.raw_name())
     }
 
     /// The number after the name.
@@ -101,7 +109,7 @@ impl Texts {
             if is_of_2008(&line) || matches!(line.bytes.trim_ascii(), b"(" | b")") {
                 return Err(line.expected("a net's name"));
             }
-            let key = hash(line.words().next().unwrap_or_default());
+            let key = hash(&String::from_utf8_lossy(line.words().next().unwrap_or_default()));
             text.splice(.., line.bytes.trim_ascii().iter().copied());
             loop {
                 if !source.next_into(&mut line)? {
@@ -128,6 +136,10 @@ impl Texts {
                 length,
                 earlier: latest.insert(key, slot).unwrap_or(NONE),
             });
+            let namesakes = std::iter::successors(slots.last(), |slot| slots.get(slot.earlier as usize));
+            if namesakes.count() > MAX_NAMESAKES {
+                return Err(LineError::new(heading, "over 256 routes have this name; give each net its own"));
+            }
             store.write_all(&text).map_err(|cause| unspooled(&line, &cause))?;
             start += u64::from(length);
         }
@@ -142,10 +154,10 @@ impl Texts {
 
     /// The texts with this name, in the file's order. If there is none, those that have it under other escapes.
     pub fn named(&self, name: &str) -> io::Result<Vec<Text>> {
-        let (mut found, name) = (Vec::with_capacity(1), name.as_bytes());
+        let mut found = Vec::with_capacity(1);
         let mut slot = self.latest.get(&hash(name)).copied().unwrap_or(NONE);
         while slot != NONE {
-            found.extend(Some(self.get(slot as usize)?).filter(|text| bare(text.name()).eq(bare(name))));
+            found.extend(Some(self.get(slot as usize)?).filter(|text| bare(&text.name()).eq(bare(name))));
             slot = self.slots[slot as usize].earlier;
         }
         if found.len() > 1 && found.iter().any(|text| text.name() == name) {
@@ -165,21 +177,20 @@ impl Texts {
         Ok(Text { slot, line: line as usize, bytes })
     }
 
-    /// Gives a slot another text with the same name.
-    pub fn replace(&mut self, slot: usize, bytes: &[u8]) -> io::Result<()> {
+    /// Stores a text in its slot, which is that of a text with the same name, or else the first that is free.
+    pub fn put(&mut self, text: &Text) -> io::Result<()> {
         let (store, position) = self.store.get_mut().unwrap_or_else(PoisonError::into_inner);
         let (start, length) =
-            (store.seek(SeekFrom::End(0))?, bytes.len().try_into().map_err(io::Error::other)?);
-        store.get_mut().write_all(bytes)?;
+            (store.seek(SeekFrom::End(0))?, text.bytes.len().try_into().map_err(io::Error::other)?);
+        store.get_mut().write_all(&text.bytes)?;
         *position = start + u64::from(length);
-        self.slots[slot] = Slot { start, length, ..self.slots[slot] };
+        if let Some(slot) = self.slots.get_mut(text.slot) {
+            (slot.start, slot.length) = (start, length);
+        } else {
+            let earlier = self.latest.insert(hash(&text.name()), text.slot as u32).unwrap_or(NONE);
+            self.slots.push(Slot { start, line: 0, length, earlier });
+        }
         Ok(())
-    }
-
-    /// Makes an empty slot for a name, after all the others.
-    pub fn add(&mut self, name: &str) {
-        let earlier = self.latest.insert(hash(name.as_bytes()), self.slots.len() as u32).unwrap_or(NONE);
-        self.slots.push(Slot { start: 0, line: 0, length: 0, earlier });
     }
 }
 

@@ -117,16 +117,9 @@ impl Demand {
                 (count, total, most) = (count + usize::from(over > 0), total + over, most.max(over));
             }
         }
-        let cost = if let Rules::Ispd2024 { directions, weights, .. } = &grid.rules {
-            let of_layer = |layer: u32| {
-                let axis = usize::from(directions[layer as usize] == Direction::Vertical);
-                weights[layer as usize].to_f64()
-                    * edges(layer, axis).map(|edge| self.penalty(edge)).sum::<f64>()
-            };
-            Some((1..layers).map(of_layer).fold(0.0, |sum, cost| sum + cost))
-        } else {
-            None
-        };
+        let all = (1..layers).flat_map(|layer| edges(layer, 0).chain(edges(layer, 1)));
+        let cost = matches!(grid.rules, Rules::Ispd2024 { .. })
+            .then(|| all.fold(0.0, |sum, edge| sum + self.penalty(edge, 0)));
         Some(Overflow {
             edges: count,
             total: Decimal::new(total, places),
@@ -135,13 +128,22 @@ impl Demand {
         })
     }
 
-    fn penalty(&self, edge: GridEdge) -> f64 {
-        let wire = 10_f64.powi(Grid::CAPACITY_PLACES as i32);
-        match (self.of(edge) as f64 / 2.0, self.grid.stored_capacity(edge) as f64 / wire) {
-            (demand, capacity) if capacity > 0.001 => (0.5 * (demand - capacity)).exp(),
-            (demand, _) if demand > 0.0 => (1.5 * demand).exp(),
-            _ => 0.0,
-        }
+    /// What an edge adds to the score of 2024, if it has `more` demand than now. It is for reports and for choices, and
+    /// decides no verdict.
+    pub fn penalty(&self, edge: GridEdge, more: i64) -> f64 {
+        let (Rules::Ispd2024 { directions, weights, .. }, layer) = (&self.grid.rules, edge.from[2] as usize)
+        else {
+            return 0.0;
+        };
+        let wire = 10_i64.pow(Grid::CAPACITY_PLACES) as f64;
+        let exponent =
+            match ((self.of(edge) + more) as f64 / 2.0, self.grid.stored_capacity(edge) as f64 / wire) {
+                _ if directions[layer] != Direction::BOTH[edge.axis] => return 0.0,
+                (demand, capacity) if capacity > 0.001 => 0.5 * (demand - capacity),
+                (demand, _) if demand > 0.0 => 1.5 * demand,
+                _ => return 0.0,
+            };
+        weights[layer].to_f64() * exponent.exp()
     }
 }
 

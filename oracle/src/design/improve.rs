@@ -5,6 +5,7 @@
 //!
 //! A net is looked at again only if room has come free within its reach.
 
+use std::collections::BTreeMap;
 use std::io;
 use std::sync::Arc;
 use std::time::Duration;
@@ -60,6 +61,8 @@ pub struct Improver {
     widest: i64,
     settings: Settings,
     time_limit: Duration,
+    /// Whether a route is left out if it would raise the score of ISPD 2024, in which every use of an edge costs something.
+    pub keeps_score: bool,
 }
 
 /// A net, with the best route that was found for it.
@@ -87,7 +90,17 @@ impl Improver {
         let memos =
             slots.map(|slot| Memo { slot: slot.map(|slot| slot as u32), ..Memo::default() }).collect();
         let freed_at = vec![0; demand.grid().size()[0] as usize * demand.grid().size()[1] as usize];
-        Self { routes, demand: demand.into(), memos, clock: 1, freed_at, widest: 0, settings, time_limit }
+        Self {
+            routes,
+            demand: demand.into(),
+            memos,
+            clock: 1,
+            freed_at,
+            widest: 0,
+            settings,
+            time_limit,
+            keeps_score: false,
+        }
     }
 
     /// Goes through the nets once. Each comes with its index among the `slots`. When a pass changes nothing, no net gains.
@@ -157,13 +170,35 @@ impl Improver {
             memo.free = lower;
         }
         let held = self.held(net, route);
+        let is_better = |best: &LegalTree| self.is_better(&held, cost, best);
         let (best, lower) = match within_capacity::solve(&held, free, &settings) {
             Answer::Tree { wires, lower } => (check(&held, &wires).into_legal().ok(), lower),
             _ => (None, 0),
         };
         (memo.solved_at, memo.is_proved) =
             (self.clock, best.as_ref().is_some_and(|best| best.length() == lower));
-        Ok(Trial { memo, cost, better: best.filter(|best| cost.is_none_or(|cost| best.length() < cost)) })
+        Ok(Trial { memo, cost, better: best.filter(is_better) })
+    }
+
+    /// Whether a tree should replace the route that a `held` net has, at this `cost`.
+    fn is_better(&self, held: &LayeredNet, cost: Option<Length>, tree: &LegalTree) -> bool {
+        let (berth, Some(saving)) = (berth_of(held), cost.map(|cost| cost - tree.length())) else {
+            return true;
+        };
+        let Some((new, room)) =
+            berth.grid.spans(tree.segments()).zip(held.room()).filter(|_| self.keeps_score)
+        else {
+            return saving > 0;
+        };
+        let mut changes = BTreeMap::from_iter(berth.load(&new));
+        berth
+            .load(room.route())
+            .into_iter()
+            .for_each(|(edge, amount)| *changes.entry(edge).or_default() -= amount);
+        let rise = changes
+            .into_iter()
+            .map(|(edge, more)| self.demand.penalty(edge, more) - self.demand.penalty(edge, 0));
+        saving > 0 && rise.sum::<f64>() <= held.stack().cost_units().decimal(saving).to_f64()
     }
 
     /// Whether room has come free, since the net was solved, where a cheaper route could run.
@@ -192,14 +227,17 @@ impl Improver {
             return Ok(false);
         };
         let old = self.route(index, net)?;
-        let held = self.held(net, old.clone());
-        let approves = move |new: &Route| {
-            let is_cheaper = |tree: &LegalTree| trial.cost.is_none_or(|cost| tree.length() < cost);
-            check(&held, &new.segments(net)).legal().is_some_and(is_cheaper)
-        };
-        let Some(new) = self.routes.replace(old.slot, (name, net), &spans, approves)? else {
+        let draft = self.routes.draft(old.slot, name, net, &spans)?;
+        let (held, new) = (self.held(net, old.clone()), draft.route().clone());
+        if !check(&held, &new.segments(net))
+            .legal()
+            .is_some_and(|tree| self.is_better(&held, trial.cost, tree))
+        {
             return Ok(false);
-        };
+        }
+        // The demand is shared with no net while it changes, so it is not copied.
+        drop(held);
+        self.routes.accept(draft)?;
         let spare_before =
             Vec::from_iter(berth.load(&old.spans).into_iter().map(|it| (it.0, self.demand.spare(it.0))));
         let demand = Arc::make_mut(&mut self.demand);

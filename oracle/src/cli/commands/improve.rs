@@ -32,6 +32,9 @@ pub struct Args {
     /// Write the better routes here, in the same format; gzipped if the name ends in .gz
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
+    /// Under ISPD 2024, where every use of an edge costs something, take only the routes that do not raise the score
+    #[arg(long)]
+    keep_score: bool,
     /// Stop each search for a net's route after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "30")]
     time_limit: Duration,
@@ -107,6 +110,7 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     let settings = Settings { deadline: deadline.clone(), ..Settings::default() };
     let mut improver =
         Improver::new(routes, totals.into_demand(), slots.into_iter(), settings, args.time_limit);
+    improver.keeps_score = args.keep_score;
     let pool = rayon::ThreadPoolBuilder::new().num_threads(args.jobs.map_or(0, usize::from));
     let pool = pool.stack_size(Method::STACK_BYTES).build().map_err(io::Error::other)?;
     let mut passes = Vec::<Pass>::new();
@@ -125,6 +129,12 @@ pub fn run(args: &Args) -> io::Result<Exit> {
         .routes()
         .write(&mut out, args.out.extension().is_some_and(|it| it.eq_ignore_ascii_case("gz")))?;
     out.commit()?;
+    let score = |it: &Figures| it.overflow_cost.map(|overflow| overflow + it.cost.to_f64());
+    if score(&after) > score(&before) && !args.keep_score {
+        console::note(
+            "note: the score has risen, since it also counts edges that are only nearly full; --keep-score prevents that",
+        );
+    }
     let Pass { faulty, unproved, .. } = passes.last().copied().unwrap_or_default();
     let (replaced, mended) =
         passes.iter().fold((0, 0), |sum, it| (sum.0 + it.gained + it.mended, sum.1 + it.mended));

@@ -94,8 +94,7 @@ impl GlobalRoutes {
         &self,
         case: &Case<impl Kind>,
     ) -> io::Result<Result<Result<Submission, Failure>, ReadError>> {
-        self.file.grid_of(case.net.as_layered()).map_err(io::Error::other)?;
-        let net = case.net.as_layered().expect("it has a grid");
+        let (net, _) = self.file.grid_of(case.net.as_layered()).map_err(io::Error::other)?;
         let route = self.file.route(&case.name, net);
         let mut designs = self.designs();
         if !designs.iter().any(|(totals, _)| totals.covers(net)) {
