@@ -181,7 +181,9 @@ impl Submission {
 
 fn check_range<'a>(coordinates: impl IntoIterator<Item = &'a Decimal>) -> Result<(), TreeError> {
     let allowed = Decimal::from(-MAX_COORD)..=Decimal::from(MAX_COORD);
-    match coordinates.into_iter().find(|value| !allowed.contains(value)) {
+    // Digits that are in range stay so wherever the point is, and that is far quicker to tell.
+    let is_small = |value: &Decimal| value.floor(value.places()).unsigned_abs() <= MAX_COORD as u128;
+    match coordinates.into_iter().find(|value| !is_small(value) && !allowed.contains(value)) {
         Some(value) => Err(TreeError::CoordinateRange(value.to_string())),
         None => Ok(()),
     }

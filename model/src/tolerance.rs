@@ -2,7 +2,7 @@
 
 use crate::amount::Amount;
 use crate::decimal::Decimal;
-use crate::geometry::Length;
+use crate::geometry::{Length, Rect};
 use crate::graph::Graph;
 use crate::layered::LayeredNet;
 use crate::net::Net;
@@ -46,14 +46,16 @@ impl Tolerance {
         if stack.cost_units().places() == 0 {
             return Self::default().or_stated(stated);
         }
-        let [low, high] = [net.bounds().min, net.bounds().max].map(|corner| net.place(corner));
-        let margin = &(&Amount::between(low, high) * &Amount::new(1, 9)) + &noise_at(low, high);
-        let vias = stack.cost_units().decimal(stack.via_costs().sum());
-        let wire = &margin * &stack.rate_units().decimal(stack.top_rate()).into();
-        let distance = wire + &Amount::from(vias) * &Amount::new(1, 9);
+        // These are in 10^-14 of a step, or of the least cost.
+        let (Rect { min, max }, places) = (net.bounds(), stack.step_units().places());
+        let magnitude = [min.x, min.y, max.x, max.y].into_iter().fold(0, |most, side| side.abs().max(most));
+        let margin = 100_000 * i128::from(net.bounds().half_perimeter()) + i128::from(magnitude);
+        let vias = 100_000 * i128::from(stack.via_costs().sum::<Length>());
+        let wire = margin.saturating_mul(stack.top_rate().into());
+        let distance = Amount::new(wire.saturating_add(vias), stack.cost_units().places() + 14);
         // Decimals in an obstacle must not let a wire miss a pin by a step.
-        let most = &Amount::from(stack.step_units().step()) * &Amount::new(4, 1);
-        let coordinate = if stack.step_units().places() > 0 { margin.min(most) } else { Amount::default() };
+        let coordinate =
+            Amount::new(if places > 0 { margin.min(4 * 10_i128.pow(13)) } else { 0 }, places + 14);
         Self { coordinate, optimum: distance.clone(), distance, ..Self::default() }.or_stated(stated)
     }
 

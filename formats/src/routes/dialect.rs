@@ -55,7 +55,7 @@ impl Dialect {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn ends(self, line: &[u8]) -> Option<[End<'_>; 2]> {
         let mut scan = Scan(line);
         let numbered = |[x, y, layer]: [i64; 3]| ([x, y], Ok(layer));
@@ -76,53 +76,71 @@ impl Dialect {
     }
 
     /// The cells at the ends of a line's segment, the lesser first.
+    #[inline]
     pub fn span(self, line: &[u8], grid: &Grid, stack: &Stack) -> Result<[Cell; 2], String> {
-        let [a, b] = self.expect(line)?;
-        let (a, b) = (self.cell(a, grid, stack)?, self.cell(b, grid, stack)?);
-        Ok([a.min(b), a.max(b)])
+        let cells = |[a, b]: [End; 2]| Some([self.cell(a, grid, stack)?, self.cell(b, grid, stack)?]);
+        let [a, b] = self.ends(line).and_then(cells).ok_or_else(|| self.flaw(line, grid, stack))?;
+        Ok(if a <= b { [a, b] } else { [b, a] })
     }
 
-    #[inline]
-    fn cell(self, ([x, y], layer): End, grid: &Grid, stack: &Stack) -> Result<Cell, String> {
-        let ([columns, rows, layers], first) = (grid.size(), i64::from(self == Self::Tiles));
-        let layer = match layer {
-            Ok(number) if (first..first + i64::from(layers)).contains(&number) => (number - first) as u32,
-            Ok(number) => {
-                return Err(format!("there is no layer {number}; the {layers} layers count from {first}"));
+    #[inline(always)]
+    fn cell(self, ([x, y], layer): End, grid: &Grid, stack: &Stack) -> Option<Cell> {
+        let find = |axis: &Axis, written: Coord| match (self, &grid.rules) {
+            (Self::Cells | Self::Boxes, _) => {
+                u32::try_from(written).ok().filter(|&cell| (cell as usize) < axis.lines.len())
             }
-            Err(name) => {
-                let names = stack.layers().iter().map(|layer| layer.name.as_deref().unwrap_or_default());
-                let numbered = || {
-                    let number = str::from_utf8(name)
-                        .ok()?
-                        .to_ascii_lowercase()
-                        .strip_prefix("metal")?
-                        .parse::<u32>()
-                        .ok()?;
-                    number.checked_sub(1).filter(|&layer| layer < layers && self == Self::Boxes)
-                };
-                layer_named(names, name).or_else(|cause| numbered().ok_or(cause))?
-            }
-        };
-        let find = |axis: &Axis, written| match (self, &grid.rules) {
-            (Self::Segments, Rules::Ispd2024 { .. }) => {
+            (Self::Tiles, _) => axis.cell_around(written),
+            (_, Rules::Ispd2024 { .. }) => {
                 cell_of_2025(axis, written).filter(|_| stack.step_units().places() == 0)
             }
-            (Self::Segments, _) => {
-                axis.cell_around(written).filter(|&cell| is_centre(axis, cell as usize, written))
-            }
-            _ => axis.cell_around(written),
+            _ => axis.cell_around(written).filter(|&cell| is_centre(axis, cell as usize, written)),
         };
-        match find(&grid.axes[0], x).zip(find(&grid.axes[1], y)) {
-            Some((column, row)) => Ok([column, row, layer]),
-            None if self != Self::Segments => {
-                Err(format!("({x}, {y}) is outside the grid of {columns} by {rows} cells"))
+        Some([find(&grid.axes[0], x)?, find(&grid.axes[1], y)?, self.layer(layer, stack)?])
+    }
+
+    #[inline(always)]
+    fn layer(self, layer: Result<i64, &[u8]>, stack: &Stack) -> Option<u32> {
+        let index = layer.map_or_else(
+            |name| self.named_layer(name, stack),
+            |number| Some(number - i64::from(self == Self::Tiles)),
+        );
+        u32::try_from(index?).ok().filter(|index| stack.indices().contains(index))
+    }
+
+    /// `metalN` counts from 1, whatever a `.cap` file calls its layers.
+    fn named_layer(self, name: &[u8], stack: &Stack) -> Option<i64> {
+        let numbered = || {
+            let (word, number) = name.split_at_checked(5).filter(|_| self == Self::Boxes)?;
+            Some(Scan(number).integer()? - 1).filter(|_| word.eq_ignore_ascii_case(b"metal"))
+        };
+        layer_named(names(stack), name).map(i64::from).or_else(numbered)
+    }
+
+    /// Why a line has no span.
+    #[cold]
+    fn flaw(self, line: &[u8], grid: &Grid, stack: &Stack) -> String {
+        let ([columns, rows, layers], first) = (grid.size(), u8::from(self == Self::Tiles));
+        let ([x, y], layer) = match self.expect(line) {
+            Ok([a, b]) => {
+                if self.cell(a, grid, stack).is_none() {
+                    a
+                } else {
+                    b
+                }
             }
-            None => {
-                let flag = if matches!(grid.rules, Rules::Tracks { .. }) { "--gcell" } else { "--cap" };
-                Err(format!(
-                    "({x}, {y}) is not the centre of a cell; {flag} must give the cells that were routed"
-                ))
+            Err(cause) => return cause,
+        };
+        let flag = if matches!(grid.rules, Rules::Tracks { .. }) { "--gcell" } else { "--cap" };
+        match (self.layer(layer, stack), layer) {
+            (None, Ok(number)) => {
+                format!("there is no layer {number}; the {layers} layers count from {first}")
+            }
+            (None, Err(name)) => no_such_layer(names(stack), name),
+            _ if self != Self::Segments => {
+                format!("({x}, {y}) is outside the grid of {columns} by {rows} cells")
+            }
+            _ => {
+                format!("({x}, {y}) is not the centre of a cell; {flag} must give the cells that were routed")
             }
         }
     }
@@ -158,18 +176,20 @@ impl Dialect {
     }
 }
 
+fn names(stack: &Stack) -> impl Iterator<Item = &str> + Clone {
+    stack.layers().iter().map(|layer| layer.name.as_deref().unwrap_or_default())
+}
+
 /// The layer with this name, or else the only one that has it in another case.
-pub(super) fn layer_named<'a>(
-    names: impl Iterator<Item = &'a str> + Clone,
-    name: &[u8],
-) -> Result<u32, String> {
-    let layers = (0..).zip(names.clone());
+pub(super) fn layer_named<'a>(names: impl Iterator<Item = &'a str> + Clone, name: &[u8]) -> Option<u32> {
+    let mut layers = (0..).zip(names);
     let mut alike = layers.clone().filter(|(_, own)| own.as_bytes().eq_ignore_ascii_case(name));
-    let found = layers.clone().find(|(_, own)| own.as_bytes() == name);
-    let found = found.or_else(|| alike.next().filter(|_| alike.next().is_none()));
-    found.map(|(layer, _)| layer).ok_or_else(|| {
-        format!("`{}` is none of the routing layers {}", quoted(name), Vec::from_iter(names).join(", "))
-    })
+    let found = layers.find(|(_, own)| own.as_bytes() == name);
+    found.or_else(|| alike.next().filter(|_| alike.next().is_none())).map(|(layer, _)| layer)
+}
+
+pub(super) fn no_such_layer<'a>(names: impl Iterator<Item = &'a str>, name: &[u8]) -> String {
+    format!("`{}` is none of the routing layers {}", quoted(name), Vec::from_iter(names).join(", "))
 }
 
 fn quoted(text: &[u8]) -> String {

@@ -6,12 +6,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use hanan_model::layered::{Berth, Cell, Grid, LayeredNet, Patch, Segment, Stack};
+use hanan_model::layered::{Berth, Cell, Grid, LayeredNet, Patch, Stack};
 use hanan_model::routing::FINE;
-use hanan_model::{MAX_COORD, Point, Rect, Submission};
+use hanan_model::{MAX_COORD, Point, Rect};
 
-use super::dialect::{Dialect, layer_named};
+use super::dialect::{Dialect, layer_named, no_such_layer};
 use super::joints;
+use super::route::Route;
 use super::texts::{Text, Texts, is_of_2008, opens_a_list};
 use crate::error::{LineError, ReadError};
 use crate::source::Source;
@@ -61,16 +62,6 @@ pub struct RouteFile {
     is_used: Vec<AtomicBool>,
 }
 
-/// What a file has for one net.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Route {
-    /// The cells at the ends of each segment, the lesser first.
-    pub spans: Vec<[Cell; 2]>,
-    /// Its place in the file. `None` if the file leaves the net out.
-    pub slot: Option<usize>,
-}
-
 /// A new route, which is not yet in its file.
 pub struct RouteDraft {
     route: Route,
@@ -92,31 +83,6 @@ pub struct Leftovers {
     pub repeated: Vec<String>,
     /// The others.
     pub unmatched: Vec<String>,
-}
-
-impl Route {
-    /// As segments of `net`, which it was read for.
-    pub fn segments(&self, net: &LayeredNet) -> Vec<Segment> {
-        net.berth().map(|berth| berth.grid.segments(&self.spans)).unwrap_or_default()
-    }
-
-    /// As an answer to `net`. `None` if the net is left out, though it needs a route.
-    pub fn answer(&self, net: &LayeredNet) -> Option<Submission> {
-        (self.slot.is_some() || needs_no_route(net))
-            .then(|| Submission::from_segments(net.written(&self.segments(net))))
-    }
-}
-
-fn needs_no_route(net: &LayeredNet) -> bool {
-    let touch = |a: &[Patch], b: &[Patch]| a.iter().any(|&one| b.iter().any(|&other| one.meets(other)));
-    if !net.has_feed_through() {
-        return net.pin(0).iter().any(|&point| net.pins().all(|pin| touch(&[point], pin)));
-    }
-    let (mut reached, mut apart) = (vec![net.pin(0)], Vec::from_iter(net.pins().skip(1)));
-    while let Some(pin) = reached.pop() {
-        reached.extend(apart.extract_if(.., |other| touch(pin, other)));
-    }
-    apart.is_empty()
 }
 
 impl RouteFile {
@@ -162,7 +128,7 @@ impl RouteFile {
         for text in &texts {
             let spans = self.spans(text, grid, net.stack()).inspect_err(|_| self.take(text.slot))?;
             let route = Route { spans, slot: Some(text.slot) };
-            let reached = if texts.len() > 1 { pins_reached(&route, net) } else { 0 };
+            let reached = if texts.len() > 1 { route.pins_reached(net) } else { 0 };
             best = best.filter(|&(most, _)| most >= reached).or(Some((reached, route)));
         }
         let route = best.map(|(_, route)| route).unwrap_or_default();
@@ -179,7 +145,11 @@ impl RouteFile {
         for (number, line) in text.body() {
             spans.push(dialect.span(line, grid, stack).map_err(|cause| self.error(Some(number), cause))?);
         }
-        Ok(if dialect == Dialect::Boxes { joints::with_implied_vias(spans) } else { spans })
+        Ok(if dialect == Dialect::Boxes {
+            joints::with_implied_vias(spans)
+        } else {
+            joints::straightened(spans)
+        })
     }
 
     fn dialect_on(&self, grid: &Grid) -> Dialect {
@@ -195,7 +165,8 @@ impl RouteFile {
         texts.iter().for_each(|text| self.take(text.slot));
         for (number, line) in texts.iter().flat_map(Text::body) {
             let guide = Dialect::Boxes.expect(line).and_then(|[(a, layer), (b, _)]| {
-                let layer = layer_named(layers.iter().map(String::as_str), layer.err().unwrap_or_default())?;
+                let (names, name) = (layers.iter().map(String::as_str), layer.err().unwrap_or_default());
+                let layer = layer_named(names.clone(), name).ok_or_else(|| no_such_layer(names, name))?;
                 if a.iter().chain(&b).any(|value| value.abs() > MAX_COORD) {
                     return Err("a coordinate is past the limit of 10^12".into());
                 }
@@ -296,10 +267,4 @@ impl RouteFile {
     fn error(&self, line: Option<usize>, cause: impl ToString) -> ReadError {
         ReadError { line, ..ReadError::in_file(Path::new(&self.path), cause) }
     }
-}
-
-fn pins_reached(route: &Route, net: &LayeredNet) -> usize {
-    let segments = route.segments(net);
-    let is_met = |patch: &Patch| segments.iter().any(|it| Rect::new(it.a.at, it.b.at).meets(patch.rect));
-    net.pins().filter(|pin| pin.iter().any(is_met)).count()
 }

@@ -82,7 +82,7 @@ fn beside(context: &Context) -> PathBuf {
 fn access_points(line: &Line, grid: &Grid, patches: &mut Vec<Patch>) -> Result<(), LineError> {
     let start = memchr::memrchr(b'[', &line.bytes).ok_or_else(|| line.expected(PIN))?;
     let (mut scan, size) = (Scan(&line.bytes[start + 1..]), grid.size());
-    if memchr::memmem::find(&line.bytes[..start], b")]").is_some() {
+    if line.bytes[..start].windows(2).any(|pair| pair == b")]") {
         return Err(line.error("each pin has a line of its own"));
     }
     loop {

@@ -8,6 +8,19 @@ fn cells_of([a, b]: [Cell; 2]) -> impl Iterator<Item = Cell> {
         .flat_map(move |x| (a[1]..=b[1]).flat_map(move |y| (a[2]..=b[2]).map(move |layer| [x, y, layer])))
 }
 
+/// Many routers write a line for each step. Joining those changes neither the route nor what it repeats, and halves the work.
+pub(super) fn straightened(mut spans: Vec<[Cell; 2]>) -> Vec<[Cell; 2]> {
+    let changes = |[a, b]: [Cell; 2]| {
+        u8::from(a[0] != b[0]) | u8::from(a[1] != b[1]) << 1 | u8::from(a[2] != b[2]) << 2
+    };
+    spans.dedup_by(|&mut next, kept| {
+        let is_in_line = changes(next) == changes(*kept) && changes(next).is_power_of_two();
+        let end = (0..2).find(|&end| is_in_line && kept[end] == next[1 - end]);
+        end.map(|end| kept[end] = next[end]).is_some()
+    });
+    spans
+}
+
 /// Cuts each wire where it meets another part or a pin, since tools look for joints at the ends of segments.
 pub(super) fn cut_at_joints(spans: &[[Cell; 2]], net: &LayeredNet, grid: &Grid) -> Vec<[Cell; 2]> {
     let (mut parts, mut pieces) = (FxHashMap::<Cell, u8>::default(), Vec::new());

@@ -8,7 +8,9 @@ mod file;
 pub(crate) mod ispd2008;
 pub(crate) mod ispd2024;
 mod joints;
+mod route;
 mod scan;
 mod texts;
 
-pub use file::{Leftovers, Route, RouteDraft, RouteFile, TreeSource, open_trees};
+pub use file::{Leftovers, RouteDraft, RouteFile, TreeSource, open_trees};
+pub use route::Route;

@@ -15,6 +15,21 @@ impl<'a> Scan<'a> {
     /// A whole number of up to 15 digits. It may be written as a float, such as `16.0`.
     #[inline]
     pub fn integer(&mut self) -> Option<i64> {
+        let text = self.0.strip_prefix(b" ").unwrap_or(self.0);
+        let (mut value, mut rest) = (0_i64, text);
+        while let [digit @ b'0'..=b'9', tail @ ..] = rest {
+            (value, rest) = (value.wrapping_mul(10).wrapping_add((digit - b'0').into()), tail);
+        }
+        if let (1..=15, [] | [b' ' | b',' | b')', ..]) = (text.len() - rest.len(), rest) {
+            self.0 = rest;
+            return Some(value);
+        }
+        self.unusual_integer()
+    }
+
+    /// One with a sign or a point, or among other space.
+    #[inline(never)]
+    fn unusual_integer(&mut self) -> Option<i64> {
         let text = self.0.trim_ascii_start();
         let (sign, text) = text.strip_prefix(b"-").map_or((1, text), |rest| (-1, rest));
         let (mut value, mut end) = (0, 0);

@@ -241,10 +241,11 @@ impl LayeredNet {
 
     /// Segments in the input's unit.
     pub fn written(&self, segments: &[Segment]) -> Vec<WrittenSegment> {
-        segments
-            .iter()
-            .map(|segment| [segment.a, segment.b].map(|end| (self.place(end.at), end.layer)))
-            .collect()
+        let place = |Site { at, layer }| match (&self.ranked, self.stack.step_units().places()) {
+            (None, 0) => ([at.x.into(), at.y.into()], layer),
+            _ => (self.place(at), layer),
+        };
+        segments.iter().map(|segment| [place(segment.a), place(segment.b)]).collect()
     }
 
     /// `(x, y) on LAYER`, for messages. A cell of a global routing is named as its files name it.

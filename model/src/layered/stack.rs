@@ -81,7 +81,8 @@ impl Stack {
     /// # Panics
     /// If [`Self::new`] would refuse them.
     pub fn alternating(layers: usize, via_cost: Length) -> Self {
-        let layer = |index: usize| Layer::new(index.is_multiple_of(2).then_some(1), (index % 2 == 1).then_some(1));
+        let layer =
+            |index: usize| Layer::new(index.is_multiple_of(2).then_some(1), (index % 2 == 1).then_some(1));
         Self::new((0..layers).map(layer).collect(), vec![via_cost; layers.saturating_sub(1)])
             .expect("the layers and the cost are within the limits")
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{LazyLock, Mutex, PoisonError};
 
 use anstyle::{AnsiColor, Style};
 use serde::Serialize;
@@ -59,12 +59,23 @@ pub fn json_line(value: &impl Serialize) -> io::Result<Vec<u8>> {
 
 /// The start of a case's line: its verdict and its name.
 pub fn heading(verdict: Verdict, name: &str) -> String {
-    let style = match verdict {
-        Verdict::Pass => GOOD,
-        Verdict::Fail => BAD,
-        Verdict::Undecided => DOUBTFUL,
+    // A design has millions of cases, and a style is slow to write.
+    static MARKS: LazyLock<[String; 4]> = LazyLock::new(|| {
+        let start = |verdict: Verdict, style: Style| format!("{style}{verdict}{style:#} {BOLD}");
+        [
+            start(Verdict::Pass, GOOD),
+            start(Verdict::Fail, BAD),
+            start(Verdict::Undecided, DOUBTFUL),
+            format!("{BOLD:#}"),
+        ]
+    });
+    let [pass, fail, undecided, end] = &*MARKS;
+    let start = match verdict {
+        Verdict::Pass => pass,
+        Verdict::Fail => fail,
+        Verdict::Undecided => undecided,
     };
-    format!("{style}{verdict}{style:#} {BOLD}{}{BOLD:#}", printable(name))
+    [start.as_str(), &printable(name), end].concat()
 }
 
 /// An indented line for each finding.

@@ -1,5 +1,6 @@
 //! `oracle check`.
 
+use std::fmt::Write;
 use std::io;
 use std::path::PathBuf;
 
@@ -137,14 +138,19 @@ impl<'a> Line<'a> {
 
     fn describe(&self) -> String {
         let Legality { name, verdict, length, faults, warnings, message, .. } = &self.legality;
-        let open = message.as_ref().map(|open| format!("  undecided: {open}\n")).unwrap_or_default();
-        let usage = self.legality.usage.as_ref().map(describe_usage).unwrap_or_default();
-        let delays = self.legality.delays.as_ref().map(describe_delays).unwrap_or_default();
-        let facts = length.map(|length| format!("length {length}{usage}{delays}")).into_iter();
-        let facts = Vec::from_iter(facts.chain(self.proved.as_ref().and_then(Proved::describe))).join("; ");
-        let colon = if facts.is_empty() { "" } else { ": " };
-        let (heading, notes) = (console::heading(*verdict, name), self.notes.describe());
-        format!("{heading}{colon}{facts}{notes}\n{open}{}", console::findings(faults, warnings))
+        let mut text = console::heading(*verdict, name);
+        text.reserve(64);
+        if let Some(length) = length {
+            _ = write!(text, ": length {length}");
+            text.extend(self.legality.usage.as_ref().map(describe_usage));
+            text.extend(self.legality.delays.as_ref().map(describe_delays));
+        }
+        if let Some(proved) = self.proved.as_ref().and_then(Proved::describe) {
+            text.extend([if length.is_some() { "; " } else { ": " }, &proved]);
+        }
+        text.extend([&*self.notes.describe(), "\n"]);
+        text.extend(message.iter().map(|open| format!("  undecided: {open}\n")));
+        text + &console::findings(faults, warnings)
     }
 }
 
