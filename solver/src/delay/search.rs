@@ -15,12 +15,12 @@ use crate::limits::Effort;
 
 /// The percent of length that a percent of the wires' delay is worth, in the order of a sweep.
 const PRICES: [f64; 10] = [0.003, 0.015, 0.04, 0.1, 0.2, 0.4, 0.8, 1.6, 4.0, 30.0];
-/// The runs toward a target in one round.
-const RUNS: u64 = 100;
+/// The most runs toward a target in one round.
+const MAX_RUNS: u64 = 250;
 /// For each unit of accuracy, the work after which a large net gets no more.
 const MAX_WORK: u64 = 40_000_000;
 /// The first threshold, as a share of the mean wire for each pin, and the first blur, as a share of the wires' delay.
-const HEAT: f64 = 0.4;
+const HEAT: f64 = 0.16;
 const BLUR: f64 = 0.1;
 /// A large net's curve is cut to about this many trees.
 const MAX_POINTS: usize = 200;
@@ -103,9 +103,11 @@ impl<'a> Search<'a> {
             let (entries, driven) = (&self.archive.0, self.archive.0[0].driven);
             let worth = |entry: &Entry| entry.length.ln() + price * (entry.delay - driven).ln();
             let start = entries.iter().min_by(|a, b| worth(a).total_cmp(&worth(b))).unwrap_or(&entries[0]);
-            self.anneal(start.shape.clone(), price, 0.0, 3 * tenth / (2 * PRICES.len() as u64));
+            self.anneal(start.shape.clone(), price, 0.0, tenth / PRICES.len() as u64);
         }
-        for _ in 0..RUNS {
+        // Each run walks the whole tree a few times before it starts.
+        let runs = (tenth / (10 * self.tree.pins as u64)).clamp(1, MAX_RUNS);
+        for _ in 0..runs {
             let (entries, rng) = (&self.archive.0, &mut self.mover.rng);
             let (last, chance) = (entries.len() - 1, rng.random::<f64>());
             let target = match self.goal {
@@ -118,12 +120,12 @@ impl<'a> Search<'a> {
                 Goal::Fastest | Goal::FastestOnAverage => 0.0,
             };
             let near = entries.partition_point(|entry| entry.delay > target) + rng.random_range(0..3);
-            let price = PRICES[rng.random_range(6..PRICES.len())] * if target > 0.0 { 1.0 } else { 1e3 };
+            let price = PRICES[rng.random_range(4..PRICES.len())] * if target > 0.0 { 1.0 } else { 1e3 };
             self.anneal(
                 entries[near.saturating_sub(1).min(last)].shape.clone(),
                 price,
                 target,
-                4 * tenth / RUNS,
+                5 * tenth / runs,
             );
         }
     }
@@ -141,8 +143,10 @@ impl<'a> Search<'a> {
         // Where the wires delay nothing, the shortest tree is the fastest.
         let price = Some(price * whole.length / whole.delay).filter(|price| price.is_finite()).unwrap_or(0.0);
         self.tree.aim = Aim { price, target };
-        // A large tree has no time to cool.
-        let heat = HEAT * whole.length / pins as f64 * (20.0 / pins as f64).min(1.0);
+        // A large tree has no time to cool, and nor has a run toward a target.
+        let heat = HEAT * whole.length / pins as f64
+            * (50.0 / pins as f64).min(1.0)
+            * if target > 0.0 { 0.5 } else { 1.0 };
         // A large tree is not copied at every move.
         let (stride, mut moves) = (1 + pins as u64 / 128, 0_u64);
         for stage in [1.0, 0.3, 0.0] {
