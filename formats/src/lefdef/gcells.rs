@@ -67,6 +67,8 @@ impl Gcells {
         };
         let pins = pins.iter().map(patches).collect::<Result<Vec<_>, _>>()?;
         let net = LayeredNet::new(self.stack.clone(), pins).map_err(|cause| cause.to_string())?;
+        // A route that is to replace a router's must be one piece, or OpenROAD would not read it.
+        let net = net.with_feed_through(self.grid.rules != Rules::Tracks { are_counted: true });
         Ok(net.with_berth(Berth::on(self.grid.clone())))
     }
 

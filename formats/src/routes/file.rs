@@ -257,8 +257,12 @@ impl RouteFile {
             return packer.into_inner().map_err(io::IntoInnerError::into_error)?.finish().map(drop);
         }
         for slot in 0..self.texts.len() {
-            let text = self.texts.get(slot)?.bytes;
-            let mut lines = text.split_inclusive(|&byte| byte == b'\n').filter(|line| line.len() > 1);
+            let text = self.texts.get(slot)?;
+            // The script of 2008 lets a net inside one tile be left out, but not be empty.
+            if self.dialect == Some(Dialect::Tiles) && text.body().next().is_none() {
+                continue;
+            }
+            let mut lines = text.bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| line.len() > 1);
             lines.try_for_each(|line| out.write_all(line))?;
         }
         Ok(())

@@ -13,7 +13,7 @@ use std::time::Duration;
 use hanan_checker::layered::{LegalTree, check};
 use hanan_engines::capacity::reach;
 use hanan_formats::{Route, RouteFile};
-use hanan_model::layered::{Berth, Demand, Room};
+use hanan_model::layered::{Berth, Demand, Patch, Room, Segment, Site};
 use hanan_model::{Answer, Case, LayeredNet, Length};
 use rayon::prelude::*;
 
@@ -75,6 +75,25 @@ struct Trial {
 
 fn berth_of(net: &LayeredNet) -> &Berth {
     net.berth().expect("a route was read for the net")
+}
+
+/// What is written for a net whose pins share a cell. OpenROAD and the evaluator of 2024 need a segment, so it is a via.
+fn marked(net: &LayeredNet, empty: LegalTree) -> Option<LegalTree> {
+    if net.pins().len() == 1 {
+        return Some(empty);
+    }
+    let corners = |a: &Patch| {
+        let (x, layer) = (a.rect.min.x, a.layer);
+        net.patches().iter().map(move |b| Site::new(x, b.rect.min.y, layer))
+    };
+    let is_shared = |site: &Site| net.pins().all(|pin| pin.iter().any(|patch| patch.meets(Patch::at(*site))));
+    let site = net.patches().iter().flat_map(corners).find(is_shared)?;
+    let layer = if site.layer + 1 < net.stack().indices().end {
+        site.layer + 1
+    } else {
+        site.layer.checked_sub(1)?
+    };
+    check(net, &[Segment::new(site, Site { layer, ..site })]).into_legal().ok()
 }
 
 impl Improver {
@@ -177,6 +196,8 @@ impl Improver {
         };
         (memo.solved_at, memo.is_proved) =
             (self.clock, best.as_ref().is_some_and(|best| best.length() == lower));
+        let best =
+            best.and_then(|best| if best.segments().is_empty() { marked(&held, best) } else { Some(best) });
         Ok(Trial { memo, cost, better: best.filter(is_better) })
     }
 

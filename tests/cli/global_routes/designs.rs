@@ -74,6 +74,21 @@ fn a_track_that_is_blocked_is_no_capacity() {
 }
 
 #[test]
+fn a_new_route_is_one_piece_and_never_empty() {
+    // `b` now lies across three columns, and `c` is under its far end.
+    let pin = "- c + NET n + LAYER m2 ( -10 -10 ) ( 10 10 ) + PLACED ( 350 250 ) N ; END PINS";
+    let wide = DEF.replace("( -30 -10 )", "( -160 -10 )").replace("END PINS", pin);
+    let folder = design(&wide, SEGMENTS);
+    for (flag, result) in [("", "n 300 500"), ("--keep-capacity", "n 500 500")] {
+        let output = folder.run(&format!("verify d.def --gcell 100 --trees routes --json {flag}")).exits(0);
+        assert_eq!(results(&output), [result]);
+    }
+    let local = design(&DEF.replace("( 20 20 )", "( 320 220 )"), "n\n(\n250 250 m1 350 250 m1\n)\n");
+    local.run("improve d.def --gcell 100 --trees routes --out better").exits(0);
+    assert_eq!(local.read("better"), "n\n(\n350 250 m1 350 250 m2\n)\n");
+}
+
+#[test]
 fn guides_must_join_the_pins() {
     for (old, new, finding) in [
         ("", "", None),

@@ -82,6 +82,16 @@ fn only_a_net_inside_one_tile_may_be_left_out() {
 }
 
 #[test]
+fn improve_leaves_out_a_net_inside_one_tile() {
+    let folder =
+        chip(&DESIGN.replace("27 25 1", "27 25 2"), format!("{ROUTES}local 3\n(25,25,1)-(25,25,2)\n!\n"));
+    let outcome =
+        &folder.run("improve d.gr --trees d.route --out e.route --net local --json").exits(0).lines()[0];
+    assert_eq!([&outcome["before"]["cost"], &outcome["after"]["cost"]], [25, 24]);
+    assert_eq!(folder.read("e.route"), ROUTES);
+}
+
+#[test]
 fn the_score_counts_widths_adjustments_and_repeats() {
     let design = DESIGN.replace("enable 1 2 1", "enable 1 2 4").replace("1\n0\n", "1\n1\n4 0 1 3 0 1 1\n");
     let routes = ROUTES.replace("(5,5,1)-(45,5,1)", "(5,5,1)-(45,5,1)\n(15,5,1)-(5,5,1)");

@@ -76,6 +76,13 @@ fn a_cheaper_route_may_raise_the_score_unless_that_is_to_be_kept() {
 }
 
 #[test]
+fn pins_that_share_a_cell_keep_a_via() {
+    let folder = design(NETS, &format!("{ROUTE}b\n(\n1 2 0 1 2 2\n)\n"));
+    folder.run("improve d.net --trees d.route --out e.route --net b").exits(0);
+    assert_eq!(folder.read("e.route"), format!("{ROUTE}b\n(\n1 2 0 1 2 1\n)\n"));
+}
+
+#[test]
 fn stubs_in_neighbouring_cells_and_a_way_through_a_pin_join_nothing() {
     let stubs = design("a\n(\n[(0, 0, 0)]\n[(0, 0, 1)]\n)\n", "a\n(\n0 0 0 0 0 1\n0 1 0 0 1 1\n)\n")
         .run(VERIFY)

@@ -17,7 +17,7 @@ use crate::drawing::Board;
 
 /// The most squares along a side.
 const SQUARES: f64 = 64.0;
-/// The longer side of the picture.
+/// The most for a side of the picture. Squares have whole pixels, so that no seams show.
 const SIDE: f64 = 576.0;
 const MAPS: usize = 6;
 const SHADES: usize = 8;
@@ -143,7 +143,7 @@ impl DieMap {
     fn figure(&self) -> Option<String> {
         let (&peak, worst) = self.squares.iter().max_by(|a, b| a.1.wasted.total_cmp(&b.1.wasted))?;
         let [[x1, y1], [x2, y2]] = self.squares_of(self.extent?);
-        let size = SIDE / (x2 - x1 + 1).max(y2 - y1 + 1) as f64;
+        let size = (SIDE / (x2 - x1 + 1).max(y2 - y1 + 1) as f64).floor();
         let [width, height] = [x2 - x1 + 1, y2 - y1 + 1].map(|count| count as f64 * size);
         let square = |[x, y]: [f64; 2], size: f64, share: f64, title: &str| {
             format!(
@@ -164,7 +164,9 @@ impl DieMap {
                 &title,
             );
         }
-        svg += &format!(r##"<rect width="{width:.1}" height="{height:.1}" fill="none" stroke="#888"/>"##);
+        svg += &format!(
+            r##"<rect x=".5" y=".5" width="{width:.1}" height="{height:.1}" fill="none" stroke="#888"/>"##
+        );
         for shade in 1..=SHADES {
             svg += &square([14.0 * shade as f64, height + 10.0], 14.0, shade as f64 / SHADES as f64, "");
         }
@@ -180,7 +182,7 @@ impl DieMap {
             escape(&self.file),
             self.corner(peak),
             escape(&worst.worst.1),
-            document(SIDE, height + 32.0, &svg),
+            document(SIDE + 1.0, height + 32.0, &svg),
         ))
     }
 }
