@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times each reader, the checker and each heuristic at a usual size and at ten times that, for docs/capacity.md.
+"""Times each reader, the checker and each heuristic at a usual size and at ten times that, for docs/benchmarks.md.
 
 Usage: scripts/growth.py [WORD]. With WORD, only the rows that have it in their names are measured.
 """

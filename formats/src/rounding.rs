@@ -2,6 +2,11 @@
 //!
 //! Coordinates that fit are only scaled. Otherwise each axis is rounded so that its values keep their strict order,
 //! and so no tree changes in whether it is open, loops or crosses an obstacle. The net remembers what was written.
+//!
+//! The steps are counted from the net's middle if that saves two digits or more. Neither a limit nor a far obstacle makes
+//! them coarser: a side that is over 1,000 half-perimeters from the pins, and does not fit, is pulled in. The error bound
+//! is a step for each pin. Under obstacles or limits it is four for each pin and 16 for each corner, and the limits are
+//! loosened by as much. Coordinates that were pushed apart multiply it.
 
 use hanan_model::{
     Amount, Coord, Decimal, Length, Lines, MAX_COORD, MAX_LENGTH, Net, NetError, Point, Rect, Tolerance,

@@ -1,4 +1,4 @@
-//! The set of full trees is just the one that `docs/certificates.md` specifies. This second reading of
+//! The set of full trees is just the one that `docs/certificate-format.md` specifies. This second reading of
 //! that page builds every comb, and only then tests it.
 
 use std::collections::BTreeMap;

@@ -1,4 +1,4 @@
-//! A second checker of proofs, written from the formulas in `docs/certificates.md`. On any multipliers
+//! A second checker of proofs, written from the formulas in `docs/certificate-format.md`. On any multipliers
 //! and any branching, it and the kernel give the same bound.
 
 use std::collections::BTreeMap;

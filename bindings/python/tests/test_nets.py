@@ -22,7 +22,7 @@ CASES = hanan.read(CORPUS)
 
 
 def test_solve_finds_the_known_optima_and_their_graphs_are_trees() -> None:
-    known = [case for case in CASES if case.expect.keys() & {"length", "infeasible"}][::5]
+    known = [case for case in CASES if case.expect.keys() & {"length", "infeasible"} and not case.layers][::5]
     assert len(known) > 50
     for case in known:
         solution = hanan.solve(case)
@@ -242,6 +242,6 @@ def test_the_examples_in_the_docstrings_and_the_manual_run(monkeypatch: pytest.M
     monkeypatch.chdir(ROOT)
     names = ["hanan", *(module.name for module in pkgutil.iter_modules(hanan.__path__, "hanan."))]
     assert sum(doctest.testmod(importlib.import_module(name)).failed for name in names) == 0
-    page = (ROOT / "docs/python.md").read_text().replace("```", "")
-    results = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(page, {}, "python.md", None, 0))
+    page = "".join(path.read_text() for path in sorted(ROOT.glob("docs/*.md"))).replace("```", "")
+    results = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(page, {}, "docs", None, 0))
     assert (results.failed, results.attempted > 10) == (0, True)

@@ -1,4 +1,4 @@
-//! Proofs by cuts, on any graph. `docs/certificates.md` has the three rules and the reason for each.
+//! Proofs by cuts, on any graph. `docs/certificate-format.md` has the three rules and the reason for each.
 //!
 //! Suppose that a tree is under the bound. Point its edges away from the root, and drop its loose ends. The steps keep
 //! a set of arcs that holds that tree and a set of vertices that it must have, until no such tree is left.

@@ -1,4 +1,4 @@
-//! The certificate, field for field as it stands in its JSON file. `docs/certificates.md` specifies it.
+//! The certificate, field for field as it stands in its JSON file. `docs/certificate-format.md` specifies it.
 //! Every number is an integer, in the net's steps.
 
 use hanan_model::{Blocks, Coord, Length, Net, Obstacle, Point, Polygon, Rect, Seams, Units};

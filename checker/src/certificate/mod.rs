@@ -1,4 +1,4 @@
-//! Checks proofs of optimality, in integers. `docs/certificates.md` has the format and the argument.
+//! Checks proofs of optimality, in integers. `docs/certificate-format.md` has the format and the argument.
 //!
 //! A proof is a branching tree with multipliers at each leaf. All that they multiply is rebuilt from the
 //! net, and the bound holds whatever they are: a wrong multiplier can only weaken it.

@@ -1,4 +1,4 @@
-//! The figures of docs/path-limits.md.
+//! The figures on path limits in docs/benchmarks.md.
 //!
 //! ```text
 //! cargo run --release --example limits -- tables|tune|heuristics|engines|plane

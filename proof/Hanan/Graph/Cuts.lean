@@ -5,7 +5,7 @@ import Hanan.Graph.Moats
 # Proofs by cuts
 
 Suppose that a network under the bound joins the needed vertices. It holds an arborescence with no loose ends. Some
-branch always keeps that tree's arcs live, and no such branch can end. `docs/certificates.md` has the three rules.
+branch always keeps that tree's arcs live, and no such branch can end. `docs/certificate-format.md` has the three rules.
 -/
 namespace Hanan
 

@@ -4,7 +4,7 @@ import Hanan.Graph.Distances
 # Grid proofs: branches on arcs, with flows at the leaves
 
 Take a tree of shortest paths in the network. Its path to a pin climbs that pin's potentials, less a price for its
-length, along arcs that are usable within the limit. `docs/certificates.md` has the sums.
+length, along arcs that are usable within the limit. `docs/certificate-format.md` has the sums.
 -/
 namespace Hanan
 variable {V : Type}

@@ -3,7 +3,7 @@ import Hanan.Read.Json
 import Hanan.Read.Overflow
 
 /-!
-Reads a certificate, and holds it to the form in `docs/certificates.md`. This stands outside the proof. The theorem
+Reads a certificate, and holds it to the form in `docs/certificate-format.md`. This stands outside the proof. The theorem
 holds for any certificate, so nothing here can make a verdict false: it can only refuse a file.
 -/
 namespace Hanan

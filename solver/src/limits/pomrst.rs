@@ -23,7 +23,8 @@ const MAX_PINS: usize = 500;
 /// The half-perimeter of the plane in the paper's experiments.
 const PAPER_HALF_PERIMETER: f64 = 200.0;
 
-/// The paper's four parameters, to which it gives no values. The defaults are tuned against the optimum.
+/// The paper's four parameters, to which it gives no values. The example `limits tune` finds the defaults: it changes one at
+/// a time until the mean gap to the optimum stops falling.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Weights {

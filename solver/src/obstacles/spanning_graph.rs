@@ -3,6 +3,7 @@
 //!
 //! The paper sees only the blockages that meet the pins' bounding box, but a detour can leave the box and
 //! hit another. We grow the box over the blockages that it meets, and clear each link against all of them.
+//! Polygons are swept whole, since cutting them into rectangles would open seams.
 //! Where overlapping obstacles leave the graph in pieces, the graph of shortest paths takes its place.
 
 use hanan_model::{Length, Net, Obstacle, Point, Rect, Wire};

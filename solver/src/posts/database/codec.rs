@@ -1,5 +1,17 @@
 //! A set of trees as bytes: its DAG depth first, at little over a byte for each choice.
-//! `docs/posts-database.md` gives the format.
+//!
+//! A *node* is a set of subtrees that hang from one vertex of the grid. It is a list of *choices*. A choice is an edge from that vertex, a
+//! node *below*, at the edge's other end, and a node *beside*, at the same vertex. It stands for that edge with any subtree of each.
+//!
+//! A record has one node for each POWV, hung from the sequence's first pin. A choice is one byte, then the data for below, then that for beside.
+//!
+//! | bits | meaning |
+//! | --- | --- |
+//! | 0–1 | The edge goes right, up, left or down |
+//! | 2–3, 4–5 | Below, and beside: 0 is empty; 1 is a new node, whose choices follow; 2 is an earlier node of that vertex, whose number follows in LEB128 |
+//! | 6 | Another choice of this node follows |
+//!
+//! The nodes of each vertex are numbered from 0, in the order in which they end.
 
 use std::sync::Arc;
 

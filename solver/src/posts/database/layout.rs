@@ -1,4 +1,16 @@
-//! The header, the records and the index of a database. `docs/posts-database.md` gives the format.
+//! The header, the records and the index of a database, version 1. `codec` has the trees.
+//!
+//! Numbers are unsigned and little-endian. Each part ends with the CRC-32 of its other bytes. Opening a file checks the header and the index, and a record is checked when it is read.
+//! `oracle posts table N --db FILE` checks every record.
+//!
+//! | part | content |
+//! | --- | --- |
+//! | Header | `HANANPDB`; then in 32 bits each the version, the pins, 1 if trees are stored, and the shard's I and N |
+//! | A record for each class, by rising key | In 64 bits each the size of the trees in bytes, the key, the POWVs, the POSTs, and the fewest and the most POSTs of a POWV; then the trees |
+//! | Index | In 64 bits each, every record's key and offset; then the number of records |
+//!
+//! A sequence's key has its ranks as hexadecimal digits. A class holds the images of a sequence under the 8 symmetries, and is stored as the one
+//! with the least key. Shard I of N has every Nth class, from the Ith. A file without its index is a run that has not ended.
 
 use crate::posts::Sequence;
 use crate::posts::symmetry::{Key, ranks_of};
