@@ -70,6 +70,10 @@ def layered(draw: Random) -> Json:
     for block in case["obstacles"]:
         block["layers"] = draw.sample(range(count), draw.randint(1, count))
     ways = ["horizontal", "vertical"]
+    # Values for delay change no cost.
+    if count == 2:
+        case["rc"] = {"resistance": 1, "capacitance": 1}
+        ways += ["resistance", "via_resistance"]
     return {
         "layers": [{way: draw.randrange(4) for way in ways if draw.random() < 0.75} for _ in range(count)],
         "via_cost": [draw.randrange(4) for _ in range(count - 1)],

@@ -91,9 +91,9 @@ private def shape (layers : Nat) (j : Json) : Read Box := do
   pure box
 
 private def layered (case : Json) : Read Net := do
-  only (notes ++ ["layers", "via_cost", "pins", "feed_through", "obstacles", "seams"]) case
+  only (notes ++ ["layers", "via_cost", "pins", "feed_through", "obstacles", "seams", "rc"]) case
   let layers ← (field case "layers") |> nonEmpty fun layer => do
-    only ["name", "horizontal", "vertical"] layer
+    only ["name", "horizontal", "vertical", "resistance", "capacitance", "via_resistance"] layer
     pure (← (field layer "horizontal").toOption natural, ← (field layer "vertical").toOption natural)
   let vias ← oneOrEach (layers.length - 1) (fun | .null => pure 0 | cost => natural cost) (field case "via_cost")
   expect (vias.length + 1 = layers.length) "`via_cost` does not have a cost for each pair of layers"
