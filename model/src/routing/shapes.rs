@@ -14,7 +14,8 @@ pub struct Levels {
 }
 
 /// Wherever a centre line or a via lies whose metal touches a pin, it is on one of that pin's patches here. So the
-/// optimum bounds every routing of the net whose wires and vias are joined by their centre lines.
+/// optimum bounds every routing of the net whose wires and vias are the technology's or its own, and are joined by their
+/// centre lines.
 #[derive(Clone, Debug)]
 pub struct Shapes {
     /// It has no obstacles. Unless it [is priced](Self::is_priced), it has one layer that stands for all.

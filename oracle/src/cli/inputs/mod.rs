@@ -247,7 +247,11 @@ impl Inputs {
         };
         let Input { file, index, case } =
             self.adjust(Input { file: input.file, index: input.index, case })?;
-        Ok(Input { file, index, case: AnyCase::Net(case) })
+        // Costs make another problem, for every command.
+        let is_priced =
+            case.routing.as_ref().and_then(|it| it.shapes.as_ref()).is_some_and(|it| it.is_priced);
+        let input = Input { file, index, case: AnyCase::Net(case) };
+        Ok(if is_priced { input.over_shapes() } else { input })
     }
 
     fn adjust(&self, input: Input) -> Result<Input, ReadError> {

@@ -57,6 +57,11 @@ fn costs_price_the_vias_and_the_wrong_way() {
     assert_eq!(json!([result["wire"], result["vias"], result["wire_by_layer"]]), json!([4000, 2, [0, 4000]]));
     assert_ne!(over.verify("--via-cost 30")["digest"], over.verify("")["digest"]);
     over.is_refused("--routed --via-cost 30 --max-path 9000", "no path limits");
+    assert_eq!(over.optimum("--routed --wrong-way 0.5"), 1900);
+    assert_eq!(
+        over.folder().run("convert d.def --routed --via-cost 30 --to jsonl").lines()[0]["via_cost"],
+        30
+    );
 
     // The cell's pin grows to within 800 of the others.
     let cell = "PIN P PORT LAYER m1 ; RECT .95 1.95 1.05 2 ; END END P";
