@@ -31,6 +31,7 @@ mod lowering;
 mod network;
 pub mod planar;
 mod simplex;
+mod threads;
 
 pub use budget::{Budget, Progress};
 pub use hypergraph::prove as prove_by_full_trees;

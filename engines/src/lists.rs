@@ -34,6 +34,15 @@ impl<T> Lists<T> {
         &mut self.items
     }
 
+    pub fn clear(&mut self) {
+        self.truncate(0);
+    }
+
+    pub fn truncate(&mut self, lists: usize) {
+        self.starts.truncate(lists + 1);
+        self.items.truncate(self.starts[self.len()]);
+    }
+
     pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.items.extend(list);
         self.starts.push(self.items.len());
@@ -57,8 +66,7 @@ impl<T: Copy + Default> Lists<T> {
             }
             start = end;
         }
-        self.starts.truncate(kept + 1);
-        self.items.truncate(self.starts[kept]);
+        self.truncate(kept);
     }
 
     /// Deals the items out to `count` new lists. From an item and the number of its list, `deal` makes

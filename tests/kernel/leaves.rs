@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use hanan_checker::certificate::{Flow, GridLeaf, Proof, Step, Subtour, Subtours, full_trees};
+use hanan_checker::certificate::{Flow, GridLeaf, Proof, Step, Subtour, Subtours, Sweep, full_trees};
 use hanan_model::{Deadline, Length, Net, Point, Wire};
 use proptest::prelude::*;
 use proptest::test_runner::TestRng;
@@ -162,9 +162,25 @@ fn subtours(random: &mut TestRng, net: &Net, fixed: &Fixed) -> (Subtours, Bound)
     }
     let step = common_step(trees.iter().map(|tree| tree.length));
     (
-        Subtours { scale: scale.into(), joins: price.into(), sets },
+        Subtours { scale: scale.into(), joins: price.into(), sets, under: None, sweep: None },
         leaf_bound(constant, reduced.into_iter(), fixed, scale, step),
     )
+}
+
+/// The shortest tree of the checker's full trees, by trying every way to join them.
+fn best_joining(net: &Net) -> Length {
+    let trees = full_trees(net, &Deadline::never()).unwrap();
+    let mut best = vec![Length::MAX / 2; 1 << net.distinct_pins().len()];
+    best[1] = 0;
+    for joined in 1..best.len() {
+        for tree in &trees {
+            let pins: usize = tree.pins.iter().map(|pin| 1 << pin).sum();
+            if (pins & joined).count_ones() == 1 {
+                best[joined | pins] = best[joined | pins].min(best[joined] + tree.length);
+            }
+        }
+    }
+    best[best.len() - 1]
 }
 
 /// A net, perhaps on a coarser lattice than its limits, and a source of more choices.
@@ -197,5 +213,21 @@ proptest! {
         let specified = branch(&mut random, trees.len(), &Fixed::new(), &mut steps, &|random, fixed| subtours(random, &net, fixed));
         let proof = Proof::FullTrees(named(steps, |item| trees[item].pins.clone()));
         prop_assert_eq!(proof.lower_bound(&net).map_err(drop), specified);
+    }
+
+    #[test]
+    fn a_sweep_finds_the_optimum_and_the_lattice_never_passes_it((net, mut random) in with_random(plain_nets(2..=9, 0..12))) {
+        let (trees, optimum) = (full_trees(&net, &Deadline::never()).unwrap(), best_joining(&net));
+        let (under, is_swept, mut steps) = (optimum + random.random_range(0..4), random.random(), Vec::new());
+        let plain = branch(&mut random, trees.len(), &Fixed::new(), &mut steps, &|random, fixed| {
+            let (leaf, bound) = subtours(random, &net, fixed);
+            let mut order = Vec::from_iter(0..net.distinct_pins().len());
+            order.sort_by_cached_key(|_| random.random::<u32>());
+            let sweep = Some(Sweep { order, sets: random.random_range(0..=leaf.sets.len()) }).filter(|_| is_swept);
+            (Subtours { under: Some(under), sweep, ..leaf }, bound)
+        });
+        let lower = Proof::FullTrees(named(steps, |item| trees[item].pins.clone())).lower_bound(&net).unwrap();
+        prop_assert!((plain.unwrap()..=Some(optimum)).contains(&lower));
+        prop_assert!(!is_swept || lower == Some(optimum));
     }
 }

@@ -117,6 +117,9 @@ fn each_rule_has_a_proof_that_it_refuses() {
         format!(r#"{{"full-trees": [{{"leaf": {{"scale": 1, "joins": {joins}, "sets": [{set}]}}}}]}}"#)
     };
     let (leaf, branch, zero) = (&*flows("1", ""), r#"{"branch": [0, 0, 4, 0]}"#, flow(1, 0, "[4, 0]"));
+    let ties = |fields: &str| {
+        format!(r#"{{"full-trees": [{{"leaf": {{"scale": 1, "joins": 0, "sets": [], {fields}}}}}]}}"#)
+    };
     let rows = [
         (r#""buried-pin""#.into(), "no pin is inside"),
         (r#"{"distant-pin": 9}"#.into(), "not farther"),
@@ -139,6 +142,12 @@ fn each_rule_has_a_proof_that_it_refuses() {
         (sets(0, 1, "[1, 1]"), "not sorted"),
         (sets(0, 1, "[0, 4]"), "not there"),
         (sets(i128::MAX, 1, "[0, 1]"), "overflows"),
+        (ties(r#""sweep": {"order": [0, 1, 2, 3], "sets": 0}"#), "needs a length"),
+        (ties(&format!(r#""under": {}"#, i64::MAX)), "too long"),
+        (ties(r#""under": 20, "sweep": {"order": [0, 1, 2], "sets": 0}"#), "each pin once"),
+        (ties(r#""under": 20, "sweep": {"order": [0, 1, 2, 2], "sets": 0}"#), "each pin once"),
+        (ties(r#""under": 20, "sweep": {"order": [0, 1, 2, 4], "sets": 0}"#), "each pin once"),
+        (ties(r#""under": 20, "sweep": {"order": [0, 1, 2, 3], "sets": 1}"#), "more sets"),
     ];
     for (proof, reason) in rows {
         let refusal = serde_json::from_str::<Proof>(&proof).unwrap().lower_bound(&square()).unwrap_err();
@@ -152,7 +161,9 @@ fn each_rule_has_a_proof_that_it_refuses() {
 #[test]
 fn a_leaf_adds_up_as_the_manual_says() {
     let bound = |joins, sets| {
-        Proof::FullTrees(vec![Step::Leaf(Subtours { scale: 2, joins, sets })]).lower_bound(&square()).unwrap()
+        Proof::FullTrees(vec![Step::Leaf(Subtours { scale: 2, joins, sets, under: None, sweep: None })])
+            .lower_bound(&square())
+            .unwrap()
     };
     assert_eq!(bound(8, vec![]), Some(12));
     assert_eq!(bound(10, vec![]), Some(13));

@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use hanan_model::{Coord, Deadline, Net, Point};
-use hanan_oracle::{Layout, Outcome, Progress};
+use hanan_model::{Case, Coord, Deadline, Net, Point};
+use hanan_oracle::{Layout, Outcome, Progress, ProofKind, certify};
 use proptest::prelude::*;
 
 use crate::support::*;
@@ -65,6 +65,39 @@ proptest! {
 fn a_full_lattice_needs_only_its_spanning_tree() {
     let net = Net::new((0..3600).map(|pin| Point::new(pin % 60 * 7, pin / 60 * 7)).collect()).unwrap();
     assert_eq!(optimum_by("fst", &net), Some(3599 * 7));
+}
+
+/// Rows of pins, every other one shifted by half the pitch.
+fn staggered(count: Coord, columns: Coord, [pitch, rise]: [Coord; 2]) -> Net {
+    let pin = |pin| Point::new(pin % columns * pitch + pin / columns % 2 * pitch / 2, pin / columns * rise);
+    Net::new((0..count).map(pin).collect()).unwrap()
+}
+
+/// The checker's proof, over its own full trees, is what vouches for each length.
+#[test]
+fn regular_arrays_are_proved_and_certified() {
+    let arrays = [
+        (staggered(110, 11, [1000, 866]), 99_486),
+        (staggered(144, 12, [1000, 866]), 130_404),
+        (staggered(200, 10, [3000, 1000]), 332_500),
+        (staggered(500, 23, [2000, 1000]), 666_000),
+    ];
+    for (net, optimum) in arrays {
+        let (outcome, case) = (solve("fst", &net), Case::new("array", net));
+        assert_eq!((outcome.lower(), outcome.length()), (Some(optimum), Some(optimum)));
+        let certificate = certify(&case, outcome.tree(), ProofKind::FullTrees, &Deadline::never()).unwrap();
+        assert_eq!(certificate.check(&case).unwrap().lower, Some(optimum));
+    }
+}
+
+#[test]
+fn threads_do_not_change_the_tree() {
+    let nets = [Layout::Uniform, Layout::Clustered].map(|layout| generated(layout, 1000..=1000, 100_000, 3));
+    for net in nets.into_iter().chain([staggered(256, 16, [2000, 1000])]) {
+        let [one, three] = [1, 3].map(|jobs| solve_with("fst", &net, |settings| settings.jobs = jobs));
+        assert!(one.is_decided());
+        assert_eq!(one.tree().unwrap().tree(), three.tree().unwrap().tree());
+    }
 }
 
 #[test]

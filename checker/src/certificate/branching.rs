@@ -72,18 +72,23 @@ pub(super) fn scaled_costs(lengths: impl Iterator<Item = Length>, scale: i128) -
     lengths.map(scaled).collect()
 }
 
-/// Adds the reduced costs that a tree must pay or may gain, and rounds up to a multiple of `step`, as
-/// every tree's length is.
+/// Adds the reduced costs that a tree must pay or may gain.
+pub(super) fn leaf_sum(mut total: Sum, reduced: &[Sum], fixed: &Fixed) -> Checked<Sum> {
+    for (cost, fixed) in reduced.iter().zip(fixed) {
+        total.add(cost.value(), fixed.unwrap_or(cost.value() < 0))?;
+    }
+    Ok(total)
+}
+
+/// Rounds that sum up to a multiple of `step`, as every tree's length is.
 pub(super) fn leaf_bound(
-    mut total: Sum,
+    total: Sum,
     reduced: &[Sum],
     fixed: &Fixed,
     scale: i128,
     step: Length,
 ) -> Checked<Length> {
-    for (cost, fixed) in reduced.iter().zip(fixed) {
-        total.add(cost.value(), fixed.unwrap_or(cost.value() < 0))?;
-    }
+    let total = leaf_sum(total, reduced, fixed)?;
     let length = total.value().max(0).unsigned_abs().div_ceil(scale.unsigned_abs());
     Ok(length.next_multiple_of(step.max(1) as u128).min(MAX_LENGTH as u128) as Length)
 }

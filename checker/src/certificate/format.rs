@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::cuts::CutProof;
 use super::error::{Checked, bad, require};
 
-/// The newest version of the format. It adds the proofs by cuts to version 1.
+/// The newest version of the format. It adds the proofs by cuts, and the rules for ties, to version 1.
 pub const VERSION: u32 = 2;
 
 /// Reads a certificate's file. One of an unknown version is refused as that, whatever else it has.
@@ -179,7 +179,12 @@ pub enum Proof {
 impl Proof {
     /// The first version of the format that has this kind of proof. A file is written in that one.
     pub fn version(&self) -> u32 {
-        if matches!(self, Self::HananGraph(_) | Self::EscapeGraph(_)) { 2 } else { 1 }
+        let has_ties = |step: &Step<_, Subtours>| matches!(step, Step::Leaf(leaf) if leaf.under.is_some());
+        match self {
+            Self::HananGraph(_) | Self::EscapeGraph(_) => 2,
+            Self::FullTrees(steps) if steps.iter().any(has_ties) => 2,
+            _ => 1,
+        }
     }
 }
 
@@ -231,6 +236,22 @@ pub struct Subtours {
     pub joins: i128,
     /// The multipliers on the rows that forbid loops.
     pub sets: Vec<Subtour>,
+    /// If given, the bound is raised toward this length by what the shorter trees have in common.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub under: Option<Length>,
+    /// If given with `under`, those trees are searched instead.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sweep: Option<Sweep>,
+}
+
+/// A search through the trees that a leaf leaves, pin by pin.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Sweep {
+    /// The rank of each pin, once.
+    pub order: Vec<usize>,
+    /// So many of the leaf's first sets cut the search short.
+    pub sets: usize,
 }
 
 /// The multiplier on the row that forbids a loop within a set of pins.

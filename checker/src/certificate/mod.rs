@@ -16,6 +16,7 @@ mod of_graph;
 mod of_layered;
 mod stacked;
 mod subtours;
+mod under;
 
 use hanan_model::{Case, Length, Net, Point, Tree, Wire};
 
@@ -23,7 +24,9 @@ pub use cuts::{CutProof, CutStep, Moat};
 pub use error::BadCertificate;
 use error::{Checked, bad, require};
 use format::check_version;
-pub use format::{Certificate, Conclusion, Flow, GridLeaf, NetCopy, Proof, Step, Subtour, Subtours, VERSION};
+pub use format::{
+    Certificate, Conclusion, Flow, GridLeaf, NetCopy, Proof, Step, Subtour, Subtours, Sweep, VERSION,
+};
 pub use full_trees::{FullTree, full_trees};
 pub use lowering::{MAX_VERTICES, Stretches, graph_of};
 pub use of_graph::{GraphCertificate, GraphCertified};

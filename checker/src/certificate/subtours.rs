@@ -3,12 +3,13 @@
 //! Some optimal tree is a set of [`full_trees`] that joins the n pins with no loop. A full tree makes one
 //! join less than it has pins. So there are n − 1 joins in all, and at most |S| − 1 within any set S.
 
-use hanan_model::{Deadline, Length, Net};
+use hanan_model::{Deadline, Length, MAX_LENGTH, Net};
 
-use super::branching::{Fixed, Sum, common_step, leaf_bound, least_bound, scaled_costs};
+use super::branching::{Fixed, Sum, common_step, leaf_bound, leaf_sum, least_bound, scaled_costs};
 use super::error::{Checked, require};
 use super::format::{Step, Subtours};
 use super::full_trees::{FullTree, full_trees};
+use super::under::{Item, least_by_sweep, least_in_lattice};
 
 pub(super) fn lower_bound(net: &Net, steps: &[Step<Vec<usize>, Subtours>]) -> Checked<Option<Length>> {
     let trees = full_trees(net, &Deadline::never())?;
@@ -48,5 +49,28 @@ fn bound(trees: &[FullTree], trees_at: &[Vec<usize>], leaf: &Subtours, fixed: &F
     for (tree, reduced) in trees.iter().zip(&mut reduced) {
         reduced.add(per_join.value(), joins(tree.pins.len()))?;
     }
-    leaf_bound(total, &reduced, fixed, leaf.scale, common_step(trees.iter().map(|tree| tree.length)))
+    let step = common_step(trees.iter().map(|tree| tree.length)).max(1);
+    let lower = leaf_bound(total, &reduced, fixed, leaf.scale, step)?;
+    require(leaf.under.is_some() || leaf.sweep.is_none(), "a sweep needs a length to stay under")?;
+    let Some(under) = leaf.under.filter(|&under| lower < under) else { return Ok(lower) };
+    require(under <= MAX_LENGTH, "a leaf asks about trees that are too long")?;
+
+    // How far the sum can rise for a tree that is shorter than `under`.
+    let mut room = Sum::default();
+    room.add(leaf.scale, (under - 1) / step * step)?;
+    room.add(leaf_sum(total, &reduced, fixed)?.value(), -1)?;
+    let (room, mut items) = (room.value(), Vec::new());
+    for ((tree, reduced), fixed) in trees.iter().zip(&reduced).zip(fixed) {
+        let [out, within] = [reduced.value().saturating_neg(), reduced.value()].map(|rise| rise.max(0));
+        match fixed {
+            Some(true) => items.push(Item { tree, out: None, within: 0 }),
+            None if within <= room => items.push(Item { tree, out: (out <= room).then_some(out), within }),
+            _ => {}
+        }
+    }
+    let least = match &leaf.sweep {
+        Some(sweep) => least_by_sweep(&items, pin_count, &leaf.sets, sweep, room)?.map(i128::from),
+        None => least_in_lattice(&items, pin_count, lower),
+    };
+    Ok(least.map_or(under, |least| least.min(under.into()) as Length))
 }

@@ -12,11 +12,14 @@ const RELIABLE_PROBES: u32 = 2;
 const LOOK_AHEAD: u32 = 8;
 
 /// What an edge's probes, out and in, have raised the bound by for each unit that they moved it.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 struct Record {
     rises: [f64; 2],
     probes: u32,
 }
+
+/// An edge, and what one probe adds to its record.
+pub(super) type Probe = (usize, [f64; 2]);
 
 #[derive(Default)]
 pub(super) struct Chooser {
@@ -24,31 +27,47 @@ pub(super) struct Chooser {
 }
 
 impl Chooser {
-    /// A free edge, and the choice for it that seems to raise the bound more. `stop` ended the last solve.
+    pub fn learn(&mut self, probes: Vec<Probe>) {
+        for (edge, rises) in probes {
+            let record = self.records.entry(edge).or_default();
+            *record = Record {
+                rises: [0, 1].map(|side| record.rises[side] + rises[side]),
+                probes: record.probes + 1,
+            };
+        }
+    }
+
+    /// A free edge, and the choice for it that seems to raise the bound more, and the probes that it made.
+    /// `stop` ended the last solve.
     pub fn choose(
-        &mut self,
+        &self,
         relaxation: &mut Relaxation,
         fixed: &[Option<bool>],
         stop: Stop,
         upper: Length,
         deadline: &Deadline,
-    ) -> Option<(usize, bool)> {
-        let solution = relaxation.solution();
-        let probed =
-            if stop == Stop::Optimal { self.probe(relaxation, &solution, upper, deadline) } else { None };
-        probed.filter(|&(edge, _)| fixed[edge].is_none()).or_else(|| {
+    ) -> (Option<(usize, bool)>, Vec<Probe>) {
+        let (solution, mut probes) = (relaxation.solution(), Vec::new());
+        let probed = if stop == Stop::Optimal {
+            self.probe(relaxation, &solution, upper, deadline, &mut probes)
+        } else {
+            None
+        };
+        let choice = probed.filter(|&(edge, _)| fixed[edge].is_none()).or_else(|| {
             let free = (0..fixed.len()).filter(|&edge| fixed[edge].is_none());
             Some((free.max_by(|&a, &b| solution[a].total_cmp(&solution[b]))?, false))
-        })
+        });
+        (choice, probes)
     }
 
     /// `None` if no edge is fractional.
     fn probe(
-        &mut self,
+        &self,
         relaxation: &mut Relaxation,
         solution: &[f64],
         upper: Length,
         deadline: &Deadline,
+        probes: &mut Vec<Probe>,
     ) -> Option<(usize, bool)> {
         let gap = (upper as f64 - relaxation.objective()).max(1.0);
         let score = |rises: [f64; 2]| rises.map(|rise| (rise / gap).min(1.0) + 1e-4).iter().product::<f64>();
@@ -65,11 +84,9 @@ impl Chooser {
         guesses.sort_by(|a, b| score(b.1).total_cmp(&score(a.1)));
         let (mut best, mut best_score, mut misses) = (None, 0.0, 0);
         for (edge, mut rises) in guesses {
-            let record = self.records.entry(edge).or_default();
-            if record.probes < RELIABLE_PROBES {
-                rises = [false, true].map(|is_in| relaxation.probe(edge, is_in, upper, deadline).min(gap));
-                (0..2).for_each(|side| record.rises[side] += rises[side] / moves(edge)[side]);
-                record.probes += 1;
+            if self.records.get(&edge).is_none_or(|record| record.probes < RELIABLE_PROBES) {
+                rises = [false, true].map(|is_in| relaxation.probe(edge, is_in, upper).min(gap));
+                probes.push((edge, [0, 1].map(|side| rises[side] / moves(edge)[side])));
             }
             misses += 1;
             if score(rises) > best_score {

@@ -34,43 +34,44 @@ pub(super) struct Flow {
 }
 
 impl Flow {
-    pub fn new(support: &Support) -> Self {
-        let Support { graph, values, .. } = support;
-        let vertices = 0..graph.vertices as u32;
+    pub fn new(support: &Support, incidence: &Lists<u32>) -> Self {
+        let Support { vertices, edges, values, .. } = support;
         let mut degrees: Vec<f64> =
-            vertices.clone().map(|v| support.edges_at(v).map(|(e, _)| values[e]).sum()).collect();
-        let mut sizes: Vec<usize> = graph.edges.iter().map(<[u32]>::len).collect();
-        let (mut is_core, mut queue) = (vec![true; graph.vertices], Vec::from_iter(vertices));
+            incidence.iter().map(|edges| edges.iter().map(|&edge| values[edge as usize]).sum()).collect();
+        let mut sizes: Vec<usize> = edges.iter().map(<[u32]>::len).collect();
+        let (mut is_core, mut queue) = (vec![true; *vertices], Vec::from_iter(0..*vertices as u32));
         while let Some(vertex) = queue.pop() {
             if !is_core[vertex as usize] || degrees[vertex as usize] > 1.0 + NOTHING {
                 continue;
             }
             is_core[vertex as usize] = false;
-            for (edge, others) in support.edges_at(vertex) {
+            for edge in incidence[vertex as usize].iter().map(|&edge| edge as usize) {
                 sizes[edge] -= 1;
-                for &last in others.iter().filter(|&&other| sizes[edge] == 1 && is_core[other as usize]) {
+                if sizes[edge] == 1
+                    && let Some(&last) = edges[edge].iter().find(|&&other| is_core[other as usize])
+                {
                     degrees[last as usize] -= values[edge];
                     queue.push(last);
                 }
             }
         }
-        let mut ties = Vec::with_capacity(graph.edges.items().len());
+        let mut ties = Vec::with_capacity(edges.items().len());
         let mut of_edge = Lists::with_capacity(values.len(), ties.capacity());
-        for (edge, members) in (0..).zip(graph.edges.iter()) {
+        for (edge, members) in (0..).zip(edges.iter()) {
             let start = ties.len() as u32;
             let members =
                 members.iter().filter(|&&vertex| sizes[edge as usize] > 1 && is_core[vertex as usize]);
             ties.extend(members.map(|&vertex| Tie { vertex, edge, flow: 0.0 }));
             of_edge.push(start..ties.len() as u32);
         }
-        let of_vertex = of_edge.transposed(graph.vertices, |tie, _| (ties[tie as usize].vertex, tie));
-        let (spare, reached_by) = (values.clone(), vec![(0, 0, 0); graph.vertices]);
+        let of_vertex = of_edge.transposed(*vertices, |tie, _| (ties[tie as usize].vertex, tie));
+        let (spare, reached_by) = (values.clone(), vec![(0, 0, 0); *vertices]);
         Self { is_core, degrees, spare, ties, of_edge, of_vertex, reached_by, searches: 0, queue }
     }
 
     /// Gives the violated set, if there is one with this vertex and those added before. The vertex then
     /// keeps less than its share, so that the set is just tight.
-    pub fn add(&mut self, vertex: u32) -> Option<Vec<u32>> {
+    pub fn add(&mut self, vertex: u32) -> Option<&[u32]> {
         let mut wanted = if self.is_core[vertex as usize] { self.degrees[vertex as usize] } else { 0.0 };
         while wanted > NOTHING
             && let Some(tie) = self.search(vertex)
@@ -85,7 +86,7 @@ impl Flow {
             self.spare[tie.edge as usize] += returned;
             owed -= returned;
         }
-        (wanted > MIN_VIOLATION).then(|| self.queue.clone())
+        (wanted > MIN_VIOLATION).then_some(&self.queue)
     }
 
     /// Breadth first, for a tie to an edge with something to spare.

@@ -1,21 +1,29 @@
 //! The cheapest spanning tree of any hypergraph, and a proof of it. It knows no geometry.
 
+mod block;
 mod bound;
 mod branch;
 mod choose;
+mod clusters;
+mod dive;
 mod edges;
+mod errands;
 mod flow;
 mod improve;
 mod joining;
+mod node;
 mod prove;
 mod relaxation;
+mod rounding;
 mod separate;
 mod small;
 mod split;
 mod subtour;
 mod support;
+mod sweep;
 #[cfg(test)]
 mod tests;
+mod wander;
 
 pub(crate) use edges::{Hypergraph, greedy_tree};
 pub(crate) use joining::Joining;

@@ -6,13 +6,13 @@
 use hanan_model::{Deadline, Length};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use rustc_hash::FxHashSet;
 
+use super::block::{Block, Hints};
 use super::bound::{Bound, multiplier};
 use super::edges::Hypergraph;
-use super::split::Block;
+use super::rounding::{self, Cut};
+use super::separate::Separator;
 use super::subtour::{RowWriter, Subtour};
-use super::support::Support;
 use crate::simplex::{Entry, Simplex, Stop};
 
 /// A value this near to 0 or 1 is whole.
@@ -22,6 +22,9 @@ const PATIENCE: u32 = 3;
 const PROBE_PIVOTS: usize = 40;
 /// What an entry of a row costs in memory, with its copies by column and in the factors.
 const BYTES_PER_ENTRY: usize = 96;
+/// The most that one round of rounding adds.
+const ROUNDED_ENTRIES_PER_EDGE: usize = 3;
+const WORK_PER_PIVOT: usize = 600;
 const MIN_NOISE: f64 = 1e-15;
 
 /// What a step may use.
@@ -30,6 +33,7 @@ pub(super) struct Allowance<'a> {
     pub deadline: &'a Deadline,
     pub bytes: usize,
     pub pivots: usize,
+    pub jobs: usize,
 }
 
 /// So many rounds of cuts that close less than this share of the gap.
@@ -44,11 +48,12 @@ const BRANCH_AT_ROOT_AFTER: Lull = Lull { rounds: 10, share: 0.005 };
 /// A whole solution has no good edge to branch on.
 const BRANCH_ON_WHOLE_AFTER: Lull = Lull { rounds: 300, share: 0.001 };
 
+#[derive(Clone)]
 pub(super) struct Relaxation {
     simplex: Simplex,
     writer: RowWriter,
-    /// The equation first. Each has the rounds for which it has been loose.
-    rows: Vec<(Subtour, u32)>,
+    /// The equation first. One that is no subtour comes of rounding. Each has the rounds for which it has been loose.
+    rows: Vec<(Option<Subtour>, u32)>,
     /// The objective after each solve at this node.
     history: Vec<f64>,
     /// The length that the program calls 1, and the costs' greatest common divisor.
@@ -56,15 +61,18 @@ pub(super) struct Relaxation {
     step: Length,
     noise: f64,
     rng: ChaCha8Rng,
-    by_share: Vec<u32>,
+    separator: Separator,
     vertices: f64,
+    may_round: bool,
 }
 
 impl Relaxation {
-    pub fn new(graph: &Hypergraph, hints: Vec<Subtour>) -> Self {
+    /// A checker knows only subtours, so a proof may not round.
+    pub fn new(block: &Block, may_round: bool) -> Self {
+        let graph = &block.graph;
         let unit =
             (graph.costs.iter().map(|&cost| cost as f64).sum::<f64>() / graph.costs.len() as f64).max(1.0);
-        let step = graph.costs.iter().fold(0, |step, &cost| num_integer::gcd(step, cost)).max(1);
+        let step = graph.step();
         let mut relaxation = Self {
             simplex: Simplex::new(graph.costs.len()),
             writer: RowWriter::new(graph),
@@ -74,18 +82,16 @@ impl Relaxation {
             step,
             noise: (0.2 * step as f64 / (unit * graph.vertices as f64)).clamp(1e-7, 1e-4),
             rng: ChaCha8Rng::seed_from_u64(0),
-            by_share: graph.by_share(),
+            separator: Separator::new(block, graph.by_share()),
             vertices: graph.vertices as f64,
+            may_round,
         };
         relaxation.set_costs(graph);
-        let degrees = (0..graph.vertices as u32).map(|vertex| Subtour::without(vec![vertex]));
-        // Hints have the pairs that matter.
-        let links = graph.edges.iter().filter(|edge| edge.len() == 2 && hints.is_empty());
-        let pairs: Vec<_> = links.filter_map(|link| Subtour::new(link.to_vec(), graph.vertices)).collect();
-        relaxation.add(
-            [Subtour::all(graph.vertices)].into_iter().chain(degrees).chain(pairs).chain(hints).collect(),
-            usize::MAX,
-        );
+        relaxation.add([Subtour::all(graph.vertices)].into_iter().chain(block.first_rows()), usize::MAX);
+        for cut in &block.hints.cuts {
+            add_row(&mut relaxation.simplex, &cut.entries, cut.right_side);
+            relaxation.rows.push((None, 0));
+        }
         relaxation
     }
 
@@ -106,21 +112,10 @@ impl Relaxation {
     }
 
     /// Stops at the row that takes it over so many entries.
-    fn add(&mut self, subtours: Vec<Subtour>, max_entries: usize) {
-        let mut seen = FxHashSet::with_capacity_and_hasher(subtours.len(), Default::default());
-        let is_first: Vec<bool> = subtours.iter().map(|subtour| seen.insert(subtour)).collect();
-        let mut entries: Vec<Entry> = Vec::new();
-        for (subtour, _) in subtours.into_iter().zip(is_first).filter(|(_, is_first)| *is_first) {
-            self.writer.write(&subtour, |edge, times| entries.push((edge, times)));
-            // Wider than the row's logical variable can be, so that no price is ever negative at an optimum.
-            let range =
-                1.0 + subtour.right_side() - entries.iter().map(|entry| entry.1.min(0.0)).sum::<f64>();
-            self.simplex.add_row(
-                entries.drain(..),
-                subtour.right_side(),
-                if self.rows.is_empty() { 0.0 } else { range },
-            );
-            self.rows.push((subtour, 0));
+    fn add(&mut self, subtours: impl IntoIterator<Item = Subtour>, max_entries: usize) {
+        for subtour in subtours {
+            add_row(&mut self.simplex, self.writer.write(&subtour), subtour.right_side());
+            self.rows.push((Some(subtour), 0));
             if self.simplex.entries() > max_entries {
                 break;
             }
@@ -150,9 +145,9 @@ impl Relaxation {
     }
 
     /// A guess at how far the bound rises with the edge fixed. It is infinite if that would reach `upper`.
-    pub fn probe(&mut self, edge: usize, is_in: bool, upper: Length, deadline: &Deadline) -> f64 {
+    pub fn probe(&mut self, edge: usize, is_in: bool, upper: Length) -> f64 {
         let (before, cutoff) = (self.simplex.objective(), self.cutoff(upper));
-        let after = self.simplex.probe(edge, f64::from(is_in), cutoff, PROBE_PIVOTS, deadline);
+        let after = self.simplex.probe(edge, f64::from(is_in), cutoff, PROBE_PIVOTS);
         (after - before).max(0.0) * self.unit
     }
 
@@ -172,19 +167,23 @@ impl Relaxation {
     }
 
     pub fn bound(&self, graph: &Hypergraph, fixed: &[Option<bool>]) -> Bound {
-        let rows = self.simplex.rows().zip(self.multipliers());
-        Bound::new(
-            &graph.costs,
-            self.step,
-            rows.map(|((entries, side), (_, price))| (entries, side, price)),
-            fixed,
-        )
+        let mut sum = Bound::sum(&graph.costs, self.step);
+        let rows = self.simplex.rows().zip(self.multipliers()).filter(|(_, (_, price))| *price != 0);
+        rows.for_each(|((entries, side), (_, price))| sum.add(entries, side, price));
+        sum.finish(fixed)
     }
 
     /// Each row with its exact price, the equation first.
-    pub fn multipliers(&self) -> impl Iterator<Item = (&Subtour, i128)> {
+    pub fn multipliers(&self) -> impl Iterator<Item = (Option<&Subtour>, i128)> {
         let rows = self.rows.iter().zip(self.simplex.prices()).enumerate();
-        rows.map(|(row, ((subtour, _), price))| (subtour, multiplier(price * self.unit, row == 0)))
+        rows.map(|(row, ((subtour, _), price))| (subtour.as_ref(), multiplier(price * self.unit, row == 0)))
+    }
+
+    /// The subtours whose price is more than noise.
+    pub fn dear_subtours(&self) -> Vec<(Subtour, i128)> {
+        let least = multiplier(20.0 * self.noise * self.unit, false);
+        let dear = self.multipliers().skip(1).filter(|&(_, price)| price > least);
+        dear.filter_map(|(row, price)| Some((row?.clone(), price))).collect()
     }
 
     fn is_in(&self, lull: Lull, upper: Length) -> bool {
@@ -211,15 +210,27 @@ impl Relaxation {
 
     /// Swaps rows that have long been loose for rows that the solution breaks. False if it breaks none.
     fn cut(&mut self, block: &Block, solution: &[f64], allowance: Allowance) -> bool {
-        let support = Support::new(&block.graph, &self.by_share, solution);
-        let is_in_tree = block.is_in_tree();
-        let tree = self.by_share.iter().map(|&edge| edge as usize).filter(|&edge| is_in_tree[edge]);
-        let broken = support.broken(tree.map(|edge| &block.graph.edges[edge]), allowance.deadline);
-        if broken.is_empty() {
+        let broken = self.separator.broken(block, solution, allowance.deadline);
+        let rounds = self.may_round && (broken.is_empty() || self.is_slow(block.upper));
+        let rounded = if rounds {
+            rounding::broken(&mut self.simplex, solution, allowance.deadline)
+        } else {
+            Vec::new()
+        };
+        if broken.is_empty() && rounded.is_empty() {
             return false;
         }
         self.retire_rows();
         self.add(broken, allowance.bytes / BYTES_PER_ENTRY);
+        let max_entries = (allowance.bytes / BYTES_PER_ENTRY)
+            .min(self.simplex.entries() + ROUNDED_ENTRIES_PER_EDGE * solution.len());
+        for cut in rounded {
+            if self.simplex.entries() > max_entries {
+                break;
+            }
+            add_row(&mut self.simplex, &cut.entries, cut.right_side);
+            self.rows.push((None, 0));
+        }
         true
     }
 
@@ -231,21 +242,34 @@ impl Relaxation {
         self.rows.retain(|(_, idle)| *idle < PATIENCE);
     }
 
-    /// The subtours that have a price.
-    pub fn binding(&self) -> impl Iterator<Item = &Subtour> {
-        self.rows
-            .iter()
-            .enumerate()
-            .skip(1)
-            .filter(|(row, _)| !self.simplex.is_loose(*row))
-            .map(|(_, row)| &row.0)
+    /// The rows that have a price.
+    pub fn binding(&self) -> Hints {
+        let mut hints = Hints::default();
+        for (index, (row, _)) in
+            self.rows.iter().enumerate().skip(1).filter(|(index, _)| !self.simplex.is_loose(*index))
+        {
+            let (entries, right_side) = self.simplex.row(index);
+            match row {
+                Some(subtour) => hints.subtours.push(subtour.clone()),
+                None => hints.cuts.push(Cut { entries: entries.to_vec(), right_side }),
+            }
+        }
+        hints
     }
 
-    pub fn pivots(&self) -> usize {
-        self.simplex.pivots
+    /// Those made since the last call. One that touches many numbers counts for more.
+    pub fn take_pivots(&mut self) -> usize {
+        std::mem::take(&mut self.simplex.work).div_ceil(WORK_PER_PIVOT)
     }
 
     pub fn bytes(&self) -> usize {
         BYTES_PER_ENTRY * self.simplex.entries()
     }
+}
+
+/// The first row is the equation.
+fn add_row(simplex: &mut Simplex, entries: &[Entry], right_side: f64) {
+    // Wider than the row's logical variable can be, so that no price is ever negative at an optimum.
+    let range = 1.0 + right_side - entries.iter().map(|entry| entry.1.min(0.0)).sum::<f64>();
+    simplex.add_row(entries.iter().copied(), right_side, if simplex.entries() == 0 { 0.0 } else { range });
 }

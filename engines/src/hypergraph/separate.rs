@@ -5,107 +5,92 @@
 //! they are for a plain spanning tree. So we also try the clusters of the best tree known, and of the
 //! solution itself. The papers do not, and on clustered nets it saves hundreds of rounds.
 
-use hanan_model::Deadline;
-use smallvec::{SmallVec, smallvec};
+use hanan_model::{Deadline, Length};
 
+use super::block::Block;
+use super::clusters::Clusters;
 use super::flow::Flow;
 use super::subtour::Subtour;
 use super::support::{MIN_VIOLATION, Support};
+use crate::lists::Lists;
 
-/// A cluster is given again once it has grown by this factor.
-const GROWTH: f64 = 1.02;
+/// Up to here another round costs less than the flows, if the clusters have found a few rows.
+const MAX_VERTICES_TO_SPARE_FLOWS: usize = 150;
 
-/// A set of vertices, with its row's left side and the size at which it was last given.
-#[derive(Default)]
-struct Cluster {
-    members: SmallVec<[u32; 4]>,
-    links: f64,
-    given_at: usize,
+#[derive(Clone)]
+pub(super) struct Separator {
+    by_share: Vec<u32>,
+    support: Support,
+    of_solution: Clusters,
+    /// With the cost of the tree that they are from.
+    of_tree: (Clusters, Option<Length>),
 }
 
-impl Support {
-    /// Subtours that the solution breaks, perhaps with repeats. `tree` has the best tree's edges, in the same order.
-    pub fn broken<'a>(&self, tree: impl Iterator<Item = &'a [u32]>, deadline: &Deadline) -> Vec<Subtour> {
-        let vertices = self.graph.vertices;
-        let mut sets = self.crowded_pairs();
-        self.merge_clusters(tree, &mut sets);
-        let pieces = self.merge_clusters(self.graph.edges.iter(), &mut sets);
-        let mut flow = Flow::new(self);
-        let in_time = (0..vertices as u32).take_while(|vertex| vertex % 256 != 255 || !deadline.has_passed());
-        sets.extend(in_time.filter_map(|vertex| flow.add(vertex)));
-        let mut broken: Vec<_> = sets.into_iter().filter_map(|set| Subtour::new(set, vertices)).collect();
-        // A piece that is short of a tree, or just a tree, leaves too many links for the rest.
-        let is_cut_off = |piece: &Cluster| {
-            (1..=vertices / 2).contains(&piece.members.len())
-                && piece.links < piece.members.len() as f64 - MIN_VIOLATION
-        };
-        broken.extend(
-            pieces.into_iter().filter(is_cut_off).map(|piece| Subtour::without(piece.members.into_vec())),
-        );
+impl Separator {
+    /// `by_share` is [`Hypergraph::by_share`](super::Hypergraph::by_share).
+    pub fn new(block: &Block, by_share: Vec<u32>) -> Self {
+        Self {
+            by_share,
+            support: Support::new(&block.graph),
+            of_solution: Clusters::default(),
+            of_tree: Default::default(),
+        }
+    }
+
+    /// Subtours that the solution breaks, in order. It must keep the equation.
+    pub fn broken(&mut self, block: &Block, solution: &[f64], deadline: &Deadline) -> Vec<Subtour> {
+        let (support, vertices) = (&mut self.support, block.graph.vertices);
+        support.take(&block.graph, &self.by_share, solution);
+        self.of_solution.merge(vertices, support.edges.iter());
+        if self.tree().is_some() {
+            return Vec::new();
+        }
+        if self.of_tree.1.replace(block.upper) != Some(block.upper) {
+            let is_in_tree = block.is_in_tree();
+            let tree = self.by_share.iter().filter(|&&edge| is_in_tree[edge as usize]);
+            self.of_tree.0.merge(vertices, tree.map(|&edge| &block.graph.edges[edge as usize]));
+        }
+        let (support, mut broken) = (&self.support, Vec::with_capacity(16));
+        let incidence = support.incidence();
+        add_crowded_pairs(support, &incidence, &mut broken);
+        self.of_tree.0.add_broken(support, &mut broken);
+        self.of_solution.add_broken(support, &mut broken);
+        self.of_solution.add_cut_off(&mut broken);
+        if vertices > MAX_VERTICES_TO_SPARE_FLOWS || broken.len() <= vertices / 32 {
+            let mut flow = Flow::new(support, &incidence);
+            for vertex in
+                (0..vertices as u32).take_while(|vertex| vertex % 256 != 255 || !deadline.has_passed())
+            {
+                broken.extend(flow.add(vertex).and_then(|set| Subtour::new(set.iter().copied(), vertices)));
+            }
+        }
+        broken.sort_unstable();
+        broken.dedup();
         broken
     }
 
-    fn crowded_pairs(&self) -> Vec<Vec<u32>> {
-        let (mut pairs, mut shared) = (Vec::new(), vec![0.0; self.graph.vertices]);
-        for vertex in 0..self.graph.vertices as u32 {
-            for (edge, others) in self.edges_at(vertex) {
-                others.iter().for_each(|&other| shared[other as usize] += self.values[edge]);
-            }
-            for &other in self.edges_at(vertex).flat_map(|(_, others)| others) {
-                if std::mem::take(&mut shared[other as usize]) > 1.0 + MIN_VIOLATION && vertex < other {
-                    pairs.push(vec![vertex, other]);
-                }
-            }
-        }
-        pairs
+    /// The edges of the last solution, if they are a spanning tree.
+    pub fn tree(&self) -> Option<&[u32]> {
+        let Support { edges, vertices, numbers, .. } = &self.support;
+        (self.of_solution.spans() && edges.items().len() - edges.len() == vertices - 1)
+            .then(|| &numbers[..edges.len()])
     }
+}
 
-    /// Merges the vertices of each edge in turn, adds the violated clusters to `sets`, and gives the last ones.
-    fn merge_clusters<'a>(
-        &self,
-        edges: impl Iterator<Item = &'a [u32]>,
-        sets: &mut Vec<Vec<u32>>,
-    ) -> Vec<Cluster> {
-        let mut homes: Vec<u32> = (0..self.graph.vertices as u32).collect();
-        let single = |&vertex: &u32| Cluster { members: smallvec![vertex], ..Cluster::default() };
-        let mut clusters: Vec<_> = homes.iter().map(single).collect();
-        for edge in edges {
-            let ends = edge.iter().map(|&vertex| homes[vertex as usize]);
-            let Some(largest) = ends.max_by_key(|&home| clusters[home as usize].members.len()) else {
-                continue;
-            };
-            for &vertex in edge {
-                let home = homes[vertex as usize];
-                if home != largest {
-                    let Cluster { members, links, .. } = std::mem::take(&mut clusters[home as usize]);
-                    let cluster = &mut clusters[largest as usize];
-                    cluster.links += links + self.links_between(&members, largest, &homes);
-                    members.iter().for_each(|&member| homes[member as usize] = largest);
-                    cluster.members.extend_from_slice(&members);
-                }
-            }
-            let Cluster { members, links, given_at } = &mut clusters[largest as usize];
-            if *links > (members.len() - 1) as f64 + MIN_VIOLATION
-                && members.len() as f64 > *given_at as f64 * GROWTH
-            {
-                *given_at = members.len();
-                sets.push(members.to_vec());
-            }
-        }
-        clusters
-    }
-
-    /// The sum over the edges that meet both clusters.
-    fn links_between(&self, cluster: &[u32], other: u32, homes: &[u32]) -> f64 {
-        let mut sum = 0.0;
-        for &member in cluster {
-            for (edge, ends) in self.edges_at(member) {
-                let first_in = |home: u32| ends.iter().find(|&&end| homes[end as usize] == home);
-                if first_in(other).is_some() && first_in(homes[member as usize]) == Some(&member) {
-                    sum += self.values[edge];
+fn add_crowded_pairs(support: &Support, incidence: &Lists<u32>, broken: &mut Vec<Subtour>) {
+    // For each vertex, the last one that shared edges with it, and their sum.
+    let mut shared = vec![(u32::MAX, 0.0); support.vertices];
+    for (vertex, edges) in (0..).zip(incidence.iter()).filter(|(_, edges)| edges.len() > 1) {
+        for &edge in edges {
+            for &other in &support.edges[edge as usize] {
+                let (last, sum) = &mut shared[other as usize];
+                (*last, *sum) =
+                    (vertex, support.values[edge as usize] + if *last == vertex { *sum } else { 0.0 });
+                if (*sum > 1.0 + MIN_VIOLATION) & (vertex < other) {
+                    *sum = f64::MIN;
+                    broken.extend(Subtour::new([vertex, other].into_iter(), support.vertices));
                 }
             }
         }
-        sum
     }
 }

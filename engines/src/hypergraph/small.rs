@@ -7,8 +7,8 @@
 use hanan_model::Length;
 use smallvec::SmallVec;
 
+use super::block::Block;
 use super::edges::Forest;
-use super::split::Block;
 
 const MAX_VERTICES: usize = 32;
 /// About here the linear program becomes faster.
@@ -71,7 +71,7 @@ pub(super) fn solve(block: &mut Block) -> bool {
     true
 }
 
-fn members(mut set: Edges) -> impl Iterator<Item = usize> {
+pub(super) fn members(mut set: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let lowest = (set != 0).then(|| set.trailing_zeros() as usize);
         set &= set.wrapping_sub(1);

@@ -5,24 +5,16 @@
 //! vertices, an edge at which blocks meet must be in the tree; at a vertex, blocks come apart.
 
 use hanan_model::Length;
+use rustc_hash::FxHashMap;
 
+use super::block::{Block, Hints};
 use super::edges::{Forest, Hypergraph};
+use super::rounding::Cut;
 use super::subtour::Subtour;
 use crate::lists::Lists;
+use crate::simplex::Entry;
 
 const NONE: u32 = u32::MAX;
-
-/// A hypergraph that is part of a larger problem.
-pub(super) struct Block {
-    pub graph: Hypergraph,
-    /// For each edge, its number in the whole problem.
-    pub names: Vec<u32>,
-    /// The best spanning tree known, and its cost.
-    pub tree: Vec<u32>,
-    pub upper: Length,
-    /// Subtours that are likely to matter.
-    pub hints: Vec<Subtour>,
-}
 
 /// The edges, by name, that are in the tree for good, and the blocks that are left.
 pub(super) struct Split {
@@ -31,38 +23,9 @@ pub(super) struct Split {
     pub blocks: Vec<Block>,
 }
 
-impl Block {
-    pub fn whole(graph: &Hypergraph, tree: &[u32]) -> Self {
-        let (names, upper) = ((0..graph.costs.len() as u32).collect(), graph.cost_of(tree));
-        Self { graph: graph.clone(), names, tree: tree.to_vec(), upper, hints: Vec::new() }
-    }
-
-    /// Keeps the tree if it is the best so far.
-    pub fn offer(&mut self, tree: Vec<u32>) {
-        let cost = self.graph.cost_of(&tree);
-        if cost < self.upper {
-            (self.tree, self.upper) = (tree, cost);
-        }
-    }
-
-    pub fn named_tree(&self) -> impl Iterator<Item = u32> {
-        self.tree.iter().map(|&edge| self.names[edge as usize])
-    }
-
-    pub fn is_in_tree(&self) -> Vec<bool> {
-        let mut is_in_tree = vec![false; self.names.len()];
-        self.tree.iter().for_each(|&edge| is_in_tree[edge as usize] = true);
-        is_in_tree
-    }
-}
-
 /// `fixed` says which edges are in and which are out. Where it contradicts the known tree it is
 /// ignored, so that each block is handed a tree.
-pub(super) fn split<'a>(
-    whole: &Block,
-    fixed: &[Option<bool>],
-    hints: impl Iterator<Item = &'a Subtour>,
-) -> Split {
+pub(super) fn split(whole: &Block, fixed: &[Option<bool>], hints: &Hints) -> Split {
     let mut is_in_tree = whole.is_in_tree();
     let mut forest = Forest::new(whole.graph.vertices);
     let edges = 0..fixed.len() as u32;
@@ -70,13 +33,12 @@ pub(super) fn split<'a>(
     let mut forced: Vec<u32> = edges.clone().filter(is_forced).collect();
     let mut left: Vec<u32> =
         edges.filter(|&e| is_in_tree[e as usize] || fixed[e as usize] != Some(false)).collect();
-    let (mut taken, mut taken_cost) = (Vec::new(), 0);
+    let mut taken = Vec::new();
     loop {
         for edge in forced.drain(..) {
             let fits = forest.try_add(&whole.graph.edges[edge as usize]);
             debug_assert!(fits && is_in_tree[edge as usize]);
-            taken.push(whole.names[edge as usize]);
-            taken_cost += whole.graph.costs[edge as usize];
+            taken.push(edge);
         }
         let edges = contract(&whole.graph, &mut forest, &mut left, &mut is_in_tree);
         let labels = label_blocks(&edges, whole.graph.vertices);
@@ -90,7 +52,13 @@ pub(super) fn split<'a>(
             let mut maker = Maker::new(whole, &is_in_tree);
             let groups = order.chunk_by(|&a, &b| labels[a][0] == labels[b][0]);
             groups.for_each(|group| maker.add_block(group.iter().map(|&index| (left[index], &edges[index]))));
-            return Split { taken, taken_cost, blocks: maker.finish(&mut forest, hints) };
+            if !hints.subtours.is_empty() {
+                maker.share_subtours(&mut forest, &hints.subtours);
+                maker.share_cuts(&hints.cuts, &taken);
+            }
+            let taken_cost = whole.graph.cost_of(&taken);
+            taken.iter_mut().for_each(|edge| *edge = whole.names[*edge as usize]);
+            return Split { taken, taken_cost, blocks: maker.blocks };
         }
     }
 }
@@ -114,14 +82,16 @@ fn contract(
         }
         fits
     });
-    let mut order: Vec<_> =
-        (0..left.len()).map(|index| (&edges[index], graph.costs[left[index] as usize], index)).collect();
-    order.sort_unstable();
-    let mut stays = vec![false; left.len()];
-    for parallel in order.chunk_by(|a, b| a.0 == b.0) {
-        let cheapest = parallel[0].2;
-        stays[cheapest] = true;
-        is_in_tree[left[cheapest] as usize] = parallel.iter().any(|edge| is_in_tree[left[edge.2] as usize]);
+    let mut stays = vec![true; left.len()];
+    let mut cheapest = FxHashMap::with_capacity_and_hasher(left.len(), Default::default());
+    for (index, pieces) in edges.iter().enumerate() {
+        let best = cheapest.entry(pieces).or_insert(index);
+        if *best != index {
+            let is_cheaper = graph.costs[left[index] as usize] < graph.costs[left[*best] as usize];
+            let loser = if is_cheaper { std::mem::replace(best, index) } else { index };
+            stays[loser] = false;
+            is_in_tree[left[*best] as usize] |= std::mem::take(&mut is_in_tree[left[loser] as usize]);
+        }
     }
     edges.retain(|index| stays[index]);
     let mut stays = stays.into_iter();
@@ -141,17 +111,18 @@ fn label_blocks(edges: &Lists<u32>, vertices: usize) -> Lists<u32> {
         edges.items().first().map(|&root| (root as usize, 0)).into_iter().collect();
     stack.iter().for_each(|&(root, _)| (depth[root], parent[root]) = (0, root));
     while let Some((node, next)) = stack.pop() {
-        let Some(other) = around(node).get(next).map(|&other| other as usize) else {
-            low[parent[node]] = low[node].min(low[parent[node]]);
-            continue;
-        };
-        stack.push((node, next + 1));
-        if depth[other] == NONE {
-            (depth[other], low[other], parent[other]) = (depth[node] + 1, depth[node], node);
-            visited.push(other);
-            stack.push((other, 0));
+        let (mut lowest, mut rest) = (low[node], around(node)[next..].iter().map(|&other| other as usize));
+        let child = rest.find(|&other| {
+            lowest = lowest.min(depth[other]);
+            depth[other] == NONE
+        });
+        low[node] = lowest;
+        if let Some(child) = child {
+            (depth[child], low[child], parent[child]) = (depth[node] + 1, depth[node], node);
+            visited.push(child);
+            stack.extend([(node, around(node).len() - rest.len()), (child, 0)]);
         } else {
-            low[node] = low[node].min(depth[other]);
+            low[parent[node]] = lowest.min(low[parent[node]]);
         }
     }
     // A link is in the block of the link from its deeper end to that end's parent.
@@ -175,22 +146,39 @@ struct Maker<'a> {
     blocks: Vec<Block>,
     /// For each piece of the whole, its number in the block in hand.
     numbers: Vec<u32>,
-    /// For each block, its pieces in order, each with its number there.
+    /// For each block, its pieces, each with its number there.
     pieces: Lists<(u32, u32)>,
+    /// For each block, its edges' numbers in the whole.
+    edges: Lists<u32>,
 }
 
 impl<'a> Maker<'a> {
     fn new(whole: &'a Block, is_in_tree: &'a [bool]) -> Self {
         let numbers = vec![NONE; whole.graph.vertices];
-        Self { whole, is_in_tree, blocks: Vec::new(), numbers, pieces: Lists::default() }
+        Self {
+            whole,
+            is_in_tree,
+            blocks: Vec::new(),
+            numbers,
+            pieces: Lists::default(),
+            edges: Lists::default(),
+        }
     }
 
     fn add_block<'b>(&mut self, edges: impl Iterator<Item = (u32, &'b [u32])> + Clone) {
-        let mut pieces: Vec<u32> = edges.clone().flat_map(|(_, pieces)| pieces).copied().collect();
-        pieces.sort_unstable();
-        pieces.dedup();
-        (0..).zip(&pieces).for_each(|(number, &piece)| self.numbers[piece as usize] = number);
-        let (mut graph, mut names, mut tree) = (Hypergraph::new(pieces.len()), Vec::new(), Vec::new());
+        let mut pieces = Vec::with_capacity(16);
+        for &piece in edges.clone().flat_map(|(_, pieces)| pieces) {
+            if self.numbers[piece as usize] == NONE {
+                self.numbers[piece as usize] = pieces.len() as u32;
+                pieces.push(piece);
+            }
+        }
+        self.edges.push(edges.clone().map(|(edge, _)| edge));
+        let (mut graph, mut names, mut tree) = (
+            Hypergraph::new(pieces.len()),
+            Vec::with_capacity(edges.size_hint().0),
+            Vec::with_capacity(pieces.len()),
+        );
         for (number, (edge, ends)) in (0..).zip(edges) {
             graph.push(
                 ends.iter().map(|&piece| self.numbers[piece as usize]),
@@ -199,12 +187,39 @@ impl<'a> Maker<'a> {
             names.push(self.whole.names[edge as usize]);
             tree.extend(self.is_in_tree[edge as usize].then_some(number));
         }
+        pieces.iter().for_each(|&piece| self.numbers[piece as usize] = NONE);
         self.pieces.push(pieces.into_iter().zip(0..));
-        self.blocks.push(Block { upper: graph.cost_of(&tree), graph, names, tree, hints: Vec::new() });
+        self.blocks.push(Block { upper: graph.cost_of(&tree), graph, names, tree, hints: Hints::default() });
+    }
+
+    /// Hands each block its share of each cut. With the rest of the known tree, any tree of a block is one of the whole.
+    fn share_cuts(&mut self, cuts: &[Cut], taken: &[u32]) {
+        let (mut homes, mut is_in_tree) =
+            (vec![None; self.is_in_tree.len()], vec![false; self.is_in_tree.len()]);
+        for (block, edges) in self.edges.iter().enumerate() {
+            for (number, &edge) in (0..).zip(edges) {
+                (homes[edge as usize], is_in_tree[edge as usize]) =
+                    (Some((block, number)), self.is_in_tree[edge as usize]);
+            }
+        }
+        taken.iter().for_each(|&edge| is_in_tree[edge as usize] = true);
+        let known = |&(edge, times): &Entry| if is_in_tree[edge as usize] { times } else { 0.0 };
+        for cut in cuts {
+            let room = cut.right_side - cut.entries.iter().map(known).sum::<f64>();
+            let mut images = Vec::from_iter(
+                cut.entries.iter().filter_map(|entry| Some((homes[entry.0 as usize]?, entry))),
+            );
+            images.sort_by_key(|&((block, _), _)| block);
+            for share in images.chunk_by(|a, b| a.0.0 == b.0.0) {
+                let entries = share.iter().map(|&((_, number), entry)| (number, entry.1)).collect();
+                let right_side = room + share.iter().map(|image| known(image.1)).sum::<f64>();
+                self.blocks[share[0].0.0].hints.cuts.push(Cut { entries, right_side });
+            }
+        }
     }
 
     /// Hands each block its share of each subtour.
-    fn finish<'b>(mut self, forest: &mut Forest, hints: impl Iterator<Item = &'b Subtour>) -> Vec<Block> {
+    fn share_subtours(&mut self, forest: &mut Forest, hints: &[Subtour]) {
         let vertices = self.whole.graph.vertices;
         let homes = self.pieces.transposed(vertices, |(piece, number), block| (piece, (block, number)));
         let piece_of: Vec<u32> = (0..vertices as u32).map(|vertex| forest.piece_of(vertex)).collect();
@@ -217,9 +232,13 @@ impl<'a> Maker<'a> {
                 let block = &mut self.blocks[share[0].0 as usize];
                 block
                     .hints
-                    .extend(Subtour::new(share.iter().map(|image| image.1).collect(), block.graph.vertices));
+                    .subtours
+                    .extend(Subtour::new(share.iter().map(|image| image.1), block.graph.vertices));
             }
         }
-        self.blocks
+        for block in &mut self.blocks {
+            block.hints.subtours.sort_unstable();
+            block.hints.subtours.dedup();
+        }
     }
 }

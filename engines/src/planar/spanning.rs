@@ -4,11 +4,14 @@
 //! The links come from a sweep for each pin's nearest neighbour in four octants (Zhou, Shenoy and
 //! Nicholls, Inf. Process. Lett. 81, 2002). Kruskal's algorithm then lines the pins up so that each of
 //! its clusters is a run, and a bottleneck distance is the widest gap between two places in that line.
+//! Few pins get Prim's algorithm over all pairs, whose order is such a line too.
 
 use std::collections::BTreeMap;
 
 use hanan_model::{Length, Net, Point};
 use petgraph::unionfind::UnionFind;
+
+const MAX_PINS_FOR_PRIM: usize = 400;
 
 /// The length of the pins' minimum spanning tree. O(n log n).
 pub fn spanning_length(net: &Net) -> Length {
@@ -25,14 +28,22 @@ pub(crate) struct Spanning {
     /// Shortest first.
     pub links: Vec<(Length, [u32; 2])>,
     places: Vec<u32>,
-    /// Level l has, for each place, the widest of the 2^l gaps that follow it.
-    widest: Vec<Vec<Length>>,
+    /// Level l has, for each place, the widest of the 2^l gaps that follow it. The levels are end to end.
+    widest: Vec<Length>,
 }
 
 impl Spanning {
     /// The pins must be distinct. O(n log n).
     pub fn new(pins: &[Point]) -> Self {
-        Self::among(pins.len(), octant_links(pins))
+        if pins.len() > MAX_PINS_FOR_PRIM {
+            return Self::among(pins.len(), octant_links(pins));
+        }
+        let (mut links, mut places) = (prim_links(pins), vec![0; pins.len()]);
+        (1..).zip(&links).for_each(|(place, link)| places[link.1[1] as usize] = place);
+        let widest = widest_gaps(links.iter().map(|link| link.0), pins.len());
+        links.iter_mut().for_each(|(_, pair)| *pair = [pair[0].min(pair[1]), pair[0].max(pair[1])]);
+        links.sort_unstable_by_key(|link| link.0);
+        Self { links, places, widest }
     }
 
     /// Of the pins' graph with these links, which must be connected.
@@ -57,12 +68,7 @@ impl Spanning {
             gaps.push(gap);
             (pin, places[next as usize]) = (next, place);
         }
-        let mut widest = vec![gaps];
-        for level in 0..count.ilog2() as usize {
-            let below = &widest[level];
-            widest.push(below.iter().zip(below.iter().skip(1 << level)).map(|(a, b)| *a.max(b)).collect());
-        }
-        Self { links, places, widest }
+        Self { links, places, widest: widest_gaps(gaps.into_iter(), count) }
     }
 
     pub fn length(&self) -> Length {
@@ -82,11 +88,48 @@ impl Spanning {
     /// The bottleneck distance of two different pins.
     #[inline]
     pub fn bottleneck(&self, a: u32, b: u32) -> Length {
-        let [a, b] = [a, b].map(|pin| self.place(pin) as usize);
-        let level = a.abs_diff(b).ilog2();
-        let widest = &self.widest[level as usize];
-        widest[a.min(b)].max(widest[a.max(b) - (1 << level)])
+        self.between(self.place(a), self.place(b))
     }
+
+    /// The bottleneck distance of the pins at two different places.
+    #[inline(always)]
+    pub fn between(&self, a: u32, b: u32) -> Length {
+        let level = (a.abs_diff(b) | 1).ilog2();
+        let start = level as usize * self.places.len();
+        self.widest[start + a.min(b) as usize].max(self.widest[start + a.max(b) as usize - (1 << level)])
+    }
+}
+
+fn widest_gaps(gaps: impl Iterator<Item = Length>, count: usize) -> Vec<Length> {
+    let mut widest = vec![0; count * (1 + count.ilog2() as usize)];
+    widest.iter_mut().zip(gaps).for_each(|(slot, gap)| *slot = gap);
+    for level in 0..count.ilog2() as usize {
+        let (below, above) = widest[level * count..].split_at_mut(count);
+        for (slot, (a, b)) in above.iter_mut().zip(below.iter().zip(&below[1 << level..])) {
+            *slot = *a.max(b);
+        }
+    }
+    widest
+}
+
+/// Each link's second pin is the one that it joins to those before, from pin 0 on.
+fn prim_links(pins: &[Point]) -> Vec<(Length, [u32; 2])> {
+    // A link is packed as its length, the pin that is joined, and the waiting pin's index.
+    const BITS: u32 = MAX_PINS_FOR_PRIM.ilog2() + 1;
+    const MASK: Length = (1 << BITS) - 1;
+    let mut waiting: Vec<_> = (1..).zip(&pins[1..]).map(|(pin, &at)| (at, Length::MAX, pin)).collect();
+    let (mut links, mut newest) = (Vec::with_capacity(pins.len()), 0_u32);
+    while !waiting.is_empty() {
+        let (from, mut best) = (pins[newest as usize], Length::MAX);
+        for (index, (at, link, _)) in (0..).zip(&mut waiting) {
+            *link = (at.distance(from) << BITS | Length::from(newest)).min(*link);
+            best = best.min(*link << BITS | index);
+        }
+        let (_, link, pin) = waiting.swap_remove((best & MASK) as usize);
+        links.push((link >> BITS, [(link & MASK) as u32, pin]));
+        newest = pin;
+    }
+    links
 }
 
 fn octant_links(pins: &[Point]) -> Vec<(Length, [u32; 2])> {

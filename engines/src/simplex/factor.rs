@@ -1,20 +1,17 @@
 //! The LU factors of a simplex basis, with product-form updates.
 //!
-//! Elimination takes the shortest row, and in it the shortest column whose entry is not small. Rows and
-//! columns are then both known by their step, so that the solves run over plain triangles.
+//! Rows and columns are both known by the step at which they were eliminated, so that the solves run over plain
+//! triangles. They go only where the vector is not zero.
 
+use super::vector::{Entry, Vector};
 use crate::lists::Lists;
 
-/// An index and a value.
-pub(crate) type Entry = (u32, f64);
-
-/// Less than this is rounding noise.
-pub(super) const TINY: f64 = 1e-12;
-/// A pivot is at least this share of its row's largest entry, and at least `MIN_PIVOT`.
-const PIVOT_SHARE: f64 = 0.2;
-const MIN_PIVOT: f64 = 1e-8;
-/// Rows this short wait in buckets. Longer ones are searched for.
-const SHORT_ROW: usize = 6;
+const MAX_UPDATES: usize = 1000;
+/// Making the factors costs about as much as going through so many entries of updates for each of theirs.
+const DETOURS_PER_ENTRY: usize = 40;
+/// Far below `TINY`, since duals need all their digits.
+const NOTHING: f64 = 1e-15;
+const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Default)]
 pub(super) struct Factor {
@@ -27,9 +24,36 @@ pub(super) struct Factor {
     /// The columns that have entered since, each with its step and the inverse of its pivot.
     updates: Lists<Entry>,
     update_pivots: Vec<Entry>,
+    /// The same entries by step, as chains from the newest: each has its update and the entry before it.
+    newest: Vec<u32>,
+    chains: Vec<[u32; 2]>,
+    /// The entries of updates that solves have gone through.
+    detours: usize,
+    sums: Vec<f64>,
 }
 
 impl Factor {
+    /// From each step's row and inverse pivot, and the two triangles by columns, whose entries still name rows.
+    pub fn new(row_of_step: Vec<u32>, inverse_pivots: Vec<f64>, triangles: [Lists<Entry>; 2]) -> Self {
+        let size = row_of_step.len();
+        let mut step_of_row = vec![0; size];
+        (0..).zip(&row_of_step).for_each(|(step, &row)| step_of_row[row as usize] = step);
+        let [lower, upper] = triangles.map(|mut columns| {
+            columns.items_mut().iter_mut().for_each(|entry| entry.0 = step_of_row[entry.0 as usize]);
+            let rows = columns.transposed(size, |(row, value), column| (row, (column, value)));
+            [columns, rows]
+        });
+        Self {
+            step_of_row,
+            row_of_step,
+            inverse_pivots,
+            lower,
+            upper,
+            newest: vec![NONE; size],
+            ..Self::default()
+        }
+    }
+
     pub fn updates(&self) -> usize {
         self.update_pivots.len()
     }
@@ -37,208 +61,85 @@ impl Factor {
     /// Whether the updates have come to cost more than new factors would.
     pub fn is_stale(&self) -> bool {
         let size = self.lower[0].items().len() + self.upper[0].items().len() + self.row_of_step.len();
-        self.updates() >= 150 || (self.updates() >= 30 && self.updates.items().len() > 2 * size)
+        self.updates() >= MAX_UPDATES || self.detours > DETOURS_PER_ENTRY * size
     }
 
     /// Replaces the column at `step` by one whose solve gave `solved`.
-    pub fn update(&mut self, step: usize, solved: &[Entry], pivot: f64) {
-        self.updates.push(solved.iter().copied().filter(|entry| entry.0 as usize != step));
-        self.update_pivots.push((step as u32, 1.0 / pivot));
+    pub fn update(&mut self, step: u32, solved: &[Entry], pivot: f64) {
+        let update = self.updates() as u32;
+        self.updates.push(solved.iter().copied().filter(|entry| entry.0 != step));
+        self.update_pivots.push((step, 1.0 / pivot));
+        for &(other, _) in &self.updates[update as usize] {
+            let before = std::mem::replace(&mut self.newest[other as usize], self.chains.len() as u32);
+            self.chains.push([update, before]);
+        }
+    }
+
+    /// Undoes all but so many updates.
+    pub fn keep_updates(&mut self, count: usize, detours: usize) {
+        for &(step, _) in (count..self.updates()).rev().flat_map(|update| self.updates[update].iter().rev()) {
+            self.newest[step as usize] = self.chains.pop().map_or(NONE, |[_, before]| before);
+        }
+        self.updates.truncate(count);
+        self.update_pivots.truncate(count);
+        self.detours = detours;
+    }
+
+    pub fn detours(&self) -> usize {
+        self.detours
     }
 
     /// Solves Bx = v in place.
-    pub fn solve(&self, vector: &mut [f64]) {
-        for step in 0..vector.len() {
-            eliminate(vector, step, || (1.0, &self.lower[0][step]));
-        }
-        for step in (0..vector.len()).rev() {
-            eliminate(vector, step, || (self.inverse_pivots[step], &self.upper[0][step]));
-        }
-        for (&(step, inverse), column) in self.update_pivots.iter().zip(self.updates.iter()) {
-            eliminate(vector, step as usize, || (inverse, column));
+    pub fn solve(&mut self, vector: &mut Vector) {
+        vector.rise(|vector, step| _ = eliminate(vector, step, || (1.0, &self.lower[0][step as usize])));
+        vector.fall(|vector, step| {
+            _ = eliminate(vector, step, || {
+                (self.inverse_pivots[step as usize], &self.upper[0][step as usize])
+            })
+        });
+        for (update, &(step, inverse)) in self.update_pivots.iter().enumerate() {
+            self.detours += 1 + eliminate(vector, step, || (inverse, &self.updates[update]));
         }
     }
 
     /// Solves Bᵀy = v in place.
-    pub fn solve_transposed(&self, vector: &mut [f64]) {
-        for (&(step, inverse), column) in self.update_pivots.iter().zip(self.updates.iter()).rev() {
-            let sum: f64 = column.iter().map(|&(other, value)| value * vector[other as usize]).sum();
-            vector[step as usize] = (vector[step as usize] - sum) * inverse;
+    pub fn solve_transposed(&mut self, vector: &mut Vector) {
+        // For each update, the product of its column and the vector.
+        let Self { sums, newest, chains, updates, detours, .. } = self;
+        sums.clear();
+        sums.resize(updates.len(), 0.0);
+        let mut spread = |sums: &mut [f64], step: u32, change: f64| {
+            let mut entry = newest[step as usize] as usize;
+            while let Some(&[update, before]) = chains.get(entry) {
+                sums[update as usize] += change * updates.items()[entry].1;
+                (entry, *detours) = (before as usize, *detours + 1);
+            }
+        };
+        vector.rise(|vector, step| spread(sums, step, vector.get(step)));
+        for (update, &(step, inverse)) in self.update_pivots.iter().enumerate().rev() {
+            let (old, new) = (vector.get(step), (vector.get(step) - sums[update]) * inverse);
+            if (new - old).abs() > NOTHING {
+                vector.set(step, new);
+                spread(sums, step, new - old);
+            }
         }
-        for step in 0..vector.len() {
-            eliminate(vector, step, || (self.inverse_pivots[step], &self.upper[1][step]));
-        }
-        for step in (0..vector.len()).rev() {
-            eliminate(vector, step, || (1.0, &self.lower[1][step]));
-        }
-    }
-}
-
-#[inline(always)]
-fn eliminate<'a>(vector: &mut [f64], step: usize, line: impl FnOnce() -> (f64, &'a [Entry])) {
-    // Far below `TINY`, since duals need all their digits.
-    if vector[step].abs() > 1e-15 {
-        let (inverse, entries) = line();
-        let solved = vector[step] * inverse;
-        vector[step] = solved;
-        entries.iter().for_each(|&(other, value)| vector[other as usize] -= value * solved);
-    }
-}
-
-/// The matrix that is left to eliminate. It is kept between uses for its allocations.
-#[derive(Default)]
-pub(super) struct Elimination {
-    /// For each column, its entries in the rows that are left, and in those that are done.
-    active: Vec<Vec<Entry>>,
-    done: Vec<Vec<Entry>>,
-    /// For each row, the columns that have had an entry in it, and how many have one now.
-    patterns: Vec<Vec<u32>>,
-    counts: Vec<usize>,
-    buckets: [Vec<u32>; SHORT_ROW + 1],
-    rows_left: Vec<u32>,
-    is_done: Vec<bool>,
-    /// The pivot's column over the pivot, by row. Zero between steps.
-    multipliers: Vec<f64>,
-    met_by: Vec<u32>,
-}
-
-impl Elimination {
-    /// Factors the basis of these columns and of the logicals of the rows that `has_logical` marks. Gives,
-    /// for each step, its column's index, or `None` for the logical of its row. Dependent columns are left
-    /// out, and logicals take their place.
-    pub fn run(&mut self, has_logical: &[bool], columns: &[&[Entry]]) -> (Factor, Vec<Option<u32>>) {
-        let size = has_logical.len();
-        self.load(has_logical, columns);
-        let entries = columns.iter().map(|column| column.len()).sum();
-        let [mut lower, mut upper] = [(); 2].map(|()| Lists::with_capacity(size, entries));
-        let mut steps: Vec<(u32, Option<u32>, f64)> = Vec::with_capacity(size);
-        for row in (0..size as u32).filter(|&row| has_logical[row as usize]) {
-            steps.push((row, None, 1.0));
-            lower.push([]);
-            upper.push([]);
-        }
-        let (mut taken, mut unmatched) = (Vec::new(), Vec::new());
-        while let Some(row) = self.shortest_row() {
-            let Some((column, pivot)) = self.take_row(row, &mut taken) else {
-                unmatched.push(row);
-                continue;
-            };
-            steps.push((row, Some(column), 1.0 / pivot));
-            lower.push(self.active[column as usize].drain(..).map(|(row, value)| (row, value / pivot)));
-            upper.push(self.done[column as usize].drain(..));
-            self.subtract(row, &lower[steps.len() - 1], &taken);
-        }
-        if !unmatched.is_empty() {
-            let mut has_logical = has_logical.to_vec();
-            unmatched.iter().for_each(|&row| has_logical[row as usize] = true);
-            let kept: Vec<u32> = steps.iter().filter_map(|step| step.1).collect();
-            let (factor, order) =
-                self.run(&has_logical, &Vec::from_iter(kept.iter().map(|&c| columns[c as usize])));
-            return (factor, order.into_iter().map(|column| Some(kept[column? as usize])).collect());
-        }
-        let mut step_of_row = vec![0; size];
-        (0..).zip(&steps).for_each(|(step, &(row, ..))| step_of_row[row as usize] = step);
-        let [lower, upper] = [lower, upper].map(|mut columns| {
-            columns.items_mut().iter_mut().for_each(|entry| entry.0 = step_of_row[entry.0 as usize]);
-            let rows = columns.transposed(size, |(row, value), column| (row, (column, value)));
-            [columns, rows]
+        vector.rise(|vector, step| {
+            _ = eliminate(vector, step, || {
+                (self.inverse_pivots[step as usize], &self.upper[1][step as usize])
+            })
         });
-        let (row_of_step, inverse_pivots) = steps.iter().map(|step| (step.0, step.2)).unzip();
-        let (updates, update_pivots) = (Lists::with_capacity(32, 4 * size), Vec::with_capacity(32));
-        let factor =
-            Factor { step_of_row, row_of_step, inverse_pivots, lower, upper, updates, update_pivots };
-        (factor, steps.into_iter().map(|step| step.1).collect())
+        vector.fall(|vector, step| _ = eliminate(vector, step, || (1.0, &self.lower[1][step as usize])));
     }
+}
 
-    fn load(&mut self, has_logical: &[bool], columns: &[&[Entry]]) {
-        fn reset<T>(lists: &mut Vec<Vec<T>>, count: usize) {
-            lists.resize_with(count.max(lists.len()), Vec::new);
-            lists.iter_mut().for_each(Vec::clear);
-        }
-        let size = has_logical.len();
-        reset(&mut self.active, columns.len());
-        reset(&mut self.done, columns.len());
-        reset(&mut self.patterns, size);
-        for (column, entries) in columns.iter().enumerate() {
-            for &(row, value) in *entries {
-                if has_logical[row as usize] {
-                    self.done[column].push((row, value));
-                } else {
-                    self.active[column].push((row, value));
-                    self.patterns[row as usize].push(column as u32);
-                }
-            }
-        }
-        self.counts.clear();
-        self.counts.extend(self.patterns[..size].iter().map(Vec::len));
-        has_logical.clone_into(&mut self.is_done);
-        self.multipliers.resize(size, 0.0);
-        self.met_by.resize(size, u32::MAX);
-        self.rows_left.clear();
-        self.rows_left.extend((0..size as u32).filter(|&row| !has_logical[row as usize]));
-        (0..self.rows_left.len()).for_each(|index| self.file(self.rows_left[index]));
+/// Gives the number of entries that it went through.
+#[inline(always)]
+fn eliminate<'a>(vector: &mut Vector, step: u32, line: impl FnOnce() -> (f64, &'a [Entry])) -> usize {
+    if vector.get(step).abs() <= NOTHING {
+        return 0;
     }
-
-    fn file(&mut self, row: u32) {
-        if let Some(bucket) = self.buckets.get_mut(self.counts[row as usize]) {
-            bucket.push(row);
-        }
-    }
-
-    fn shortest_row(&mut self) -> Option<u32> {
-        for (count, bucket) in self.buckets.iter_mut().enumerate() {
-            while let Some(row) = bucket.pop() {
-                if !self.is_done[row as usize] && self.counts[row as usize] == count {
-                    return Some(row);
-                }
-            }
-        }
-        self.rows_left.retain(|&row| !self.is_done[row as usize]);
-        self.rows_left.iter().copied().min_by_key(|&row| self.counts[row as usize])
-    }
-
-    /// Takes the row out of the matrix, and gives its pivot. Its other entries go to `taken`.
-    fn take_row(&mut self, row: u32, taken: &mut Vec<Entry>) -> Option<Entry> {
-        self.is_done[row as usize] = true;
-        taken.clear();
-        for &column in &self.patterns[row as usize] {
-            let entries = &mut self.active[column as usize];
-            if let Some(index) = entries.iter().position(|entry| entry.0 == row) {
-                taken.push((column, entries.swap_remove(index).1));
-            }
-        }
-        let least = taken.iter().map(|entry| PIVOT_SHARE * entry.1.abs()).fold(MIN_PIVOT, f64::max);
-        let eligible = (0..taken.len()).filter(|&index| taken[index].1.abs() >= least);
-        let best = eligible.min_by_key(|&index| self.active[taken[index].0 as usize].len())?;
-        Some(taken.swap_remove(best))
-    }
-
-    /// Subtracts multiples of the pivot's column from the other columns of the pivot's row.
-    fn subtract(&mut self, pivot_row: u32, multipliers: &[Entry], taken: &[Entry]) {
-        multipliers.iter().for_each(|&(row, value)| self.multipliers[row as usize] = value);
-        for &(column, factor) in taken {
-            self.done[column as usize].push((pivot_row, factor));
-            let entries = &mut self.active[column as usize];
-            entries.retain_mut(|(row, value)| {
-                *value -= factor * self.multipliers[*row as usize];
-                self.met_by[*row as usize] = column;
-                let stays = value.abs() > TINY || self.multipliers[*row as usize] == 0.0;
-                self.counts[*row as usize] -= usize::from(!stays);
-                stays
-            });
-            for &(row, value) in multipliers {
-                if std::mem::replace(&mut self.met_by[row as usize], u32::MAX) != column {
-                    entries.push((row, -factor * value));
-                    self.patterns[row as usize].push(column);
-                    self.counts[row as usize] += 1;
-                }
-            }
-            entries.iter().for_each(|entry| self.met_by[entry.0 as usize] = u32::MAX);
-        }
-        for &(row, _) in multipliers {
-            self.multipliers[row as usize] = 0.0;
-            self.counts[row as usize] -= 1;
-            self.file(row);
-        }
-    }
+    let (inverse, entries) = line();
+    vector.set(step, vector.get(step) * inverse);
+    vector.add_all(entries, -vector.get(step));
+    entries.len()
 }

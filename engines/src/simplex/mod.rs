@@ -4,13 +4,18 @@
 //! method, techniques for a fast and stable implementation", 2005). Each row has a logical variable, s. Every variable has two
 //! finite bounds. So any basis is made dual feasible by flips, and there is no first phase.
 //!
-//! A general solver spends more on setting up each call than a small net needs in all. Nothing that
+//! A general solver spends more on setting up each call than a small net needs in all. Small programs get the
+//! dense [`Tableau`]. Nothing that
 //! comes out of here is exact, or even sure to be optimal: the caller proves its bounds in integers.
 
+mod elimination;
 mod factor;
 mod pivot;
 mod program;
+mod tableau;
+mod vector;
 
-pub(crate) use factor::Entry;
 pub(crate) use pivot::Stop;
 pub(crate) use program::Simplex;
+pub(crate) use tableau::Tableau;
+pub(crate) use vector::Entry;

@@ -2,8 +2,8 @@
 
 use hanan_model::Deadline;
 
-use super::factor::{Entry, TINY};
 use super::program::{Candidate, FEASIBILITY, Scratch, Simplex, Variable};
+use super::vector::TINY;
 
 const MIN_PIVOT: f64 = 1e-7;
 /// After this many groups of flips, the ratio test sorts what is left.
@@ -41,32 +41,37 @@ impl Simplex {
 
     /// The objective after a few pivots with one column fixed, or infinity if that passes the cutoff.
     /// The column must be basic in a solved program, which is left as it was.
-    pub fn probe(
-        &mut self,
-        column: usize,
-        value: f64,
-        cutoff: f64,
-        max_pivots: usize,
-        deadline: &Deadline,
-    ) -> f64 {
-        let saved = self.state.clone();
+    pub fn probe(&mut self, column: usize, value: f64, cutoff: f64, max_pivots: usize) -> f64 {
+        let (saved, updates, detours) = (self.state.clone(), self.factor.updates(), self.factor.detours());
         self.set_bounds(column, [value; 2]);
-        (0..self.state.basis.len()).for_each(|step| self.state.rate(step));
-        let stop = self.iterate(cutoff, max_pivots, deadline);
-        let objective = if stop == Stop::CutOff { f64::INFINITY } else { self.objective() };
-        self.state = saved;
-        objective
+        let step = self.state.basis.iter().position(|&basic| basic as usize == column);
+        step.into_iter().for_each(|step| self.state.rate(step));
+        for _ in 0..max_pivots {
+            let Some(step) = self.state.most_urgent().filter(|_| self.state.objective <= cutoff) else {
+                break;
+            };
+            match self.pivot(step, cutoff) {
+                Pivoted::Done => {}
+                Pivoted::Infeasible => self.state.objective = f64::INFINITY,
+                Pivoted::Unstable => break,
+            }
+        }
+        self.factor.keep_updates(updates, detours);
+        let objective = std::mem::replace(&mut self.state, saved).objective;
+        if objective > cutoff { f64::INFINITY } else { objective }
     }
 
     fn iterate(&mut self, cutoff: f64, max_pivots: usize, deadline: &Deadline) -> Stop {
         for count in 1..=max_pivots {
             let Some(step) = self.state.most_urgent() else { return Stop::Optimal };
-            self.pivots += 1;
             let pivoted = self.pivot(step, cutoff);
-            if pivoted == Pivoted::Infeasible || (count % 8 == 0 && self.objective() > cutoff) {
+            if self.state.objective > cutoff {
+                self.state.objective = self.objective();
+            }
+            if pivoted == Pivoted::Infeasible || self.state.objective > cutoff {
                 return Stop::CutOff;
             }
-            if pivoted == Pivoted::Unstable || self.state.factor.is_stale() {
+            if pivoted == Pivoted::Unstable || self.factor.is_stale() {
                 self.refactor();
                 self.recompute();
             }
@@ -80,6 +85,7 @@ impl Simplex {
     fn pivot(&mut self, step: usize, cutoff: f64) -> Pivoted {
         let mut scratch = std::mem::take(&mut self.scratch);
         let pivoted = self.pivot_with(step, cutoff, &mut scratch);
+        self.work += 250 + 2 * (scratch.inverse_row.len() + scratch.column.len()) + scratch.tableau_row.len();
         self.scratch = scratch;
         pivoted
     }
@@ -92,7 +98,7 @@ impl Simplex {
         let weight = self.find_tableau_row(step, excess.signum(), scratch);
         let entering = match self.ratio_test(excess.abs(), scratch) {
             Ok(entering) => entering,
-            Err(_) if self.state.factor.updates() > 0 => return Pivoted::Unstable,
+            Err(_) if self.factor.updates() > 0 => return Pivoted::Unstable,
             Err(slope) => {
                 let last_flip = scratch.flips.iter().map(|flip| flip.ratio).fold(0.0, f64::max);
                 let rise = (cutoff - self.objective()).max(0.0) + 1.0;
@@ -101,29 +107,34 @@ impl Simplex {
             }
         };
         let index = entering.variable as usize;
-        zero(&mut scratch.column, self.state.basis.len());
-        self.add_column(index, 1.0, &mut scratch.column);
-        self.state.factor.solve(&mut scratch.column);
-        let pivot = scratch.column[step];
-        let has_drifted = (pivot - scratch.tableau_row[index]).abs() > 1e-7 * pivot.abs();
-        if has_drifted && (self.state.factor.updates() > 0 || pivot.abs() < TINY) {
+        self.add_column(index, 1.0, &mut scratch.by_step);
+        self.factor.solve(&mut scratch.by_step);
+        let pivot = scratch.by_step.get(step as u32);
+        scratch.by_step.drain_into(&mut scratch.column);
+        let expected = entering.rate * excess.signum() * self.state.freedom[index];
+        if (pivot - expected).abs() > 1e-7 * pivot.abs() && (self.factor.updates() > 0 || pivot.abs() < TINY)
+        {
             return Pivoted::Unstable;
         }
-        gather(&scratch.column, &mut scratch.sparse_column);
+        let flipped: f64 =
+            scratch.flips.iter().map(|flip| self.fall(flip) * (entering.ratio - flip.ratio)).sum();
+        self.state.objective += excess.abs() * entering.ratio - flipped;
         self.move_prices(excess.signum() * entering.ratio.max(0.0), scratch);
         self.flip(scratch);
 
         let state = &mut self.state;
         let shift = (state.variables[leaving].value - bounds[usize::from(is_high)]) / pivot;
-        state.factor.solve(&mut scratch.inverse_row);
-        for &(other, value) in &scratch.sparse_column {
+        scratch.by_step.add_all(&scratch.inverse_row, 1.0);
+        self.factor.solve(&mut scratch.by_step);
+        for &(other, value) in &scratch.column {
             let (variable, ratio) =
                 (&mut state.variables[state.basis[other as usize] as usize], value / pivot);
             variable.value -= shift * value;
-            variable.weight += ratio * (ratio * weight - 2.0 * scratch.inverse_row[other as usize]);
+            variable.weight += ratio * (ratio * weight - 2.0 * scratch.by_step.get(other));
             variable.weight = variable.weight.max(1e-4).max(0.1 * ratio * ratio);
             state.rate(other as usize);
         }
+        scratch.by_step.drain(|_, _| ());
         state.variables[leaving].is_basic = false;
         state.rest(leaving, is_high);
         let variable = &mut state.variables[index];
@@ -131,54 +142,48 @@ impl Simplex {
         variable.value += shift;
         (state.basis[step], state.freedom[index], state.reduced[index]) = (entering.variable, 0.0, 0.0);
         state.rate(step);
-        state.factor.update(step, &scratch.sparse_column, pivot);
+        self.factor.update(step as u32, &scratch.column, pivot);
         Pivoted::Done
     }
 
     /// Also lists the candidates to enter, and gives the leaving variable's true weight.
-    fn find_tableau_row(&self, step: usize, sign: f64, scratch: &mut Scratch) -> f64 {
-        let Scratch { inverse_row, tableau_row, touched, sparse_column, candidates, .. } = scratch;
-        let state = &self.state;
-        zero(inverse_row, state.basis.len());
-        inverse_row[step] = 1.0;
-        state.factor.solve_transposed(inverse_row);
-        gather(inverse_row, sparse_column);
-        zero(tableau_row, state.variables.len());
-        for &(step, times) in sparse_column.iter() {
-            let row = state.factor.row_of_step[step as usize] as usize;
-            tableau_row[self.column_count + row] = times;
-            self.rows[row].iter().for_each(|&(column, value)| tableau_row[column as usize] += times * value);
+    fn find_tableau_row(&mut self, step: usize, sign: f64, scratch: &mut Scratch) -> f64 {
+        let Scratch { inverse_row, tableau_row, by_step, by_variable, candidates, .. } = scratch;
+        by_step.add(step as u32, 1.0);
+        self.factor.solve_transposed(by_step);
+        by_step.drain_into(inverse_row);
+        for &(step, times) in inverse_row.iter() {
+            let row = self.factor.row_of_step[step as usize];
+            by_variable.add(self.column_count as u32 + row, times);
+            by_variable.add_all(&self.rows[row as usize], times);
         }
-        touched.resize(tableau_row.len(), 0);
-        let mut count = 0;
-        for (variable, value) in (0..).zip(tableau_row.iter()) {
-            touched[count] = variable;
-            count += usize::from(value.abs() > TINY);
-        }
-        touched.truncate(count);
+        by_variable.drain_into(tableau_row);
         candidates.clear();
-        for &variable in touched.iter() {
-            let freedom = state.freedom[variable as usize];
-            let rate = sign * freedom * tableau_row[variable as usize];
+        for &(variable, value) in tableau_row.iter() {
+            let freedom = self.state.freedom[variable as usize];
+            let rate = sign * freedom * value;
             if rate > MIN_PIVOT {
                 candidates.push(Candidate {
                     variable,
                     rate,
-                    ratio: freedom * state.reduced[variable as usize] / rate,
+                    ratio: freedom * self.state.reduced[variable as usize] / rate,
                 });
             }
         }
-        sparse_column.iter().map(|entry| entry.1 * entry.1).sum()
+        inverse_row.iter().map(|entry| entry.1 * entry.1).sum()
+    }
+
+    /// What flipping the candidate takes off the objective's slope.
+    fn fall(&self, candidate: &Candidate) -> f64 {
+        let bounds = self.state.variables[candidate.variable as usize].bounds;
+        candidate.rate * (bounds[1] - bounds[0])
     }
 
     /// Passes candidates, to be flipped, while the objective still rises with this slope. Of those that
     /// tie within the tolerance, the largest pivot enters. If all are passed, gives the slope that is left.
     fn ratio_test(&self, mut slope: f64, scratch: &mut Scratch) -> Result<Candidate, f64> {
         let Scratch { candidates, flips, .. } = scratch;
-        let fall = |candidate: &Candidate| {
-            let bounds = self.state.variables[candidate.variable as usize].bounds;
-            candidate.rate * (bounds[1] - bounds[0])
-        };
+        let fall = |candidate: &Candidate| self.fall(candidate);
         flips.clear();
         for pass in 1.. {
             if pass == UNSORTED_PASSES {
@@ -203,8 +208,8 @@ impl Simplex {
     }
 
     fn move_prices(&mut self, length: f64, scratch: &Scratch) {
-        for &variable in &scratch.touched {
-            self.state.reduced[variable as usize] -= length * scratch.tableau_row[variable as usize];
+        for &(variable, value) in &scratch.tableau_row {
+            self.state.reduced[variable as usize] -= length * value;
         }
     }
 
@@ -212,34 +217,17 @@ impl Simplex {
         if scratch.flips.is_empty() {
             return;
         }
-        scratch.column.fill(0.0);
         for flip in &scratch.flips {
             let index = flip.variable as usize;
             let before = self.state.variables[index].value;
             self.state.rest(index, self.state.freedom[index] > 0.0);
-            self.add_column(index, before - self.state.variables[index].value, &mut scratch.column);
+            self.add_column(index, before - self.state.variables[index].value, &mut scratch.by_step);
         }
         let state = &mut self.state;
-        state.factor.solve(&mut scratch.column);
-        for (step, &change) in scratch.column.iter().enumerate().filter(|(_, change)| change.abs() > TINY) {
-            state.variables[state.basis[step] as usize].value += change;
-            state.rate(step);
-        }
+        self.factor.solve(&mut scratch.by_step);
+        scratch.by_step.drain(|step, change| {
+            state.variables[state.basis[step as usize] as usize].value += change;
+            state.rate(step as usize);
+        });
     }
-}
-
-fn zero(vector: &mut Vec<f64>, length: usize) {
-    vector.clear();
-    vector.resize(length, 0.0);
-}
-
-/// Lists the entries that are not zero. It has no branch, since their places cannot be foreseen.
-fn gather(dense: &[f64], sparse: &mut Vec<Entry>) {
-    sparse.resize(dense.len(), (0, 0.0));
-    let mut count = 0;
-    for (index, &value) in (0..).zip(dense) {
-        sparse[count] = (index, value);
-        count += usize::from(value.abs() > TINY);
-    }
-    sparse.truncate(count);
 }

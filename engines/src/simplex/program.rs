@@ -1,10 +1,15 @@
 //! A linear program, and its basis.
 
-use super::factor::{Elimination, Entry, Factor};
+use super::elimination::Elimination;
+use super::factor::Factor;
+use super::vector::{Entry, Vector};
 use crate::lists::Lists;
 
 /// How far a variable may be outside its bounds.
 pub(super) const FEASIBILITY: f64 = 1e-7;
+
+/// The steps that share a peak.
+const RUN: usize = 64;
 
 #[derive(Clone, Copy)]
 pub(super) struct Variable {
@@ -16,7 +21,7 @@ pub(super) struct Variable {
     pub(super) is_basic: bool,
 }
 
-/// All that pivots change. The columns come first among the variables, then a logical for each row.
+/// All that pivots change, but the factors. The columns come first among the variables, then a logical for each row.
 #[derive(Clone, Default)]
 pub(super) struct State {
     pub(super) variables: Vec<Variable>,
@@ -26,10 +31,13 @@ pub(super) struct State {
     /// For each step of the factors, the basic variable, and how much it asks to leave.
     pub(super) basis: Vec<u32>,
     pub(super) urgency: Vec<f64>,
-    pub(super) factor: Factor,
+    /// The greatest urgency in each run of steps, or more.
+    pub(super) peaks: Vec<f64>,
+    /// Summed pivot by pivot, so it drifts.
+    pub(super) objective: f64,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Simplex {
     pub(super) rows: Lists<Entry>,
     pub(super) right_sides: Vec<f64>,
@@ -40,9 +48,11 @@ pub(crate) struct Simplex {
     /// How far a reduced cost may have the wrong sign.
     pub(super) tolerance: f64,
     pub(super) state: State,
+    pub(super) factor: Factor,
     pub(super) elimination: Elimination,
     pub(super) scratch: Scratch,
-    pub pivots: usize,
+    /// The numbers that its pivots have touched, and a fixed part for each.
+    pub work: usize,
 }
 
 /// A variable whose reduced cost falls towards zero, at this rate, as the prices move.
@@ -53,15 +63,15 @@ pub(super) struct Candidate {
     pub(super) ratio: f64,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Scratch {
     /// The leaving variable's row of the basis's inverse, and of the tableau.
-    pub(super) inverse_row: Vec<f64>,
-    pub(super) tableau_row: Vec<f64>,
-    /// The variables that are not zero in the tableau's row.
-    pub(super) touched: Vec<u32>,
-    pub(super) column: Vec<f64>,
-    pub(super) sparse_column: Vec<Entry>,
+    pub(super) inverse_row: Vec<Entry>,
+    pub(super) tableau_row: Vec<Entry>,
+    pub(super) column: Vec<Entry>,
+    /// These are zero between uses.
+    pub(super) by_step: Vector,
+    pub(super) by_variable: Vector,
     pub(super) candidates: Vec<Candidate>,
     pub(super) flips: Vec<Candidate>,
 }
@@ -113,6 +123,23 @@ impl Simplex {
         self.rows.iter().zip(self.right_sides.iter().copied())
     }
 
+    pub fn row(&self, row: usize) -> (&[Entry], f64) {
+        (&self.rows[row], self.right_sides[row])
+    }
+
+    /// The multiples of the rows that add up to a column's line of the tableau, or none if it is not basic.
+    pub fn inverse_row(&mut self, column: usize) -> Vec<(usize, f64)> {
+        let Scratch { by_step, inverse_row, .. } = &mut self.scratch;
+        let step = self.state.basis.iter().position(|&basic| basic as usize == column);
+        step.into_iter().for_each(|step| by_step.add(step as u32, 1.0));
+        self.factor.solve_transposed(by_step);
+        by_step.drain_into(inverse_row);
+        inverse_row
+            .iter()
+            .map(|&(step, times)| (self.factor.row_of_step[step as usize] as usize, times))
+            .collect()
+    }
+
     /// The multiple of each row that, added to the costs, gives the reduced costs.
     pub fn prices(&self) -> &[f64] {
         &self.state.reduced[self.column_count..]
@@ -131,7 +158,7 @@ impl Simplex {
     }
 
     pub(super) fn refactor(&mut self) {
-        let State { variables, basis, factor, .. } = &mut self.state;
+        let (State { variables, basis, .. }, factor) = (&mut self.state, &mut self.factor);
         let has_logical: Vec<bool> =
             variables[self.column_count..].iter().map(|logical| logical.is_basic).collect();
         let basic: Vec<usize> = (0..self.column_count).filter(|&column| variables[column].is_basic).collect();
@@ -151,13 +178,18 @@ impl Simplex {
     /// solves for the basic ones.
     pub(super) fn recompute(&mut self) {
         let state = &mut self.state;
-        let mut vector: Vec<f64> =
-            state.basis.iter().map(|&basic| -state.variables[basic as usize].cost).collect();
-        state.factor.solve_transposed(&mut vector);
+        self.scratch.by_variable.reset(state.variables.len());
+        let mut vector = std::mem::take(&mut self.scratch.by_step);
+        vector.reset(state.basis.len());
+        (0..)
+            .zip(&state.basis)
+            .for_each(|(step, &basic)| vector.set(step, -state.variables[basic as usize].cost));
+        self.factor.solve_transposed(&mut vector);
         state.reduced.clear();
         state.reduced.extend(state.variables.iter().map(|variable| variable.cost));
-        for (row, &step) in state.factor.step_of_row.iter().enumerate() {
-            let price = std::mem::replace(&mut vector[step as usize], self.right_sides[row]);
+        for (row, &step) in self.factor.step_of_row.iter().enumerate() {
+            let price = vector.get(step);
+            vector.set(step, self.right_sides[row]);
             if price.abs() > 1e-15 {
                 state.reduced[self.column_count + row] = price;
                 self.rows[row]
@@ -179,23 +211,26 @@ impl Simplex {
             self.add_column(index, -self.state.variables[index].value, &mut vector);
         }
         let state = &mut self.state;
-        state.factor.solve(&mut vector);
-        state.urgency.resize(vector.len(), 0.0);
-        for (step, value) in vector.into_iter().enumerate() {
-            state.variables[state.basis[step] as usize].value = value;
-            state.rate(step);
-        }
+        self.factor.solve(&mut vector);
+        state.urgency.resize(state.basis.len(), 0.0);
+        state.peaks = vec![0.0; state.basis.len().div_ceil(RUN)];
+        vector.drain(|step, value| {
+            state.variables[state.basis[step as usize] as usize].value = value;
+            state.rate(step as usize);
+        });
+        self.scratch.by_step = vector;
+        self.state.objective = self.objective();
     }
 
     /// Adds a multiple of a variable's column to a vector that is indexed by step.
-    pub(super) fn add_column(&self, variable: usize, times: f64, vector: &mut [f64]) {
-        let steps = &self.state.factor.step_of_row;
+    pub(super) fn add_column(&self, variable: usize, times: f64, vector: &mut Vector) {
+        let steps = &self.factor.step_of_row;
         if let Some(row) = variable.checked_sub(self.column_count) {
-            vector[steps[row] as usize] += times;
+            vector.add(steps[row], times);
         } else if times != 0.0 {
-            for &(row, value) in &self.columns[variable] {
-                vector[steps[row as usize] as usize] += times * value;
-            }
+            self.columns[variable]
+                .iter()
+                .for_each(|&(row, value)| vector.add(steps[row as usize], times * value));
         }
     }
 }
@@ -220,15 +255,23 @@ impl State {
         let Variable { bounds, value, weight, .. } = self.variables[self.basis[step] as usize];
         let excess = (bounds[0] - value).max(value - bounds[1]);
         self.urgency[step] = if excess > FEASIBILITY { excess * excess / weight } else { 0.0 };
+        self.peaks[step / RUN] = self.peaks[step / RUN].max(self.urgency[step]);
     }
 
-    pub(super) fn most_urgent(&self) -> Option<usize> {
-        let (mut best, mut most) = (None, 0.0);
-        for (step, &urgency) in self.urgency.iter().enumerate() {
-            if urgency > most {
-                (best, most) = (Some(step), urgency);
+    pub(super) fn most_urgent(&mut self) -> Option<usize> {
+        let greatest = |values: &[f64]| {
+            (0..)
+                .zip(values)
+                .fold((0, 0.0), |best, (index, &value)| if value > best.1 { (index, value) } else { best })
+        };
+        loop {
+            let (run, peak) = Some(greatest(&self.peaks)).filter(|best: &(usize, f64)| best.1 > 0.0)?;
+            let (offset, most) = greatest(&self.urgency[run * RUN..self.urgency.len().min((run + 1) * RUN)]);
+            self.peaks[run] = most;
+            // Nearly the greatest will do.
+            if most >= 0.9 * peak {
+                return Some(run * RUN + offset);
             }
         }
-        best
     }
 }

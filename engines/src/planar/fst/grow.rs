@@ -5,13 +5,13 @@
 
 use hanan_model::{Direction, Length, Point};
 
-use super::comb::{Comb, Seen};
-use super::screen::Screen;
+use super::comb::{Combs, Seen};
+use super::meter::Meter;
+use super::screen::{Lane, Screen};
+use super::view::{Successor, View};
 use crate::budget::Budget;
 use crate::planar::spanning::Spanning;
 
-/// The pins looked at between two readings of the clock.
-const WORK_PER_CHECK: usize = 1 << 16;
 /// What a pin of a comb costs in memory, here and in the joining.
 const BYTES_PER_PIN: usize = 160;
 
@@ -22,117 +22,72 @@ struct Stub {
     newest: usize,
     depth: usize,
     length: Length,
-    /// The spanning tree of its pins under bottleneck distances.
+    /// The spanning tree of its pins under bottleneck distances, and the newest pin's link in it.
     spanning: Length,
+    link: Length,
     /// The shortest leg below the spine, and above it. A jog that high would slide onto that leg's pin.
     shortest_legs: [Length; 2],
-}
-
-struct Meter<'a> {
-    budget: &'a Budget,
-    work: usize,
-    bytes: usize,
-}
-
-impl Meter<'_> {
-    /// `None` once time or memory has run out.
-    fn spend(&mut self, work: usize) -> Option<()> {
-        self.work += work;
-        let is_late = self.work > WORK_PER_CHECK
-            && std::mem::take(&mut self.work) > 0
-            && self.budget.deadline.has_passed();
-        (!is_late && self.bytes <= self.budget.memory_limit).then_some(())
-    }
+    /// Whether the newest leg is short enough to reach the spine with no jog.
+    is_straight: bool,
 }
 
 /// Appends the combs of three pins or more. `None` if it had to stop.
-pub(super) fn grow(
+pub(super) fn grow<L: Lane>(
     pins: &[Point],
     spanning: &Spanning,
     budget: &Budget,
-    combs: &mut Vec<(Comb, Length)>,
+    combs: &mut Combs,
 ) -> Option<()> {
-    let views = Direction::BOTH.map(|direction| {
-        let mut view: Vec<_> =
-            (0..).zip(pins).map(|(pin, &at)| Seen { at: direction.orient(at), pin }).collect();
-        view.sort_unstable_by_key(|seen| seen.at);
-        view
-    });
-    let mut meter = Meter { budget, work: 0, bytes: 0 };
-    let mut screen = Screen::new(spanning);
-    for (direction, [view, across]) in Direction::BOTH.into_iter().zip([[0, 1], [1, 0]]) {
-        let reaches = reaches(&views[across], spanning.longest_link(), &mut meter)?;
-        let (view, path, stubs) = (&views[view][..], Vec::with_capacity(16), Vec::with_capacity(16));
-        let (meter, screen) = (&mut meter, &mut screen);
-        let mut grower = Grower { view, direction, spanning, reaches, path, stubs, screen, meter, combs };
-        (0..view.len()).try_for_each(|root| grower.grow_from(root))?;
+    let mut meter = Meter::new(budget);
+    let [along_x, along_y] =
+        Direction::BOTH.map(|direction| View::new(pins, direction, spanning, &mut meter));
+    let (along_x, along_y) = (&along_x?, &along_y?);
+    let (path, stubs, screen) = (Vec::with_capacity(16), Vec::with_capacity(16), Screen::<L>::new(spanning));
+    let mut grower = Grower { view: along_x, legs: &[], spanning, path, stubs, screen, meter, combs };
+    for (view, across) in [(along_x, along_y), (along_y, along_x)] {
+        (grower.view, grower.legs) = (view, &across.reaches);
+        grower.screen.look_at(&view.pins);
+        (0..pins.len()).try_for_each(|root| grower.grow_from(root))?;
     }
     Some(())
 }
 
-/// For each pin, a length that no straight wire of a comb reaches from it, to the right and to the left.
-/// At that length, a pin in the quarter plane around the wire is as near to both its ends.
-fn reaches(view: &[Seen], longest_link: Length, meter: &mut Meter) -> Option<Vec<[Length; 2]>> {
-    let mut reaches = vec![[0; 2]; view.len()];
-    for (index, from) in view.iter().enumerate() {
-        let mut work = 0;
-        let mut reach = |others: &mut dyn Iterator<Item = &Seen>| {
-            let mut reach = longest_link;
-            for other in others {
-                let [along, across] = [other.at.x - from.at.x, other.at.y - from.at.y].map(Length::abs);
-                if along >= reach {
-                    break;
-                }
-                if (across, other.pin) < (along, from.pin) {
-                    reach = reach.min(along + across);
-                }
-                work += 1;
-            }
-            reach
-        };
-        let left = &view[..view[..index].partition_point(|seen| seen.at.x < from.at.x)];
-        reaches[from.pin as usize] =
-            [reach(&mut right_of(view, index).1.iter()), reach(&mut left.iter().rev())];
-        meter.spend(work)?;
-    }
-    Some(reaches)
-}
-
-/// The pins with a greater x than this one, and the index of the first.
-fn right_of(view: &[Seen], index: usize) -> (usize, &[Seen]) {
-    let is_level = |seen: &Seen| seen.at.x == view[index].at.x;
-    let rest = &view[index + 1..];
-    let start =
-        index + 1 + if rest.first().is_some_and(is_level) { rest.partition_point(is_level) } else { 0 };
-    (start, &view[start..])
-}
-
-struct Grower<'a, 'b> {
-    view: &'a [Seen],
-    direction: Direction,
-    spanning: &'a Spanning,
+struct Grower<'a, L> {
+    view: &'a View,
     /// For each pin, the bound on its leg if it is below the spine, and if it is above.
-    reaches: Vec<[Length; 2]>,
+    legs: &'a [[Length; 2]],
+    spanning: &'a Spanning,
     /// The pins of the stub in hand.
     path: Vec<Seen>,
     stubs: Vec<Stub>,
-    screen: &'a mut Screen<'b>,
-    meter: &'a mut Meter<'b>,
-    combs: &'a mut Vec<(Comb, Length)>,
+    screen: Screen<'a, L>,
+    meter: Meter<'a>,
+    combs: &'a mut Combs,
 }
 
-impl Grower<'_, '_> {
+impl<L: Lane> Grower<'_, L> {
     fn grow_from(&mut self, root: usize) -> Option<()> {
-        self.stubs.push(Stub {
+        let (view, shortest_legs) = (self.view, [Length::MAX; 2]);
+        let stub = Stub {
             newest: root,
             depth: 0,
             length: 0,
             spanning: 0,
-            shortest_legs: [Length::MAX; 2],
-        });
+            link: 0,
+            shortest_legs,
+            is_straight: true,
+        };
+        let reach = view.reaches[view.pins[root].pin as usize][0];
+        self.path.clear();
+        self.path.push(view.pins[root]);
+        for is_above in [false, true] {
+            for next in view.successors(root, is_above).iter().take_while(|next| next.along < reach) {
+                self.try_pin(&stub, next.index, next.bottleneck)?;
+            }
+        }
         while let Some(stub) = self.stubs.pop() {
             self.path.truncate(stub.depth);
-            self.path.push(self.view[stub.newest]);
+            self.path.push(view.pins[stub.newest]);
             self.extend(&stub)?;
         }
         Some(())
@@ -143,143 +98,110 @@ impl Grower<'_, '_> {
         seen.at.y - self.path[0].at.y
     }
 
-    /// Tries each pin that can come next. Between a leg and a piece of spine that it meets, the
-    /// rectangle is empty, and so is the diamond on that piece.
+    /// Tries each pin that can come next.
     fn extend(&mut self, stub: &Stub) -> Option<()> {
-        let newest = self.view[stub.newest];
-        let last_leg = self.height(newest);
+        let (view, newest) = (self.view, self.view.pins[stub.newest]);
+        let height = self.height(newest);
         // Two legs share a foot only in a cross of four pins.
-        if let Some(&opposite) = self.view.get(stub.newest + 1)
+        if let Some(&opposite) = view.pins.get(stub.newest + 1)
             && (stub.depth, opposite.at.x) == (1, newest.at.x)
-            && last_leg < 0
+            && stub.is_straight
+            && height < 0
             && self.height(opposite) > 0
         {
-            self.try_pin(stub, stub.newest + 1)?;
+            self.try_pin(stub, stub.newest + 1, self.spanning.between(newest.place, opposite.place))?;
         }
-        let mut farthest = self.spanning.longest_link();
-        // Before a jog, a pin is two edges from the spine's level.
-        let too_high = 2 * farthest;
-        let mut ceilings = [too_high; 2];
-        let (start, ahead) = right_of(self.view, stub.newest);
-        let (level, mut work) = (self.path[0].at.y, 1);
-        for (index, seen) in (start..).zip(ahead) {
-            let (along, height) = (seen.at.x - newest.at.x, seen.at.y - level);
-            if along > farthest {
-                break;
-            }
-            work += 1;
-            if height.abs() >= too_high {
-                continue;
-            }
-            let is_beside_last_leg = height.signum() * last_leg.signum() > 0;
-            if height == 0 || (is_beside_last_leg && height.abs() < last_leg.abs()) {
-                farthest = along;
-            } else if height.abs() < along {
-                farthest = farthest.min(along + height.abs());
-            }
-            let ceiling = &mut ceilings[usize::from(height > 0)];
-            if !is_beside_last_leg && height.abs() < *ceiling {
-                *ceiling = height.abs();
-                self.try_pin(stub, index)?;
+        for next in view.successors(stub.newest, height < 0) {
+            if next.across < height.abs() {
+                self.end_after_jog(stub, next)?;
+            } else if stub.is_straight {
+                self.try_pin(stub, next.index, next.bottleneck)?;
             }
         }
-        self.meter.spend(work)
+        self.meter.spend(10 * self.path.len())
     }
 
-    /// Tries the pin as the end of the comb, as the last leg after a jog, and as one more leg.
-    fn try_pin(&mut self, stub: &Stub, index: usize) -> Option<()> {
-        let seen = self.view[index];
-        self.meter.spend(self.path.len())?;
-        let Some(link) = self.link_to(seen) else { return Some(()) };
+    /// Tries the pin as the end of the comb, and as one more leg. It has this bottleneck distance from the newest.
+    #[inline(always)]
+    fn try_pin(&mut self, stub: &Stub, index: usize, bottleneck: Length) -> Option<()> {
+        let seen = self.view.pins[index];
         let (along, height) = (seen.at.x - self.path[stub.depth].at.x, self.height(seen));
         let (side, leg) = (usize::from(height > 0), height.abs());
-        if along >= link {
+        let link = self.link_to(seen, bottleneck);
+        let (length, spanning) = (stub.length + along + leg, stub.spanning + link);
+        // Otherwise links could replace all that comes before this leg.
+        if (along >= link) | (length - leg >= spanning) {
             return Some(());
         }
-        let mut next = Stub {
-            newest: index,
-            depth: stub.depth + 1,
-            length: stub.length + along + leg,
-            spanning: stub.spanning + link,
-            ..*stub
-        };
-        next.shortest_legs[side] = leg.min(stub.shortest_legs[side]);
-        self.path.push(seen);
-        if stub.depth > 0
-            && along + leg < link
-            && leg < stub.shortest_legs[side]
-            && next.length < next.spanning
-        {
-            self.offer(stub.depth, next.length)?;
+        if (stub.depth > 0) & (along + leg < link) & (leg < stub.shortest_legs[side]) & (length < spanning) {
+            self.offer(seen, stub.depth, length)?;
         }
-        // Links could replace all that comes before this leg.
-        if leg > 0 && next.length - leg < next.spanning {
-            self.end_after_jog(&next, link - along, link)?;
-            if leg < link.min(self.reaches[seen.pin as usize][side]) {
-                self.stubs.push(next);
-            }
+        let max_leg = link.min(self.legs[seen.pin as usize][side]);
+        let mut shortest_legs = stub.shortest_legs;
+        shortest_legs[side] = leg.min(shortest_legs[side]);
+        // A jog is shorter than the link less the spine before it, and takes that much off the leg.
+        if (leg > 0) & (leg < max_leg + (link - along).min(shortest_legs[side]) - 1) {
+            let (depth, is_straight) = (stub.depth + 1, leg < max_leg);
+            self.stubs.push(Stub {
+                newest: index,
+                depth,
+                length,
+                spanning,
+                link,
+                shortest_legs,
+                is_straight,
+            });
         }
-        self.path.pop();
         Some(())
     }
 
     /// Ends the comb at a pin that is level with some point of the newest leg. Only the nearest such
-    /// pins leave the rectangles empty. The jog must be under `max_jog`, and the rest of the leg under `link`.
-    fn end_after_jog(&mut self, stub: &Stub, max_jog: Length, link: Length) -> Option<()> {
-        let newest = self.view[stub.newest];
-        let leg = self.height(newest);
-        let side = usize::from(leg > 0);
-        let max_leg = link.min(self.reaches[newest.pin as usize][side]);
-        let jogs = (leg.abs() - max_leg + 1).max(1)..max_jog.min(stub.shortest_legs[side]);
-        let mut farthest = if jogs.is_empty() { 0 } else { self.spanning.longest_link() };
-        let (level, mut work) = (self.path[0].at.y, 0);
-        for &end in right_of(self.view, stub.newest).1 {
-            let (along, jog) = (end.at.x - newest.at.x, (end.at.y - level) * leg.signum());
-            if along > farthest {
-                break;
-            }
-            work += 1;
-            if !(1..leg.abs()).contains(&jog) {
-                continue;
-            }
-            farthest = along;
-            let links = self.path.iter().map(|seen| self.spanning.bottleneck(seen.pin, end.pin));
-            let link = links.min().unwrap_or(0);
-            if jogs.contains(&jog) && along < link && stub.length + along < stub.spanning + link {
-                self.path.push(end);
-                self.offer(stub.depth - 1, stub.length + along)?;
-                self.path.pop();
+    /// pins leave the rectangles empty.
+    fn end_after_jog(&mut self, stub: &Stub, next: &Successor) -> Option<()> {
+        let [before, newest] = [self.path[stub.depth - 1], self.path[stub.depth]];
+        let (height, end) = (self.height(newest), self.view.pins[next.index]);
+        let (side, jog) = (usize::from(height > 0), height.abs() - next.across);
+        let fits = (height.abs() <= next.ceiling)
+            & (next.across < stub.link.min(self.legs[newest.pin as usize][side]))
+            & (jog < (stub.link - (newest.at.x - before.at.x)).min(stub.shortest_legs[side]));
+        if fits {
+            let links =
+                self.path[..stub.depth].iter().map(|seen| self.spanning.between(seen.place, end.place));
+            let (link, length) = (links.fold(next.bottleneck, Length::min), stub.length + next.along);
+            if (next.along < link) & (length < stub.spanning + link) {
+                self.offer(end, stub.depth - 1, length)?;
             }
         }
-        self.meter.spend(work)
+        Some(())
     }
 
-    /// The least bottleneck distance from the stub's pins to a new one. `None` if an edge of the stub is
-    /// as long as the bottleneck distance of two pins that it would part.
-    fn link_to(&self, new: Seen) -> Option<Length> {
-        let (mut link, mut longest_piece) = (Length::MAX, 0);
-        let mut x = self.path[self.path.len() - 1].at.x;
-        for &seen in self.path.iter().rev() {
+    /// The least bottleneck distance from the stub's pins to a new one, given the newest's. Zero if an edge of
+    /// the stub is as long as the bottleneck distance of two pins that it would part.
+    #[inline(always)]
+    fn link_to(&self, new: Seen, mut link: Length) -> Length {
+        let (&newest, earlier) = self.path.split_last().expect("a stub has a root");
+        let (mut x, mut longest_piece, mut fits) = (newest.at.x, 0, self.height(newest).abs() < link);
+        for &seen in earlier.iter().rev() {
             longest_piece = longest_piece.max(x - seen.at.x);
             x = seen.at.x;
-            let bottleneck = self.spanning.bottleneck(seen.pin, new.pin);
-            if longest_piece.max(self.height(seen).abs()) >= bottleneck {
-                return None;
-            }
+            let bottleneck = self.spanning.between(seen.place, new.place);
+            fits &= longest_piece.max(self.height(seen).abs()) < bottleneck;
             link = link.min(bottleneck);
         }
-        Some(link)
+        if fits { link } else { 0 }
     }
 
-    fn offer(&mut self, jog: usize, length: Length) -> Option<()> {
+    fn offer(&mut self, end: Seen, jog: usize, length: Length) -> Option<()> {
         // Three pins are met along x as well, unless two of them are in line along y.
-        let is_repeat =
-            self.direction == Direction::Vertical && self.path.len() == 3 && self.height(self.path[2]) != 0;
-        if !is_repeat && self.screen.passes(self.view, &self.path, jog) {
-            let pins = self.path.iter().map(|seen| seen.pin).collect();
-            self.combs.push((Comb { pins, direction: self.direction, jog }, length));
+        if self.view.direction == Direction::Vertical && self.path.len() == 2 && self.height(end) != 0 {
+            return Some(());
+        }
+        self.path.push(end);
+        if self.screen.passes(&self.path, jog) {
+            self.combs.push(self.path.iter().map(|seen| seen.pin), self.view.direction, jog, length);
             self.meter.bytes += BYTES_PER_PIN * self.path.len();
         }
-        self.meter.spend(100 * self.path.len())
+        self.path.pop();
+        self.meter.spend(30 * self.path.len())
     }
 }

@@ -6,13 +6,15 @@
 mod comb;
 mod generate;
 mod grow;
+mod meter;
 mod screen;
+mod view;
 
 use hanan_model::{Answer, Net};
 
 use super::spanning::{Spanning, lower_bound};
 use crate::budget::Budget;
-use crate::hypergraph::{Hypergraph, Joining, greedy_tree};
+use crate::hypergraph::{Joining, greedy_tree};
 use generate::FullTrees;
 
 /// Past this, the steps that do not read the clock take most of a second.
@@ -23,18 +25,15 @@ pub fn solve(net: &Net, budget: &Budget) -> Answer {
     let pins = net.distinct_pins();
     let spanning = Spanning::new(&pins);
     let FullTrees { combs, is_complete } = generate::full_trees(&pins, &spanning, budget);
-    let mut graph = Hypergraph::new(pins.len());
-    combs.iter().for_each(|(comb, length)| graph.push(comb.pins.iter().copied(), *length));
-
+    let graph = &combs.graph;
     let mut lower = lower_bound(net, spanning.length());
-    let mut tree = greedy_tree(&graph).expect("the spanning tree's links are among the edges");
+    let mut tree = greedy_tree(graph).expect("the spanning tree's links are among the edges");
     if is_complete {
-        let mut joining = Joining::new(&graph, &tree, budget.memory_limit);
+        let mut joining = Joining::new(graph, &tree, budget.memory_limit).on_threads(budget.jobs);
         joining.run(&budget.deadline, usize::MAX, |bound, upper| {
             budget.progress.report(bound.max(lower), upper)
         });
         (lower, tree) = (lower.max(joining.lower()), joining.tree());
     }
-    let wires = tree.iter().flat_map(|&edge| combs[edge as usize].0.wires(&pins)).collect();
-    Answer::Tree { wires, lower }
+    Answer::Tree { wires: combs.wires(&tree, &pins), lower }
 }

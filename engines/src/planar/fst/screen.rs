@@ -7,128 +7,242 @@
 //!   degrees, unless the pin hung from the edge's own end: then the lower pin number decides.
 //! - Pins that are close in the spanning tree are on the same side: see [`Neighbours::agree`].
 //!
-//! This implies the empty lunes and corner rectangles, and the test of bottleneck distances.
+//! This implies the empty lunes and corner rectangles, and the test of bottleneck distances. The pins
+//! are tested eight at a time, in loops that vectorise.
 
-use hanan_model::{Length, Point, Rect};
+use std::array::from_fn;
+
+use hanan_model::{Length, Point};
+use num_traits::{AsPrimitive, PrimInt, Signed};
 
 use super::comb::{Seen, foot};
 use crate::planar::neighbours::{Hooks, Neighbours};
 use crate::planar::spanning::Spanning;
 
-struct Edge {
-    length: Length,
-    /// The comb's pins on the side of the first one, or the pin of a leg.
-    side: Hooks,
-    /// For that side and the other: a pin with this number or a higher one wins no tie there.
-    tie_limits: [u32; 2],
+const LANES: usize = 8;
+/// The test of clusters seldom rejects a comb that has fewer pins around it, and costs more than the rest.
+const MIN_NEIGHBOURS: usize = 20;
+
+/// A coordinate, a length, a pin's number or a set of hooks. It must hold four times the net's half-perimeter.
+pub(super) trait Lane: PrimInt + Signed + Default + AsPrimitive<i64> {
+    fn of(value: i64) -> Self;
 }
 
-pub(super) struct Screen<'a> {
+impl Lane for i32 {
+    #[inline(always)]
+    fn of(value: i64) -> Self {
+        value as Self
+    }
+}
+
+impl Lane for i64 {
+    #[inline(always)]
+    fn of(value: i64) -> Self {
+        value
+    }
+}
+
+/// Pins that follow each other in the view. Their coordinates are relative to its first pin.
+struct Batch<L> {
+    xs: [L; LANES],
+    ys: [L; LANES],
+    pins: [L; LANES],
+}
+
+/// A leg, or a piece of spine. One with the jog may be drawn anywhere in its box.
+#[derive(Clone, Copy, Default)]
+struct Edge<L> {
+    xs: [L; 2],
+    ys: [L; 2],
+    length: L,
+}
+
+/// A pin of the comb, with its leg and the piece of spine after it. The first and last legs are mere points.
+#[derive(Clone, Copy, Default)]
+struct Tooth<L> {
+    pin: L,
+    y: L,
+    leg: Edge<L>,
+    piece: Edge<L>,
+    /// The distances of a batch from the leg, from the piece, and from all that comes after the piece.
+    distances: [[L; LANES]; 3],
+}
+
+pub(super) struct Screen<'a, L> {
     spanning: &'a Spanning,
-    points: Vec<Point>,
-    /// In order along the comb, and in turn: a pin's leg, then the piece of spine after it. The first
-    /// and last legs are mere points. A piece with the jog may be drawn anywhere in its box.
-    boxes: Vec<Rect>,
-    /// One for each box.
-    edges: Vec<Edge>,
-    /// For each box: its distance from a pin, and the least distance of those after it.
-    distances: Vec<[Length; 2]>,
+    origin: Point,
+    batches: Vec<Batch<L>>,
+    teeth: Vec<Tooth<L>>,
+    /// The hooks of the batches near the comb.
+    near: Vec<(usize, [L; LANES])>,
     neighbours: Neighbours,
 }
 
-impl<'a> Screen<'a> {
+impl<'a, L: Lane> Screen<'a, L> {
+    /// A longer comb has more pins than there are hooks, and is let through.
+    const MAX_TEETH: usize = 8 * size_of::<L>() - 2;
+
     pub fn new(spanning: &'a Spanning) -> Self {
-        let (points, boxes, edges, distances, neighbours) = Default::default();
-        Self { spanning, points, boxes, edges, distances, neighbours }
+        let (teeth, near) = (Vec::with_capacity(8), Vec::with_capacity(8));
+        let (origin, batches, neighbours) = (Point::new(0, 0), Vec::new(), Neighbours::default());
+        Self { spanning, origin, batches, teeth, near, neighbours }
     }
 
-    /// Whether the comb passes with its jog at this place and at each earlier one. `view` is sorted by x.
-    /// A comb with more pins than there are hooks is let through.
-    pub fn passes(&mut self, view: &[Seen], comb: &[Seen], jog: usize) -> bool {
-        self.points.clear();
-        self.points.extend(comb.iter().map(|seen| seen.at));
-        let drawings = if comb[0].at.y == comb[comb.len() - 1].at.y { 1 } else { usize::MAX };
-        comb.len() > Hooks::BITS as usize
-            || (0..=jog).rev().step_by(2).take(drawings).all(|jog| {
-                self.draw(comb, jog);
-                self.find_neighbours(view, comb) && self.clusters_agree()
-            })
+    /// `view` is sorted by x. Its last pin fills the last batch.
+    pub fn look_at(&mut self, view: &[Seen]) {
+        self.origin = view[0].at;
+        self.batches.clear();
+        self.batches.extend(view.chunks(LANES).map(|chunk| {
+            let seen = |lane: usize| chunk[lane.min(chunk.len() - 1)];
+            Batch {
+                xs: from_fn(|lane| L::of(seen(lane).at.x - view[0].at.x)),
+                ys: from_fn(|lane| L::of(seen(lane).at.y - view[0].at.y)),
+                pins: from_fn(|lane| L::of(seen(lane).pin.into())),
+            }
+        }));
     }
 
-    fn draw(&mut self, comb: &[Seen], jog: usize) {
-        self.boxes.clear();
-        self.edges.clear();
+    /// Whether the comb passes with its jog at this place and at each earlier one.
+    pub fn passes(&mut self, comb: &[Seen], jog: usize) -> bool {
+        comb.len() > Self::MAX_TEETH || passes(self, comb, jog)
+    }
+
+    /// Gives the box around the comb, with the length of its longest edge.
+    #[inline(always)]
+    fn draw(&mut self, comb: &[Seen], jog: usize) -> Edge<L> {
+        if self.teeth.len() < comb.len() {
+            self.teeth.resize(comb.len(), Tooth::default());
+        }
+        let origin = self.origin;
+        let edge = |from: Point, to: Point| Edge {
+            xs: [from.x, to.x].map(|x| L::of(x - origin.x)),
+            ys: [from.y.min(to.y), from.y.max(to.y)].map(|y| L::of(y - origin.y)),
+            length: L::of(from.distance(to)),
+        };
         let last = comb.len() - 1;
-        for (index, seen) in comb.iter().enumerate() {
-            let here = foot(&self.points, jog, index);
-            let mut add = |to: Point, side, tie_limits| {
-                self.boxes.push(Rect::new(here, to));
-                self.edges.push(Edge { length: here.distance(to), side, tie_limits });
-            };
-            add(seen.at, 1 << index, [u32::MAX, seen.pin]);
-            if index < last {
-                let limit = |is_end: bool, end: usize| if is_end { comb[end].pin } else { u32::MAX };
-                let tie_limits = [limit(index + 1 == last, last), limit(index == 0, 0)];
-                add(foot(&self.points, jog, index + 1), (2 << index) - 1, tie_limits);
-            }
+        let (mut around, foot) =
+            (edge(comb[0].at, comb[last].at), |pin| foot(|i| comb[i].at, last, jog, pin));
+        around.length = L::zero();
+        for (index, (tooth, seen)) in self.teeth.iter_mut().zip(comb).enumerate() {
+            (tooth.pin, tooth.y) = (L::of(seen.pin.into()), L::of(seen.at.y - origin.y));
+            (tooth.leg, tooth.piece) =
+                (edge(foot(index), seen.at), edge(foot(index), foot(last.min(index + 1))));
+            around.ys = [around.ys[0].min(tooth.y), around.ys[1].max(tooth.y)];
+            around.length = around.length.max(tooth.leg.length).max(tooth.piece.length);
         }
+        around
     }
 
-    /// Lists the pins whose hooks the comb's wire narrows. False if one is left with none.
-    fn find_neighbours(&mut self, view: &[Seen], comb: &[Seen]) -> bool {
-        let reach = self.edges.iter().map(|edge| edge.length).max().unwrap_or(0);
-        let around = self.boxes.iter().copied().fold(self.boxes[0], Rect::union);
-        let all = Hooks::MAX >> (Hooks::BITS as usize - comb.len());
-        let start = view.partition_point(|seen| seen.at.x < around.min.x - reach);
+    /// Lists the hooks of the pins near the comb, and gives how many it narrows. `None` if one is left with none.
+    #[inline(always)]
+    fn hang_pins(&mut self, teeth: usize, around: &Edge<L>) -> Option<usize> {
+        let (reach, all, mut narrowed) = (around.length, L::of((1 << teeth) - 1), 0);
+        let start = self.batches.partition_point(|batch| batch.xs[LANES - 1] < around.xs[0] - reach);
+        self.near.clear();
+        for (index, batch) in self.batches.iter().enumerate().skip(start) {
+            if batch.xs[0] > around.xs[1] + reach {
+                break;
+            }
+            if batch.distances(around).iter().fold(false, |is_near, &distance| is_near | (distance <= reach))
+            {
+                let hooks = batch.hooks(&mut self.teeth[..teeth], all);
+                if hooks.iter().fold(false, |is_lost, hooks| is_lost | hooks.is_zero()) {
+                    return None;
+                }
+                narrowed += hooks.iter().map(|&hooks| u32::from(hooks != all)).sum::<u32>();
+                self.near.push((index, hooks));
+            }
+        }
+        Some(narrowed as usize)
+    }
+
+    fn clusters_agree(&mut self, teeth: usize) -> bool {
+        let (all, mut last) = (L::of((1 << teeth) - 1), None);
         self.neighbours.clear();
-        for &seen in view[start..].iter().take_while(|seen| seen.at.x <= around.max.x + reach) {
-            if distance(seen.at, around) > reach {
-                continue;
-            }
-            let own = comb.iter().position(|own| own.pin == seen.pin);
-            let hooks = own.map_or(all, |index| 1 << index) & self.hooks_of(seen, comb);
-            if hooks == 0 {
-                return false;
-            }
-            if hooks != all {
-                self.neighbours.push(seen.pin, hooks);
+        for (index, hooks) in &self.near {
+            for (&pin, &hooks) in self.batches[*index].pins.iter().zip(hooks) {
+                if hooks != all && last.replace(pin) != Some(pin) {
+                    self.neighbours.push(pin.as_() as u32, hooks.as_() as Hooks);
+                }
             }
         }
-        true
-    }
-
-    fn hooks_of(&mut self, seen: Seen, comb: &[Seen]) -> Hooks {
-        self.distances.resize(self.boxes.len(), [0; 2]);
-        let mut after = Length::MAX;
-        for (slot, &wire) in self.distances.iter_mut().zip(&self.boxes).rev() {
-            *slot = [distance(seen.at, wire), after];
-            after = after.min(slot[0]);
-        }
-        let (mut hooks, mut before) = (Hooks::MAX, self.distances[0][0]);
-        for index in 1..self.edges.len() - 1 {
-            let (edge, [own, after]) = (&self.edges[index], self.distances[index]);
-            let is_leg = index % 2 == 0;
-            let sides = if is_leg {
-                [seen.at.distance(comb[index / 2].at), before.min(after)]
-            } else {
-                [before, after]
-            };
-            let is_on =
-                |side: usize| sides[side] < edge.length + Length::from(seen.pin < edge.tie_limits[side]);
-            hooks &= if is_on(0) { edge.side } else { Hooks::MAX };
-            hooks &= if is_on(1) { !edge.side } else { Hooks::MAX };
-            before = before.min(own);
-        }
-        hooks
-    }
-
-    fn clusters_agree(&mut self) -> bool {
-        let inner = &self.edges[1..self.edges.len() - 1];
-        self.neighbours.agree(self.spanning, inner.iter().map(|edge| (edge.length, edge.side)))
+        let edges = self.teeth[..teeth - 1].iter().enumerate().flat_map(|(index, tooth)| {
+            [(tooth.leg.length.as_() as Length, 1 << index), (tooth.piece.length.as_(), (2 << index) - 1)]
+        });
+        self.neighbours.agree(self.spanning, edges.skip(1))
     }
 }
 
-#[inline]
-fn distance(point: Point, to: Rect) -> Length {
-    (to.min.x - point.x).max(point.x - to.max.x).max(0) + (to.min.y - point.y).max(point.y - to.max.y).max(0)
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn passes<L: Lane>(screen: &mut Screen<L>, comb: &[Seen], mut jog: usize) -> bool {
+    loop {
+        let around = screen.draw(comb, jog);
+        match screen.hang_pins(comb.len(), &around) {
+            Some(narrowed) if narrowed < MIN_NEIGHBOURS || screen.clusters_agree(comb.len()) => {}
+            _ => return false,
+        }
+        if jog < 2 || comb[0].at.y == comb[comb.len() - 1].at.y {
+            return true;
+        }
+        jog -= 2;
+    }
+}
+
+#[inline(always)]
+fn lanes<L: Lane>(value: impl Fn(usize) -> L) -> [L; LANES] {
+    let mut lanes = [L::zero(); LANES];
+    for (lane, slot) in lanes.iter_mut().enumerate() {
+        *slot = value(lane);
+    }
+    lanes
+}
+
+impl<L: Lane> Batch<L> {
+    #[inline(always)]
+    fn distances(&self, to: &Edge<L>) -> [L; LANES] {
+        let outside = |at: L, [low, high]: [L; 2]| at.max(low) - at.min(high);
+        lanes(|lane| outside(self.xs[lane], to.xs) + outside(self.ys[lane], to.ys))
+    }
+
+    /// For each pin, the teeth from which it may hang.
+    #[inline(always)]
+    fn hooks(&self, teeth: &mut [Tooth<L>], all: L) -> [L; LANES] {
+        let last = teeth.len() - 1;
+        let (first_pin, last_pin) = (teeth[0].pin, teeth[last].pin);
+        let mut after = self.distances(&teeth[last].leg);
+        for tooth in teeth[..last].iter_mut().rev() {
+            let [leg, piece] = [self.distances(&tooth.leg), self.distances(&tooth.piece)];
+            tooth.distances = [leg, piece, after];
+            after = lanes(|lane| after[lane].min(leg[lane]).min(piece[lane]));
+        }
+        // A pin whose number is under the limit wins a tie.
+        let narrow = |hooks: [L; LANES], distances: [L; LANES], length: L, limit: L, side: L| {
+            lanes(|lane| {
+                let is_on = distances[lane] < length + L::of((self.pins[lane] < limit).into());
+                hooks[lane] & if is_on { side } else { all }
+            })
+        };
+        let own = |hooks: [L; LANES], pin: L, hook: L| {
+            lanes(|lane| hooks[lane] & if self.pins[lane] == pin { hook } else { all })
+        };
+        let (mut hooks, mut before) =
+            (own([all; LANES], last_pin, L::one() << last), [L::max_value(); LANES]);
+        for (index, tooth) in teeth[..last].iter().enumerate() {
+            let (hook, any, [leg, piece, after]) = (L::one() << index, L::max_value(), tooth.distances);
+            hooks = own(hooks, tooth.pin, hook);
+            if index > 0 {
+                let tip =
+                    lanes(|lane| (self.xs[lane] - tooth.leg.xs[0]).abs() + (self.ys[lane] - tooth.y).abs());
+                let rest = lanes(|lane| before[lane].min(piece[lane]).min(after[lane]));
+                hooks = narrow(hooks, tip, tooth.leg.length, any, hook);
+                hooks = narrow(hooks, rest, tooth.leg.length, tooth.pin, !hook);
+            }
+            before = lanes(|lane| before[lane].min(leg[lane]));
+            let (side, length) = (hook + hook - L::one(), tooth.piece.length);
+            hooks = narrow(hooks, before, length, if index + 1 == last { last_pin } else { any }, side);
+            hooks = narrow(hooks, after, length, if index == 0 { first_pin } else { any }, !side);
+            before = lanes(|lane| before[lane].min(piece[lane]));
+        }
+        hooks
+    }
 }
