@@ -13,7 +13,7 @@ use crate::{json_graph, json_layered, json_rc};
 const TREE: &str = "a tree: an object with either `wires` or `edges`";
 const CLAIMS: [&str; 4] = ["length", "depth", "optimal", "scope"];
 
-pub(crate) fn case(value: Value) -> Parsed<AnyCase> {
+pub(crate) fn case(value: Value, wire: [Option<Decimal>; 2]) -> Parsed<AnyCase> {
     if value.is_list() {
         let net = Draft::of_pins(points(value)?).into_net().map_err(|cause| value.error(cause))?;
         return Ok(AnyCase::Net(Case::new("", net)));
@@ -55,7 +55,9 @@ pub(crate) fn case(value: Value) -> Parsed<AnyCase> {
                 about(json_rc::of_layered(json_layered::net(fields)?, rc, layers)?, of_any)
                     .map(AnyCase::Layered)
             }
-            None => about(json_rc::of_net(net(pins, of_net)?, rc, max_delay)?, of_any).map(AnyCase::Net),
+            None => {
+                about(json_rc::of_net(net(pins, of_net)?, rc, max_delay, wire)?, of_any).map(AnyCase::Net)
+            }
         },
         (None, Some(graph), _) => {
             let fields = ["source", "max_path", "obstacles", "seams"].into_iter().zip(of_net);

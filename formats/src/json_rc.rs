@@ -6,13 +6,24 @@ use crate::json_value::{Parsed, Value};
 
 const RC: &str = "an object with the `resistance` and the `capacitance` of a unit of wire";
 
-pub(crate) fn of_net(net: Net, rc: Option<Value>, max_delay: Option<Value>) -> Parsed<Net> {
-    let net = match rc {
-        Some(value) => {
+/// The reader's own `wire`, its resistance and capacitance, will do for a limit that comes with no `rc`.
+pub(crate) fn of_net(
+    net: Net,
+    rc: Option<Value>,
+    max_delay: Option<Value>,
+    wire: [Option<Decimal>; 2],
+) -> Parsed<Net> {
+    let net = match (rc, max_delay, wire) {
+        (Some(value), ..) => {
             let rc = parasitics(value, net.pins().len(), [true; 2])?;
             net.with_rc(rc).map_err(|cause| value.error(cause))?
         }
-        None => net,
+        (None, Some(value), [Some(resistance), Some(capacitance)]) => {
+            let loads = vec![0.into(); net.pins().len()];
+            let rc = Parasitics { resistance, capacitance, driver: 0.into(), loads };
+            net.with_rc(rc).map_err(|cause| value.error(cause))?
+        }
+        _ => net,
     };
     let Some(value) = max_delay else { return Ok(net) };
     // A limit may be a delay that was printed in full.

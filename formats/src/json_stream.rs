@@ -63,7 +63,7 @@ fn parse(piece: &Line, options: &ReadOptions) -> Result<AnyCase, LineError> {
         LineError::new(piece.number + lines_before, "the text is not UTF-8")
     })?;
     let document = Document { text, first_line: piece.number, ignore_unknown: options.ignore_unknown };
-    let case = document.read(json_case::case)?;
+    let case = document.read(|value| json_case::case(value, options.wire))?;
     match case {
         AnyCase::Graph(_) if options.points => {
             Err(piece.error("a graph in JSON has no coordinates, which --points needs"))

@@ -36,21 +36,20 @@ pub(crate) fn records(
     wire: [Option<Decimal>; 2],
     remarks: Remarks,
 ) -> Result<Records, LineError> {
-    let mut parameters = [wire[0], wire[1], Some(Decimal::default())];
+    let (mut parameters, mut names_wire) = ([wire[0], wire[1], Some(Decimal::default())], false);
     if let Some(first) = source.peek(0) {
         if first.opens_with("UCLA") || first.opens_with("NumNets") {
             return Err(first.error("this is a part of a Bookshelf design; give its .aux file").foreign());
         } else if first.opens_with("PARAMETERS") || first.opens_with("NETS") {
-            source
-                .lines_until(starts_a_net)?
-                .iter()
-                .try_for_each(|line| read_parameter(line, &mut parameters))?;
+            for line in source.lines_until(starts_a_net)? {
+                names_wire |= read_parameter(&line, &mut parameters)?;
+            }
         }
     }
     let mut next_net = move || {
         while let Some(heading) = source.next_data().transpose()? {
             let pins = source.lines_until(starts_a_net)?;
-            match net(&heading, &pins, parameters, &remarks)? {
+            match net(&heading, &pins, parameters, names_wire, &remarks)? {
                 None => remarks.add(NO_PINS),
                 case => return Ok(case),
             }
@@ -60,8 +59,8 @@ pub(crate) fn records(
     Ok(Box::new(std::iter::from_fn(move || next_net().transpose())))
 }
 
-/// A value in another unit is not taken.
-fn read_parameter(line: &Line, parameters: &mut Parameters) -> Result<(), LineError> {
+/// A value in another unit is not taken. Says whether the line is about the wire.
+fn read_parameter(line: &Line, parameters: &mut Parameters) -> Result<bool, LineError> {
     let text = line.text().replace([':', '='], " ");
     let words = Vec::from_iter(text.split_whitespace().take_while(|word| !word.starts_with('#')));
     let is_named = |(name, _): &(&str, _)| words.first().is_some_and(|key| key.eq_ignore_ascii_case(name));
@@ -73,8 +72,9 @@ fn read_parameter(line: &Line, parameters: &mut Parameters) -> Result<(), LineEr
             (false, 2) => return Err(line.expected("the driver's resistance in Ohm")),
             _ => {}
         }
+        return Ok(index < 2);
     }
-    Ok(())
+    Ok(false)
 }
 
 fn quantity(line: &Line, text: &str) -> Result<Decimal, LineError> {
@@ -86,6 +86,7 @@ fn net(
     heading: &Line,
     pins: &[Line],
     parameters: Parameters,
+    names_wire: bool,
     remarks: &Remarks,
 ) -> Result<Option<Case>, LineError> {
     let text = heading.text();
@@ -113,7 +114,7 @@ fn net(
         let loads = pins.iter().map(load).collect::<Result<_, _>>()?;
         let rc = Parasitics { resistance, capacitance, driver, loads };
         case.net = case.net.with_rc(rc).map_err(|cause| heading.error(cause))?;
-    } else if width == 4 {
+    } else if width == 4 || names_wire {
         remarks.add(UNTIMED);
     }
     Ok(Some(case))

@@ -96,7 +96,7 @@ impl Entry {
     ) -> Self {
         let answer = match submission.validate(setting.0) {
             Err(cause) => Self::failed(name, FaultKind::NoTree, cause.to_string()),
-            _ if submission.has_tree() => Self::of_tree(name, &inspected(readings), setting),
+            _ if submission.has_tree() => Self::of_tree(name, &inspected(setting.0, readings), setting),
             _ => Self::without_tree(name, submission),
         };
         answer.claiming(submission)
@@ -114,7 +114,10 @@ impl Entry {
     }
 
     fn of_tree(name: &str, all: &[(Reading, Inspection)], (net, tolerance, minds_paths): Setting) -> Self {
-        let best = all.iter().min_by_key(|(_, found)| (found.faults.len(), found.warnings.len()));
+        let best = all.iter().min_by_key(|(_, found)| {
+            let delay = found.measures.delays.as_ref().map(|delays| &delays.max);
+            (found.faults.len(), is_too_slow(net, found), found.warnings.len(), delay)
+        });
         let Some((reading, found)) = best else {
             return Self::failed(name, FaultKind::NoTree, "it cannot be read".into());
         };
@@ -169,18 +172,23 @@ impl Entry {
 }
 
 /// A tree that is clean as written needs no other reading.
-fn inspected<'a>(readings: impl Iterator<Item = Reading<'a>>) -> Vec<(Reading<'a>, Inspection)> {
+fn inspected<'a>(net: &Net, readings: impl Iterator<Item = Reading<'a>>) -> Vec<(Reading<'a>, Inspection)> {
     let mut all = Vec::with_capacity(1);
     for reading in readings {
         let found = inspect(&reading.net, &reading.tree);
         let is_clean =
             all.is_empty() && found.faults.is_empty() && found.warnings.is_empty() && reading.stubs.is_zero();
+        let is_enough = is_clean && !is_too_slow(net, &found);
         all.push((reading, found));
-        if is_clean {
+        if is_enough {
             break;
         }
     }
     all
+}
+
+fn is_too_slow(net: &Net, found: &Inspection) -> bool {
+    found.measures.delays.as_ref().zip(net.max_delay()).is_some_and(|(delays, limit)| delays.max > *limit)
 }
 
 /// Stubs were not written, so they do not count.

@@ -95,7 +95,9 @@ impl<'a, K: Kind> Terms<'a, K> {
 
     /// The problem that an answer's length is held to.
     pub fn problem_of(&self, entry: &Entry) -> Problem {
-        let scope = entry.claimed.scope.filter(|&own| own == Scope::HananGrid).unwrap_or(self.scope);
+        let names_grid =
+            entry.claimed.scope == Some(Scope::HananGrid) || self.at_equal_depth || self.at_equal_delay;
+        let scope = if names_grid { Scope::HananGrid } else { self.scope };
         self.own_problem(entry).unwrap_or_else(|| Problem::of(self.net, scope))
     }
 

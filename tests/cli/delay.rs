@@ -49,6 +49,41 @@ fn a_limit_is_exact() {
 }
 
 #[test]
+fn a_tree_keeps_the_limit_if_it_does_so_within_the_tolerance() {
+    let check = |flags: &str, fields: &str| {
+        let case = format!(r#"{{"rc": {{"resistance": 1, "capacitance": 1}}, {fields}}}"#);
+        Folder::new().pipe(&format!("check - {flags}"), &case).status
+    };
+    let forked = |limit: &str| {
+        let pins = "[0, 0], [0.3, 1], [0.3, -1]";
+        let tree =
+            format!(r#"{{"nodes": [{pins}, [0.30000000000000004, 0]], "edges": [[0, 3], [3, 1], [3, 2]]}}"#);
+        check("", &format!(r#""pins": [{pins}], "max_delay": {limit}, "tree": {tree}"#))
+    };
+    assert_eq!(["1.145", "1.1449"].map(forked), [0, 1]);
+    let beside = r#""pins": [[0, 0], [10, 0]], "max_delay": 50, "tree": {"wires": [[0, 1, 10, 1]]}"#;
+    assert_eq!(check("--tolerance 1", beside), 0);
+}
+
+#[test]
+fn flags_give_the_wire_of_a_case_that_has_only_a_limit() {
+    let case = r#"{"pins": [[0, 0], [10, 0], [10, 6]], "max_delay": 1000}"#;
+    let solved = |flags: &str| Folder::new().pipe(&format!("solve - --json --capacitance 1 {flags}"), case);
+    assert_eq!(solved("--resistance 1 --load 50").exits(0).lines()[0]["length"], 26);
+    // The engine refuses so many digits, and the heuristic's tree meets the bound.
+    assert_eq!(solved("--resistance 1e-200 --driver 1").exits(0).lines()[0]["length"], 16);
+}
+
+#[test]
+fn a_snapped_nets_paths_are_as_written_like_its_lengths() {
+    let case = r#"{"pins": [[0, 0], [0.30000000000000004, 1]], "rc": {"resistance": 1, "capacitance": 1}}"#;
+    for command in ["tradeoff --by delay", "solve --minimize max-delay"] {
+        let text = Folder::new().pipe(&format!("{command} - --json"), case).exits(0).stdout;
+        assert!(text.contains(r#""paths":[0,1.30000000000000004]"#), "{text}");
+    }
+}
+
+#[test]
 fn two_pins_at_one_place_have_a_node_each() {
     let twins = |tree: &str| {
         let rc = r#"{"resistance": 1, "capacitance": 0, "loads": [0, 1, 2]}"#;
@@ -101,6 +136,14 @@ fn at_equal_delay_a_tree_is_held_to_those_that_are_no_slower() {
     assert_eq!(gap(detour, "--at-equal-delay"), json!(37.5));
     run(&format!(r#", "tree": {detour}"#), "verify --at-equal-delay --max-gap 37").exits(1);
     run(&format!(r#", "tree": {BETWEEN}"#), "verify --at-equal-delay --max-gap 0").exits(0);
+    let bare = |length: u32| {
+        let fields = format!(r#", "max_delay": 1000, "tree": {{"length": {length}}}"#);
+        run(&fields, "verify --at-equal-delay --max-gap 0").status
+    };
+    assert_eq!([16, 26].map(bare), [1, 0]);
+    assert!(
+        run("", "verify --at-equal-delay --baseline a.json").exits(2).stderr.contains("--at-equal-delay")
+    );
 }
 
 #[test]
@@ -164,6 +207,8 @@ fn salts_files_keep_their_values() {
         assert_eq!(rc(arguments), all, "{arguments}");
     }
     assert!(folder.run("solve bare.nets").exits(0).stderr.contains("without their capacitances"));
+    let other_units = "PARAMETERS\nunit_resistance : 1 kOhm/um\nNETS\nNet 0 n 2\n0 0 0\n1 100 0\n";
+    assert!(Folder::new().pipe("solve -", other_units).exits(0).stderr.contains("Ohm/dbu"));
     // 25.35 × 1.008e-15 at the driver, and 50 × 1.004e-15 on the wire.
     assert!(folder.run("solve a.nets --json").stdout.contains(r#""delays":[2.55528e-14,7.57528e-14]"#));
 }

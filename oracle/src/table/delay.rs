@@ -134,6 +134,11 @@ pub(crate) fn solve(
         raise_floors(net, &mut front, &least, settings);
     }
     match is_in_reach.then(|| search(net, front.clone(), settings)) {
+        // A tiny net has had no first trees.
+        Some(Err(MethodError::Unsupported(_))) if pins <= TINY_PINS => {
+            front.merge(refine(net, goal, settings, Scope::HananGrid)?);
+            Ok(front)
+        }
         None | Some(Err(MethodError::Unsupported(_))) => Ok(front),
         Some(result) => result,
     }

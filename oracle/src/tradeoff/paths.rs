@@ -30,6 +30,16 @@ impl Paths {
         Self::beside(net, &paths, &shortest.unwrap_or_default())
     }
 
+    /// As [`Self::of`], but a snapped net's are measured as it was written, like its delays.
+    pub(crate) fn unsnapped(net: &Net, tree: &LegalTree) -> Self {
+        match net.lines() {
+            Some(_) => {
+                Self::as_written(net, tree.measures(net).paths.iter().map(|path| path.to_decimal()).collect())
+            }
+            None => Self::of(net, tree),
+        }
+    }
+
     /// For a given tree whose paths have been measured. They may be finer than the net's steps.
     pub(crate) fn as_written(net: &Net, paths: Vec<Decimal>) -> Self {
         let finer = paths

@@ -98,15 +98,14 @@ impl Trace {
     /// `curve` is that of `net` in `scope`.
     pub fn of(net: &Net, curve: &Curve, scope: Scope) -> Self {
         let point = |(index, (tree, paths)): (usize, &(LegalTree, Paths))| {
-            let length = match curve.measure {
-                Measure::Delay => tree.written_length(net),
-                _ => net.units().decimal(tree.length()).into(),
+            let (length, paths) = match curve.measure {
+                Measure::Delay if net.lines().is_some() => {
+                    (tree.written_length(net), Paths::unsnapped(net, tree))
+                }
+                _ => (net.units().decimal(tree.length()).into(), paths.clone()),
             };
             let delays = curve.delays.get(index).cloned().or_else(|| tree.delays(net));
-            TracePoint {
-                figures: Figures::new(length, paths.clone(), delays),
-                tree: TreeFields::of(net, tree),
-            }
+            TracePoint { figures: Figures::new(length, paths, delays), tree: TreeFields::of(net, tree) }
         };
         let floors =
             curve.floors.iter().cloned().map(|cost| Floor { length: cost.length, max_delay: cost.delay });

@@ -169,7 +169,8 @@ pub fn truths(sample: &Sample, flags: Flags) -> Truths {
     let default =
         if flags.scale == WHOLE { 0 } else { pitch / 50_000_000 + (origin + 3 * pitch) / 10_i128.pow(14) };
     let asked = Asked { world: &sample.world, flags, margin: flags.tolerance.unwrap_or(default) };
-    let (margin, is_grid) = (asked.margin, sample.names_grid || flags.scope == Some("hanan-grid"));
+    let margin = asked.margin;
+    let is_grid = sample.names_grid || flags.at_equal_depth || flags.scope == Some("hanan-grid");
     let [on_grid, in_plane] = [true, false].map(|is_grid| asked.optimum(is_grid, None));
     let own = if is_grid { &on_grid } else { &in_plane };
     let infeasible = truth(on_grid.0[0].is_none(), on_grid.0[1].is_some());

@@ -280,7 +280,8 @@ impl<'a> Solution<'a> {
         (self.status, self.notes.message) = (front?.status(), front?.message(net));
         let best = front?.best()?;
         self.add_tree(net, &best.tree);
-        self.length = Some(best.cost.length.to_decimal());
+        (self.length, self.paths) =
+            (Some(best.cost.length.to_decimal()), Some(Paths::unsnapped(net, &best.tree)));
         Some(&best.tree)
     }
 

@@ -56,7 +56,7 @@ pub struct Args {
     #[arg(long, requires = "trees", conflicts_with_all = ["router", "certificate"])]
     keep_capacity: bool,
     /// Hold each tree to the shortest one on the Hanan grid whose greatest Elmore delay is no greater
-    #[arg(long, conflicts_with_all = ["routed", "certificate", "at_equal_depth"])]
+    #[arg(long, conflicts_with_all = ["routed", "certificate", "at_equal_depth", "baseline"])]
     at_equal_delay: bool,
     /// Fail only the nets that are worse than in this file, from --save-baseline or an earlier `verify --json`
     #[arg(long, value_name = "RESULTS")]
