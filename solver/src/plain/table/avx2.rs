@@ -94,6 +94,8 @@ macro_rules! across {
     }};
 }
 
+pub(super) use across;
+
 /// Each lane compares one of the first eight pins with all others; a ninth is put in its place after.
 ///
 /// # Safety

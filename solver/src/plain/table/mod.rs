@@ -15,6 +15,8 @@ mod generate;
 #[cfg(target_arch = "x86_64")]
 mod limbs;
 mod portable;
+#[cfg(target_arch = "x86_64")]
+mod ranked;
 mod stored;
 #[cfg(test)]
 mod tests;
@@ -25,6 +27,8 @@ use hanan_model::{Length, Point, Rect};
 use self::avx2::look_up;
 #[cfg(not(target_arch = "x86_64"))]
 use self::portable::look_up_portably as look_up;
+#[cfg(target_arch = "x86_64")]
+pub(super) use self::ranked::{is_narrow, length_of_ranked};
 
 use self::format::LANES;
 pub use self::format::MAX_PINS;

@@ -65,7 +65,13 @@ impl Sections {
     /// The symmetry that leads a sequence to its class, and the numbers of that class's blocks.
     #[inline(always)]
     pub fn class<const N: usize>(&self, code: usize) -> (Symmetry, std::ops::Range<usize>) {
-        let entry = u16::from_le_bytes(self.classes[const { first_code(N) } + code]);
+        self.class_at(const { first_code(N) } + code)
+    }
+
+    /// The same, by the sequence's place among those of all sizes.
+    #[inline(always)]
+    pub fn class_at(&self, place: usize) -> (Symmetry, std::ops::Range<usize>) {
+        let entry = u16::from_le_bytes(self.classes[place]);
         let start = |class: u16| u32::from_le_bytes(self.starts[usize::from(class)]) as usize;
         (Symmetry(entry as u8 & 7), start(entry >> 3)..start((entry >> 3) + 1))
     }
