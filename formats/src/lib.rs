@@ -31,6 +31,7 @@ mod json_graph;
 mod json_layered;
 mod json_rc;
 mod json_stream;
+mod json_tree;
 mod json_value;
 mod layered_readings;
 mod lefdef;

@@ -10,7 +10,7 @@ use crate::error::{LineError, ReadError};
 use crate::json_value::Document;
 use crate::records::Records;
 use crate::source::{Line, Source};
-use crate::{json_case, json_stream, npy, pace, steiner_lists, table};
+use crate::{json_case, json_stream, json_tree, npy, pace, steiner_lists, table};
 use hanan_model::{Decimal, Kind, Submission};
 
 /// One tree as its maker wrote it.
@@ -72,7 +72,7 @@ impl TreeText {
                 steiner_lists::tree(&heading, lines, net.view())
             }
             Some(_) => Self::parse_printed(lines),
-            None => self.document().root().and_then(|value| json_case::answer(value, net.view())),
+            None => self.document().root().and_then(|value| json_tree::answer(value, net.view())),
         };
         let parsed = parsed.and_then(|submission| match submission.suits(net.view()) {
             Ok(()) => Ok(submission),

@@ -1,15 +1,11 @@
-//! A row of the table of methods, and the one gate through which every method's tree is checked.
+//! A row of the table of methods: what a method supports and promises.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
-use hanan_checker::{Fault, check, graph, layered};
+use hanan_checker::Fault;
 use hanan_model::layered::{LayeredNet, Segment};
-use hanan_model::{Answer, Goal, Graph, Length, Net, Tree, VertexName, View};
+use hanan_model::{Answer, Goal, Graph, Length, Net, VertexName};
 
-use crate::{Front, Legal, Outcome, Settings, bounds};
-
-pub(crate) const TOO_FAR: &str = "its tree goes round an obstacle that is too far off to be held with the pins' digits; \
-                       pass the net through `with_true_detours`";
+use super::size::Size;
+use crate::{Front, Settings};
 
 /// Why a method gave no [`Outcome`].
 #[derive(Clone, Debug, thiserror::Error)]
@@ -53,14 +49,8 @@ pub struct GraphAnswer {
     pub lower: Length,
 }
 
-/// The checked result of a method on a graph.
-pub type GraphOutcome = Outcome<graph::LegalTree>;
-
 /// The error is why it cannot take the graph.
 type GraphRun = fn(&Graph, &Settings) -> Result<GraphAnswer, String>;
-
-/// The checked result of a method on a net on layers.
-pub type LayeredOutcome = Outcome<layered::LegalTree>;
 
 type LayeredRun = fn(&LayeredNet, &Settings) -> Answer<Segment>;
 
@@ -73,81 +63,18 @@ pub(crate) struct DelayRow {
     pub seconds: fn(Size) -> f64,
 }
 
-/// What a method's running time depends on.
-#[derive(Clone, Copy)]
-pub(crate) struct Size {
-    /// Distinct pins, but all under a limit on delay.
-    pub pins: usize,
-    /// Vertices of the Hanan grid, blocked or not.
-    pub vertices: f64,
-    pub obstacles: usize,
-    pub has_limits: bool,
-    pub has_max_delay: bool,
-    pub is_graph: bool,
-    /// The number of layers, or 0 for a net in the plane or a graph.
-    pub layers: usize,
-}
-
-impl Size {
-    /// A graph counts as a grid with as many vertices, or with as many edges.
-    pub fn of_any(problem: View) -> Self {
-        match problem {
-            View::Net(net) => Self::of(net),
-            View::Graph(graph) => {
-                let vertices = graph.names().len().max(graph.edges().len() / 2) as f64;
-                Self {
-                    pins: graph.terminals().len(),
-                    vertices,
-                    obstacles: 0,
-                    has_limits: false,
-                    has_max_delay: false,
-                    is_graph: true,
-                    layers: 0,
-                }
-            }
-            View::Layered(net) => {
-                let ([xs, ys], layers) = (net.grid_lines(), net.stack().layers().len());
-                let (pins, vertices) = (net.pins().len(), xs.len() as f64 * ys.len() as f64 * layers as f64);
-                Self {
-                    pins,
-                    vertices,
-                    obstacles: net.obstacles().len(),
-                    has_limits: false,
-                    has_max_delay: false,
-                    is_graph: false,
-                    layers,
-                }
-            }
-        }
-    }
-
-    pub fn of(net: &Net) -> Self {
-        let (xs, ys) = net.grid_lines();
-        let vertices = xs.len() as f64 * ys.len() as f64;
-        Self {
-            pins: if net.max_delay().is_some() { net.pins().len() } else { net.distinct_pins().len() },
-            has_max_delay: net.max_delay().is_some(),
-            vertices,
-            obstacles: net.obstacles().len(),
-            has_limits: net.has_limits(),
-            is_graph: false,
-            layers: 0,
-        }
-    }
-}
-
 /// A way to build trees, with what it supports and what it promises.
 #[derive(Clone, Copy, Debug)]
 pub struct Method {
-    name: &'static str,
+    pub(super) name: &'static str,
     pub(crate) run: fn(&Net, &Settings) -> Answer,
     pub(crate) on_graph: Option<GraphRun>,
     pub(crate) on_layers: Option<LayeredRun>,
     pub(crate) on_delay: Option<DelayRow>,
-    is_exact: bool,
+    pub(super) is_exact: bool,
     takes_obstacles: bool,
     takes_limits: bool,
-    max_pins: usize,
+    pub(super) max_pins: usize,
     promises: &'static [Promise],
     /// A rough guess, from the size alone so that the same methods run on every machine.
     pub(crate) seconds: fn(Size) -> f64,
@@ -298,84 +225,6 @@ impl Method {
             && (!size.is_graph || self.takes_graphs())
             && (size.layers == 0 || self.takes_layers());
         (is_supported && size.pins <= self.max_pins).then(|| (self.seconds)(size))
-    }
-
-    /// Checks what `answer` gives, unless the row or a glance at the net rules a run out.
-    pub(crate) fn gate(&self, net: &Net, answer: impl FnOnce() -> Answer) -> Result<Outcome, MethodError> {
-        if let Some(reason) = self.refusal(net) {
-            return Err(MethodError::Unsupported(reason));
-        }
-        if let Some(reason) = bounds::plainly_infeasible(net) {
-            return Ok(Outcome::Infeasible { reason });
-        }
-        self.checked(caught(answer)?, |wires| {
-            let tree = check(net, Tree::Wires(wires)).into_legal().map_err(MethodError::Illegal)?;
-            let too_far = || MethodError::Unsupported(format!("{}: {TOO_FAR}", self.name));
-            net.is_true_for(tree.tree()).then_some(tree).ok_or_else(too_far)
-        })
-    }
-
-    /// Runs it on a net on layers and checks its tree, unless the row rules that out.
-    pub(crate) fn gate_layered(
-        &self,
-        net: &LayeredNet,
-        settings: &Settings,
-    ) -> Result<LayeredOutcome, MethodError> {
-        let Self { name, max_pins, .. } = *self;
-        let run =
-            self.on_layers.ok_or_else(|| MethodError::Unsupported(format!("{name} cannot honour layers")))?;
-        if net.pins().len() > max_pins {
-            return Err(MethodError::Unsupported(format!("{name} takes at most {max_pins} pins")));
-        }
-        self.checked(caught(|| run(net, settings))?, |segments| {
-            layered::check(net, &segments).into_legal().map_err(MethodError::Illegal)
-        })
-    }
-
-    fn checked<W, T: Legal>(
-        &self,
-        answer: Answer<W>,
-        check: impl FnOnce(Vec<W>) -> Result<T, MethodError>,
-    ) -> Result<Outcome<T>, MethodError> {
-        match answer {
-            Answer::Unsupported(reason) => Err(MethodError::Unsupported(format!("{}: {reason}", self.name))),
-            Answer::Infeasible(reason) => Ok(Outcome::Infeasible { reason }),
-            Answer::NoTree { lower } => {
-                Ok(Outcome::Undecided { lower: if self.is_exact { lower } else { 0 } })
-            }
-            Answer::Tree { wires, lower } if self.is_exact => bounded_by(Some(check(wires)?), lower),
-            Answer::Tree { wires, .. } => check(wires).map(Outcome::Heuristic),
-        }
-    }
-
-    /// Runs it on a graph and checks its tree, unless the row rules that out or the graph has no tree.
-    pub(crate) fn gate_graph(&self, graph: &Graph, settings: &Settings) -> Result<GraphOutcome, MethodError> {
-        let Self { name, max_pins, .. } = *self;
-        let run =
-            self.on_graph.ok_or_else(|| MethodError::Unsupported(format!("{name} cannot take a graph")))?;
-        if graph.terminals().len() > max_pins {
-            return Err(MethodError::Unsupported(format!("{name} takes at most {max_pins} terminals")));
-        } else if let Some(reason) = bounds::why_infeasible(View::Graph(graph)) {
-            return Ok(Outcome::Infeasible { reason });
-        }
-        let GraphAnswer { edges, lower } = caught(|| run(graph, settings))?
-            .map_err(|reason| MethodError::Unsupported(format!("{name}: {reason}")))?;
-        let tree = graph::check(graph, &edges).into_legal().map_err(MethodError::Illegal)?;
-        if self.is_exact { bounded_by(Some(tree), lower) } else { Ok(Outcome::Heuristic(tree)) }
-    }
-}
-
-pub(crate) fn caught<T>(run: impl FnOnce() -> T) -> Result<T, MethodError> {
-    catch_unwind(AssertUnwindSafe(run)).map_err(|payload| {
-        let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref().copied());
-        MethodError::Crashed(text.unwrap_or("no message").to_owned())
-    })
-}
-
-pub(crate) fn bounded_by<T: Legal>(best: Option<T>, lower: Length) -> Result<Outcome<T>, MethodError> {
-    match best.as_ref().map(T::length) {
-        Some(length) if length < lower => Err(MethodError::FalseBound { lower, length }),
-        _ => Ok(Outcome::from_bounds(best, lower)),
     }
 }
 
