@@ -33,6 +33,7 @@ mod lengths;
 mod method;
 mod move_pins;
 mod outcome;
+mod paths;
 pub mod posts;
 mod reference;
 mod run;

@@ -7,7 +7,7 @@ use serde_json::value::RawValue;
 
 use crate::cli::console;
 use crate::cli::exit::Exit;
-use crate::tradeoff::Paths;
+use crate::paths::Paths;
 use crate::{Delays, MethodError, Status};
 
 /// The fields that a line has only where they apply.

@@ -9,7 +9,7 @@ use hanan_model::Decimal;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use crate::tradeoff::Paths;
+use crate::paths::Paths;
 use crate::{Certification, Drawing, Scope, Status};
 
 /// A time as the reports give it.

@@ -7,7 +7,7 @@ use hanan_model::{Amount, Decimal, Status};
 use super::gather::{Evidence, Judged, Run, Solved, length_in};
 use super::report::{AtDepth, MethodResult, seconds};
 use super::subject::{Subject, rounded};
-use crate::tradeoff::Paths;
+use crate::paths::Paths;
 use crate::{Drawing, Legal, MethodError};
 
 /// What is known of a problem's optimum.

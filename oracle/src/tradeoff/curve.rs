@@ -4,7 +4,7 @@ use hanan_checker::{Delays, LegalTree};
 use hanan_model::{Cost, Goal, Length, MAX_LENGTH, Net};
 use hanan_solver::obstacles::shortest_distances;
 
-use super::paths::{Paths, path_lengths};
+use crate::paths::{Paths, path_lengths};
 use crate::{Method, MethodError, Outcome, Settings, Status, exact};
 
 /// What length is traded against.

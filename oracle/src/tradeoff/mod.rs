@@ -17,11 +17,10 @@
 //! ```
 
 mod curve;
-mod paths;
 mod plot;
 mod trace;
 
+pub use crate::paths::Paths;
 pub use curve::{Curve, Measure};
-pub use paths::Paths;
 pub use plot::{Plot, sheet};
 pub use trace::{Figures, Floor, Placed, Trace, TracePoint};

@@ -5,7 +5,7 @@ use hanan_model::{Amount, Decimal, Net};
 use serde::Serialize;
 
 use super::curve::{Curve, Measure};
-use super::paths::Paths;
+use crate::paths::Paths;
 use crate::{Finding, Legality, Scope, Status, TreeFields, Verdict};
 
 /// The fields of a line of `oracle tradeoff --json`.

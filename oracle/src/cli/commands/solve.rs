@@ -23,8 +23,8 @@ use crate::cli::sheet::{MAX_PANELS, Sheet};
 use crate::cli::solution::{Notes, describe_delay, describe_delays, describe_paths, describe_usage, exit_of};
 use crate::inquiry::seconds;
 use crate::labels::Labels;
+use crate::paths::Paths;
 use crate::svg::{self, Panel};
-use crate::tradeoff::Paths;
 use crate::{
     Certification, Delays, Front, Legal, Lengths, Method, MethodError, Outcome, Scope, Solvable, Status,
     TreeFields,

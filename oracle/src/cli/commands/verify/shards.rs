@@ -16,7 +16,7 @@ use super::stored::{Number, decimal};
 use crate::cli::console;
 use crate::cli::inputs::Input;
 use crate::inquiry::digest;
-use crate::tradeoff::Paths;
+use crate::paths::Paths;
 use crate::{
     AtDepth, Certification, Delays, Drawing, Finding, MethodResult, Scope, Status, Usage, Verdict,
     Verification,

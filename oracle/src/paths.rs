@@ -68,7 +68,7 @@ impl Paths {
         self.paths.iter().copied().max().unwrap_or_default()
     }
 
-    pub(super) fn beside(net: &Net, paths: &[Length], shortest: &[Option<Length>]) -> Self {
+    pub(crate) fn beside(net: &Net, paths: &[Length], shortest: &[Option<Length>]) -> Self {
         Self {
             paths: paths.iter().map(|&path| net.units().decimal(path)).collect(),
             max_stretch: (!shortest.is_empty()).then(|| worst_stretch(paths, shortest)),
@@ -117,7 +117,7 @@ fn worst_stretch(paths: &[Length], shortest: &[Option<Length>]) -> f64 {
     paths.iter().zip(shortest).filter_map(stretch).fold(1.0, f64::max)
 }
 
-pub(super) fn path_lengths(net: &Net, tree: &LegalTree) -> Vec<Length> {
+pub(crate) fn path_lengths(net: &Net, tree: &LegalTree) -> Vec<Length> {
     match tree.tree() {
         Tree::Wires(wires) if wires.len() <= FEW_WIRES => walk(net, wires),
         _ => tree.path_lengths(net),
