@@ -34,14 +34,12 @@ fn in_own_steps<'a>(net: &'a LayeredNet, written: &[WrittenSegment]) -> Option<R
             .ok()
             .filter(|steps| value.places() <= places && steps.abs() <= far)
     };
-    let site = |([x, y], layer): ([Decimal; 2], _)| Some(Site::new(coord(x)?, coord(y)?, layer));
     let mut segments = Vec::with_capacity(written.len());
-    segments.extend(written.iter().map_while(|&[a, b]| Some(Segment::new(site(a)?, site(b)?))));
-    (segments.len() == written.len()).then(|| Reading {
-        net: Cow::Borrowed(net),
-        segments,
-        moves: Amount::default(),
-    })
+    for [([x1, y1], from), ([x2, y2], to)] in written {
+        let (a, b) = (Site::new(coord(*x1)?, coord(*y1)?, *from), Site::new(coord(*x2)?, coord(*y2)?, *to));
+        segments.push(Segment::new(a, b));
+    }
+    Some(Reading { net: Cow::Borrowed(net), segments, moves: Amount::default() })
 }
 
 fn ranked<'a>(net: &LayeredNet, written: &[WrittenSegment], tolerance: &Amount) -> Reading<'a> {

@@ -28,6 +28,7 @@ impl Line {
     }
 
     /// A row that starts with a spreadsheet's error value is no comment.
+    #[inline]
     pub fn is_comment(&self) -> bool {
         const ERRORS: [&str; 7] = ["DIV/0!", "N/A", "NAME?", "NULL!", "NUM!", "REF!", "VALUE!"];
         let rest = self.bytes.trim_ascii_start().strip_prefix(b"#");
@@ -83,7 +84,7 @@ impl Line {
 
 /// Yields the lines that are not blank, and ends after an error.
 pub(crate) struct Source {
-    input: Option<Box<dyn BufRead + Send>>,
+    input: Option<BufReader<Box<dyn Read + Send>>>,
     ahead: VecDeque<Result<Line, LineError>>,
     lines_read: usize,
     after_carriage_return: bool,
@@ -101,7 +102,7 @@ impl Source {
         let input: Box<dyn Read + Send> =
             if is_gzip { Box::new(Gunzip::new(input)) } else { Box::new(input) };
         let decoded = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(input);
-        let input: Box<dyn BufRead + Send> = Box::new(BufReader::with_capacity(1 << 16, decoded));
+        let input = BufReader::with_capacity(1 << 16, Box::new(decoded) as Box<dyn Read + Send>);
         Self {
             input: Some(input),
             ahead: VecDeque::new(),
@@ -119,7 +120,10 @@ impl Source {
 
     /// For a format that is not text.
     pub fn into_bytes(self) -> Box<dyn BufRead + Send> {
-        self.input.unwrap_or_else(|| Box::new(io::empty()))
+        match self.input {
+            Some(input) => Box::new(input),
+            None => Box::new(io::empty()),
+        }
     }
 
     /// For a format with no closing mark, in which a file that is cut inside its last number still reads.
@@ -160,12 +164,11 @@ impl Source {
     /// As [`Self::next_data`], but into a line that has served its turn. It says whether there was one.
     pub fn next_into(&mut self, line: &mut Line) -> Result<bool, LineError> {
         loop {
-            let Some(next) =
-                self.ahead.pop_front().or_else(|| self.read_line_into(std::mem::take(&mut line.bytes)))
-            else {
+            if let Some(next) = self.ahead.pop_front() {
+                *line = next?;
+            } else if !self.read_into(line)? {
                 return Ok(false);
-            };
-            *line = next?;
+            }
             if !line.is_comment() {
                 return Ok(true);
             }
@@ -228,23 +231,27 @@ impl Source {
     }
 
     fn read_line(&mut self) -> Option<Result<Line, LineError>> {
-        self.read_line_into(Vec::new())
+        let mut line = Line { number: 0, bytes: Vec::new() };
+        self.read_into(&mut line).map(|is_read| is_read.then_some(line)).transpose()
     }
 
-    fn read_line_into(&mut self, mut bytes: Vec<u8>) -> Option<Result<Line, LineError>> {
-        bytes.clear();
-        while bytes.trim_ascii().is_empty() {
-            bytes.clear();
-            match self.fill(&mut bytes) {
+    #[inline]
+    fn read_into(&mut self, line: &mut Line) -> Result<bool, LineError> {
+        loop {
+            line.bytes.clear();
+            match self.fill(&mut line.bytes) {
                 Ok(true) => self.lines_read += 1,
-                Ok(false) => return None,
+                Ok(false) => return Ok(false),
                 Err(cause) => {
                     self.input = None;
-                    return Some(Err(LineError::new(self.lines_read + 1, cause)));
+                    return Err(LineError::new(self.lines_read + 1, cause));
                 }
             }
+            if !line.bytes.trim_ascii_start().is_empty() {
+                line.number = self.lines_read;
+                return Ok(true);
+            }
         }
-        Some(Ok(Line { number: self.lines_read, bytes }))
     }
 
     /// Appends up to the next LF, CR or CRLF, and says whether there was a line.

@@ -65,7 +65,8 @@ impl Judgement {
             Statement::Infeasible(_) if claim.whose.is_some() => true,
             _ => has_certificate || claim.problem().is_none(),
         };
-        let (mut asked, left): (Vec<_>, Vec<_>) = claims.iter().cloned().partition(is_asked);
+        let (mut asked, left) = (claims.to_vec(), claims.iter().filter(|claim| !is_asked(claim)));
+        asked.retain(is_asked);
         // Under limits a certificate covers only the grid. It can refute `expect.plane_length`, but never confirm it.
         for claim in asked.iter_mut().filter(|claim| claim.whose.is_none()) {
             let is_length = matches!(claim.statement, Statement::AtLeast(..) | Statement::AtMost(..));
@@ -93,9 +94,7 @@ impl Judgement {
                 || asked.iter().any(|claim| claim.fault == kind && claim.whose.is_some())
         };
         let mut judgement = Self::asking(&asked, facts, &Excuses { expected, baseline: None }, can_find);
-        judgement
-            .warnings
-            .extend(left.iter().map(|claim| unchecked(claim, "`check` does not find the optimum")));
+        judgement.warnings.extend(left.map(|claim| unchecked(claim, "`check` does not find the optimum")));
         judgement.warnings.dedup();
         judgement
     }

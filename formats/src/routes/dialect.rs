@@ -85,7 +85,16 @@ impl Dialect {
 
     #[inline(always)]
     fn cell(self, ([x, y], layer): End, grid: &Grid, stack: &Stack) -> Option<Cell> {
-        let find = |axis: &Axis, written: Coord| match (self, &grid.rules) {
+        Some([
+            self.index(&grid.axes[0], x, grid, stack)?,
+            self.index(&grid.axes[1], y, grid, stack)?,
+            self.layer(layer, stack)?,
+        ])
+    }
+
+    #[inline(always)]
+    fn index(self, axis: &Axis, written: Coord, grid: &Grid, stack: &Stack) -> Option<u32> {
+        match (self, &grid.rules) {
             (Self::Cells | Self::Boxes, _) => {
                 u32::try_from(written).ok().filter(|&cell| (cell as usize) < axis.lines.len())
             }
@@ -94,8 +103,7 @@ impl Dialect {
                 cell_of_2025(axis, written).filter(|_| stack.step_units().places() == 0)
             }
             _ => axis.cell_around(written).filter(|&cell| is_centre(axis, cell as usize, written)),
-        };
-        Some([find(&grid.axes[0], x)?, find(&grid.axes[1], y)?, self.layer(layer, stack)?])
+        }
     }
 
     #[inline(always)]

@@ -46,7 +46,8 @@ pub(crate) fn records(mut source: Source, context: Context) -> Result<Records<Ca
                 return Err(line.expected("`(` after a net's name"));
             }
             patches.clear();
-            ends.splice(.., [0]);
+            ends.clear();
+            ends.push(0);
             while source
                 .next_into(&mut line)?
                 .then_some(&line)

@@ -48,7 +48,7 @@ impl<'a> Scan<'a> {
         Some(sign * value)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn integers<const N: usize>(&mut self) -> Option<[i64; N]> {
         let mut values = [0; N];
         for value in &mut values {

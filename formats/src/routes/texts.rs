@@ -88,7 +88,9 @@ impl Text {
         let mut start = 0;
         let lines = memchr::memchr_iter(b'\n', &self.bytes)
             .map(move |end| &self.bytes[std::mem::replace(&mut start, end + 1)..end]);
-        (self.line..).zip(lines).skip(1).filter(|(_, line)| !matches!(line, [] | [b'(' | b')' | b'!']))
+        (self.line..)
+            .zip(lines)
+            .filter(|&(number, line)| number > self.line && !matches!(line, [] | [b'(' | b')' | b'!']))
     }
 }
 
@@ -103,24 +105,27 @@ impl Texts {
         let mut store = BufWriter::with_capacity(1 << 16, SpooledTempFile::new(SPOOL_BYTES));
         let (mut line, mut text, mut start, mut has_seen) =
             (Line { number: 0, bytes: Vec::new() }, Vec::new(), 0, false);
-        let closing = if is_2008 { "!" } else { ")" };
+        let closing = if is_2008 { '!' } else { ')' };
         while source.next_into(&mut line)? {
             let (heading, mut last) = (line.number, line.number);
             if is_of_2008(&line) || matches!(line.bytes.trim_ascii(), b"(" | b")") {
                 return Err(line.expected("a net's name"));
             }
             let key = hash(&String::from_utf8_lossy(line.words().next().unwrap_or_default()));
-            text.splice(.., line.bytes.trim_ascii().iter().copied());
+            text.clear();
+            text.extend_from_slice(line.bytes.trim_ascii());
             loop {
                 if !source.next_into(&mut line)? {
                     return Err(source.cut_off(&format!("the `{closing}` of the net on line {heading}")));
-                } else if opens_a_list(&line) != (!is_2008 && last == heading) {
-                    let mark = if last == heading { "(" } else { closing };
+                }
+                let own = line.bytes.trim_ascii();
+                if (own == b"(") != (!is_2008 && last == heading) {
+                    let mark = if last == heading { '(' } else { closing };
                     return Err(line.error(format!("the net on line {heading} lacks its `{mark}`")));
                 }
-                text.resize(text.len() + line.number - std::mem::replace(&mut last, line.number), b'\n');
-                text.extend_from_slice(line.bytes.trim_ascii());
-                if line.bytes.trim_ascii() == closing.as_bytes() {
+                (std::mem::replace(&mut last, line.number)..line.number).for_each(|_| text.push(b'\n'));
+                text.extend_from_slice(own);
+                if own == [closing as u8] {
                     break;
                 }
                 has_seen = has_seen || first(&line);

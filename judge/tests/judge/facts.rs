@@ -5,11 +5,11 @@ use hanan_model::{Net, Point, Tree, Wire};
 
 use crate::*;
 
-/// Its words are a place, and any of `limits`, `rounded` and a depth.
+/// Its words are a place, and any of `limits`, `capacity`, `rounded` and a depth.
 fn problem(words: &str) -> Problem {
     let among = [("grid", Among::HananGrid), ("plane", Among::Plane), ("finer", Among::Finer)];
     Problem {
-        keeps_capacity: false,
+        keeps_capacity: words.contains("capacity"),
         rounding: words.contains("rounded").then(|| amount("2")),
         among: among.into_iter().find(|(word, _)| words.starts_with(word)).unwrap().1,
         has_limits: words.contains("limits"),
@@ -27,6 +27,8 @@ fn a_problem_stands_in_only_for_those_whose_trees_it_has() {
         ("plane delay=4", "grid delay=5", None),
         ("plane delay=5", "grid", None),
         ("grid delay=5", "plane delay=5", None),
+        ("plane", "plane capacity", Some("0")),
+        ("plane capacity", "plane", None),
         ("plane limits", "plane", None),
         ("plane limits", "grid limits", Some("0")),
         ("grid limits", "grid limits", Some("0")),
@@ -43,7 +45,7 @@ fn a_problem_stands_in_only_for_those_whose_trees_it_has() {
     ] {
         assert_eq!(problem(wide).covers(&problem(narrow)), margin.map(amount), "{wide} over {narrow}");
     }
-    assert_eq!(problem("grid limits rounded 5").freed(), problem("plane rounded"));
+    assert_eq!(problem("grid limits rounded capacity 5").freed(), problem("plane rounded"));
     let scopes =
         ["grid", "grid 5", "grid limits", "plane limits"].map(|words| problem(words).scope() == Scope::Plane);
     assert_eq!(scopes, [true, false, false, true]);

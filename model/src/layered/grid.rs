@@ -186,23 +186,20 @@ impl Grid {
         };
         let mut vias = Vec::new();
         if matches!(self.rules, Rules::Ispd2024 { .. }) {
-            vias.extend(
-                along(2).flat_map(|&[a, b]| (a[2].max(1)..b[2]).map(move |layer| (with(a, 2, layer), true))),
-            );
+            vias.reserve(spans.len());
+            along(2)
+                .for_each(|&[a, b]| vias.extend((a[2].max(1)..b[2]).map(|layer| (with(a, 2, layer), true))));
             vias.sort_unstable();
             vias.dedup();
         }
         for axis in 0..2 {
             for &[a, b] in along(axis) {
                 let amount = self.wire_demand(a[2], width);
-                for index in a[axis]..=b[axis] {
-                    let from = with(a, axis, index);
-                    if index < b[axis] {
-                        visit(GridEdge { from, axis }, amount);
-                    }
-                    if let Ok(via) = vias.binary_search_by_key(&from, |&(cell, _)| cell) {
-                        vias[via].1 = false;
-                    }
+                (a[axis]..b[axis])
+                    .for_each(|index| visit(GridEdge { from: with(a, axis, index), axis }, amount));
+                let first = vias.partition_point(|&(cell, _)| cell < a);
+                for (cell, is_bare) in vias[first..].iter_mut().take_while(|(cell, _)| *cell <= b) {
+                    *is_bare &= (cell[1 - axis], cell[2]) != (a[1 - axis], a[2]);
                 }
             }
         }

@@ -48,8 +48,10 @@ impl LayeredNet {
         stack: Arc<Stack>,
         pins: impl IntoIterator<Item = P>,
     ) -> Result<Self, LayeredError> {
-        let (mut patches, mut ends, layers) = (Vec::<Patch>::new(), Vec::new(), stack.layers().len());
-        for (pin, parts) in pins.into_iter().enumerate() {
+        let (pins, layers) = (pins.into_iter(), stack.layers().len());
+        let count = pins.size_hint().0;
+        let (mut patches, mut ends) = (Vec::<Patch>::with_capacity(count), Vec::with_capacity(count));
+        for (pin, parts) in pins.enumerate() {
             let start = patches.len();
             patches.extend(parts);
             let layer = patches[start..].iter().map(|patch| patch.layer).max();

@@ -59,15 +59,16 @@ pub fn json_line(value: &impl Serialize) -> io::Result<Vec<u8>> {
 
 /// The start of a case's line: its verdict and its name.
 pub fn heading(verdict: Verdict, name: &str) -> String {
-    // A design has millions of cases, and a style is slow to write.
+    // A design has millions of cases, and a style is slow to write and to strip again.
     static MARKS: LazyLock<[String; 4]> = LazyLock::new(|| {
-        let start = |verdict: Verdict, style: Style| format!("{style}{verdict}{style:#} {BOLD}");
-        [
-            start(Verdict::Pass, GOOD),
-            start(Verdict::Fail, BAD),
-            start(Verdict::Undecided, DOUBTFUL),
-            format!("{BOLD:#}"),
-        ]
+        let choices =
+            [anstream::AutoStream::choice(&io::stdout()), anstream::AutoStream::choice(&io::stderr())];
+        let shown = |style| if choices == [anstream::ColorChoice::Never; 2] { Style::new() } else { style };
+        let (bold, styles) =
+            (shown(BOLD), [(Verdict::Pass, GOOD), (Verdict::Fail, BAD), (Verdict::Undecided, DOUBTFUL)]);
+        let [pass, fail, undecided] =
+            styles.map(|(verdict, style)| format!("{0}{verdict}{0:#} {bold}", shown(style)));
+        [pass, fail, undecided, format!("{bold:#}")]
     });
     let [pass, fail, undecided, end] = &*MARKS;
     let start = match verdict {
@@ -75,7 +76,9 @@ pub fn heading(verdict: Verdict, name: &str) -> String {
         Verdict::Fail => fail,
         Verdict::Undecided => undecided,
     };
-    [start.as_str(), &printable(name), end].concat()
+    let mut line = String::with_capacity(name.len() + 96);
+    line.extend([start, &printable(name), end].map(String::as_str));
+    line
 }
 
 /// An indented line for each finding.

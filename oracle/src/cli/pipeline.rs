@@ -65,7 +65,11 @@ pub fn map_in_order<T, R: Send>(
 
 impl<R, C: FnMut(R) -> io::Result<()>> Outlet<R, C> {
     fn accept(&mut self, index: u64, result: R) {
-        self.ready.insert(index, result);
+        if index == self.next && self.error.is_none() {
+            (self.next, self.error) = (index + 1, (self.consume)(result).err());
+        } else {
+            self.ready.insert(index, result);
+        }
         while self.error.is_none()
             && let Some(result) = self.ready.remove(&self.next)
         {

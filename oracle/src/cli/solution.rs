@@ -69,7 +69,7 @@ pub fn describe_paths(paths: &Paths) -> String {
 
 /// What follows the length of a tree on layers.
 pub fn describe_usage(usage: &Usage) -> String {
-    format!(" (wire {}, {})", usage.wire, console::count(usage.vias(), "via"))
+    format!(" (wire {}, {} via{})", usage.wire, usage.vias(), if usage.vias() == 1 { "" } else { "s" })
 }
 
 /// In full if that is short.

@@ -28,7 +28,7 @@ impl Stdout {
 
     pub fn write(&self, output: &[u8], progress: &ProgressBar) -> io::Result<()> {
         let mut writer = self.writer.lock().unwrap_or_else(PoisonError::into_inner);
-        if self.strips_colour {
+        if self.strips_colour && output.contains(&b'\x1b') {
             anstream::adapter::strip_bytes(output).try_for_each(|plain| writer.write_all(plain))?;
         } else {
             writer.write_all(output)?;

@@ -44,13 +44,17 @@ impl Judge {
         let stand_in = certificate.filter(|checked| answer.is_none() && stands_in(checked));
         let entry = match answer {
             Some(answer) => {
-                Some(answer.entry.needing_tree(evidence.facts.about(&problem).infeasible.is_some()))
+                let has_none =
+                    answer.entry.length.is_none() && evidence.facts.about(&problem).infeasible.is_some();
+                Some(answer.entry.needing_tree(has_none))
             }
             None => stand_in.is_none().then(|| Entry::lacking(GIVEN)),
         };
 
-        let mut claims = Vec::from_iter(entry.iter().flat_map(|entry| evidence.terms.claims_of(entry)));
-        claims.extend(evidence.claims.into_iter().chain(evidence.terms.expectations(&case.expect, None)));
+        let mut claims = entry.as_ref().map(|entry| evidence.terms.claims_of(entry)).unwrap_or_default();
+        claims.append(&mut evidence.claims);
+        claims.append(&mut evidence.terms.expectations(&case.expect, None));
+        claims.reserve_exact(1);
         claims.push(Claim::plain(Statement::Consistent));
         let expected = case.expect.faults.as_deref().filter(|_| given.is_none());
         let judgement = Judgement::of_check(&claims, &evidence.facts, expected, entry.is_some());

@@ -139,7 +139,6 @@ impl<'a> Line<'a> {
     fn describe(&self) -> String {
         let Legality { name, verdict, length, faults, warnings, message, .. } = &self.legality;
         let mut text = console::heading(*verdict, name);
-        text.reserve(64);
         if let Some(length) = length {
             _ = write!(text, ": length {length}");
             text.extend(self.legality.usage.as_ref().map(describe_usage));
