@@ -1,9 +1,10 @@
 //! A DEF as a global router sees it: a grid of cells, in which a pin is every cell that its shapes touch.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use hanan_model::layered::{Axis, Berth, Grid, Patch, Rules, Stack};
-use hanan_model::routing::{FINE, Terminal};
+use hanan_model::layered::{Axis, Berth, Grid, Patch, Rules, Site, Stack};
+use hanan_model::routing::{FINE, Piece, Region, Terminal};
 use hanan_model::{Coord, LayeredNet, Point, Rect};
 
 use super::design::Design;
@@ -57,8 +58,8 @@ impl Gcells {
 
     pub fn net(&self, pins: &[Terminal]) -> Result<LayeredNet, String> {
         let patches = |pin: &Terminal| {
-            let shapes = pin.ports.iter().flatten().filter_map(|piece| self.metals.patch(piece));
-            let mut patches = Vec::from_iter(shapes.map(|shape| self.touched(shape)));
+            let mut patches =
+                Vec::from_iter(pin.ports.iter().flatten().flat_map(|piece| self.cells_of(piece)));
             patches.sort_unstable();
             patches.dedup();
             Some(patches)
@@ -70,6 +71,28 @@ impl Gcells {
         // A route that is to replace a router's must be one piece, or OpenROAD would not read it.
         let net = net.with_feed_through(self.grid.rules != Rules::Tracks { are_counted: true });
         Ok(net.with_berth(Berth::on(self.grid.clone())))
+    }
+
+    /// A slanted shape may miss some of the cells that its box touches.
+    fn cells_of(&self, piece: &Piece) -> Vec<Patch> {
+        let Some(all) = self.metals.patch(piece).map(|shape| self.touched(shape)) else { return Vec::new() };
+        if matches!(piece.region, Region::Rect(_)) {
+            return vec![all];
+        }
+        // Each line, with the two sides of its cell.
+        let cells = |axis: usize, range: RangeInclusive<Coord>| {
+            let Axis { lines, borders, .. } = &self.grid.axes[axis];
+            let cells = lines.iter().zip(borders.windows(2)).filter(move |(line, _)| range.contains(line));
+            cells.map(|(&line, sides)| (line, sides[0] * FINE, sides[1] * FINE))
+        };
+        let (Rect { min, max }, mut met) = (all.rect, Vec::new());
+        for (x, left, right) in cells(0, min.x..=max.x) {
+            for (y, bottom, top) in cells(1, min.y..=max.y) {
+                let cell = Region::Rect(Rect::new(Point::new(left, bottom), Point::new(right, top)));
+                met.extend(piece.region.meets(&cell).then(|| Patch::at(Site::new(x, y, all.layer))));
+            }
+        }
+        if met.is_empty() { vec![all] } else { met }
     }
 
     /// The centres of the cells that a shape touches. The outermost cells also have all that is beyond them.

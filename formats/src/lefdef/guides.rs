@@ -3,8 +3,9 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use hanan_model::layered::{Guides, Segment, Site};
-use hanan_model::routing::{self, Conductor, Terminal};
+use hanan_model::Point;
+use hanan_model::layered::{Guides, Patch, Segment, Site};
+use hanan_model::routing::{self, Conductor, Piece, Region, Terminal};
 
 use super::design::Design;
 use super::metals::Metals;
@@ -30,8 +31,9 @@ impl GuideFile {
     }
 
     pub fn of(&self, net: &Conductor, pins: Vec<Terminal>) -> Result<Guides, LineError> {
+        let regions = self.file.guides(&net.name, &self.names).map_err(LineError)?;
         let pin = |Terminal { name, ports, .. }| {
-            (name, ports.iter().flatten().filter_map(|piece| self.metals.patch(piece)).collect())
+            (name, ports.iter().flatten().flat_map(|piece| self.patches(piece, &regions)).collect())
         };
         let wire = |routing::Segment { wire, piece, .. }: &routing::Segment| {
             let layer = self.metals.place(piece.layer)?;
@@ -39,10 +41,24 @@ impl GuideFile {
         };
         Ok(Guides {
             layers: self.names.clone(),
-            regions: self.file.guides(&net.name, &self.names).map_err(LineError)?,
             pins: pins.into_iter().map(pin).collect(),
+            regions,
             wires: net.segments.iter().filter_map(wire).collect(),
         })
+    }
+
+    /// A slanted shape stands as one of its corners, and as the part of its box in each guide that it touches.
+    fn patches(&self, piece: &Piece, guides: &[Patch]) -> Vec<Patch> {
+        let Some(whole @ Patch { rect, layer }) = self.metals.patch(piece) else { return Vec::new() };
+        if matches!(piece.region, Region::Rect(_)) {
+            return vec![whole];
+        }
+        let inside =
+            |at: Point| Point::new(at.x.clamp(rect.min.x, rect.max.x), at.y.clamp(rect.min.y, rect.max.y));
+        let met =
+            guides.iter().filter(|guide| guide.meets(whole) && piece.region.meets(&Region::Rect(guide.rect)));
+        let corner = piece.region.sides().first().map(|side| Patch::at(Site { at: side.a, layer }));
+        corner.into_iter().chain(met.map(|guide| Patch { rect: guide.rect.map(inside), layer })).collect()
     }
 
     /// For the end of the design.

@@ -3,16 +3,18 @@
 use std::io::{self, Read, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use hanan_model::layered::{Berth, Cell, Grid, LayeredNet, Patch, Stack};
 use hanan_model::routing::FINE;
 use hanan_model::{MAX_COORD, Point, Rect};
+use rustc_hash::FxHashMap;
 
 use super::dialect::{Dialect, layer_named, no_such_layer};
 use super::joints;
-use super::route::Route;
+use super::route::{Route, needs_no_route};
 use super::texts::{Text, Texts, is_of_2008, opens_a_list};
 use crate::error::{LineError, ReadError};
 use crate::source::Source;
@@ -60,6 +62,8 @@ pub struct RouteFile {
     dialect: Option<Dialect>,
     texts: Texts,
     is_used: Vec<AtomicBool>,
+    /// For each route whose name is repeated, the width of a net that it may be for.
+    widths: Mutex<FxHashMap<usize, i64>>,
 }
 
 /// A new route, which is not yet in its file.
@@ -96,6 +100,7 @@ impl RouteFile {
         Ok(Self {
             path: file.into(),
             dialect,
+            widths: Mutex::default(),
             is_used: (0..texts.len()).map(|_| false.into()).collect(),
             texts,
         })
@@ -128,12 +133,26 @@ impl RouteFile {
         for text in &texts {
             let spans = self.spans(text, grid, net.stack()).inspect_err(|_| self.take(text.slot))?;
             let route = Route { spans, slot: Some(text.slot) };
+            if texts.len() > 1 {
+                self.widths().insert(text.slot, net.berth().map_or(0, |berth| berth.width));
+            }
+            // Some routers number the nets in their own way, so another number alone does not rule a route out.
+            if text.number().is_some()
+                && !is_own(text)
+                && (needs_no_route(net) || route.pins_reached(net) == 0)
+            {
+                continue;
+            }
             let reached = if texts.len() > 1 { route.pins_reached(net) } else { 0 };
             best = best.filter(|&(most, _)| most >= reached).or(Some((reached, route)));
         }
         let route = best.map(|(_, route)| route).unwrap_or_default();
         route.slot.into_iter().for_each(|slot| self.take(slot));
         Ok(route)
+    }
+
+    fn widths(&self) -> MutexGuard<'_, FxHashMap<usize, i64>> {
+        self.widths.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn take(&self, slot: usize) {
@@ -202,13 +221,16 @@ impl RouteFile {
         Ok(leftovers)
     }
 
-    /// The spans of each route that no net has taken so far. They still take up capacity.
+    /// The spans and the width of each route that no net has taken so far. They still take up capacity.
     pub fn leftover_spans(
         &self,
         grid: &Grid,
         stack: &Stack,
-    ) -> impl Iterator<Item = Result<Vec<[Cell; 2]>, ReadError>> {
-        self.unused().map(|text| self.spans(&text?, grid, stack))
+    ) -> impl Iterator<Item = Result<(Vec<[Cell; 2]>, i64), ReadError>> {
+        self.unused().map(|text| {
+            let text = text?;
+            Ok((self.spans(&text, grid, stack)?, self.widths().get(&text.slot).copied().unwrap_or(0)))
+        })
     }
 
     /// The route in a slot.

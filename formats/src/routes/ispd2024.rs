@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use hanan_model::layered::{Axis, Berth, Capacities, Grid, MAX_LAYERS, Patch, Rules, Stack};
-use hanan_model::{Case, Coord, Decimal, Direction, LayeredNet, MAX_COORD};
+use hanan_model::{Case, Coord, Decimal, Direction, LayeredNet, MAX_COORD, MAX_GRAPH_COST, Units};
 
 use super::scan::Scan;
 use crate::context::{Context, NO_PINS};
@@ -162,7 +162,7 @@ fn design(mut source: Source, context: &Context) -> Result<(Stack, Grid), LineEr
         capacities.push(both);
     }
     source.require_end()?;
-    let prices = Prices { wire: costs[0], via: costs[1], wrong_way: None };
+    let prices = fitted([costs[0], costs[1]], &axes, places, layers, context);
     let stack = context
         .options
         .costs
@@ -176,6 +176,32 @@ fn design(mut source: Source, context: &Context) -> Result<(Stack, Grid), LineEr
             capacities,
         },
     ))
+}
+
+/// Costs that were printed from doubles have more places than the sums over a large net have room for. They keep at least
+/// nine, and as many more as a net of 4,096 pins across the die allows.
+fn fitted(
+    costs: [Decimal; 2],
+    axes: &[Axis; 2],
+    step_places: u32,
+    layers: usize,
+    context: &Context,
+) -> Prices {
+    let steps: Coord = axes.iter().filter_map(|axis| axis.lines.last()).sum();
+    let fits = |&places: &u32| {
+        let wire = costs[0].ceil(places).saturating_mul(steps.into());
+        let vias = costs[1].ceil(places + step_places).saturating_mul(3 * layers as i128);
+        wire.saturating_add(vias) <= i128::from(MAX_GRAPH_COST / 4096)
+    };
+    let places = (9..=Units::MAX_PLACES - step_places).rfind(fits).unwrap_or(9);
+    let [wire, via] = costs
+        .map(|cost| if cost.places() > places { Decimal::new(cost.round(places), places) } else { cost });
+    if [wire, via] != costs {
+        context
+            .remarks
+            .add(format!("designs whose costs were rounded to {places} places, except in the score"));
+    }
+    Prices { wire, via, wrong_way: None }
 }
 
 /// Reads a line of `count` numbers, and gives its number. A line of none is blank, and so is passed over.

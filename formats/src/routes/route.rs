@@ -33,7 +33,7 @@ impl Route {
     }
 }
 
-fn needs_no_route(net: &LayeredNet) -> bool {
+pub(super) fn needs_no_route(net: &LayeredNet) -> bool {
     let touch = |a: &[Patch], b: &[Patch]| a.iter().any(|&one| b.iter().any(|&other| one.meets(other)));
     if !net.has_feed_through() {
         return net.pin(0).iter().any(|&point| net.pins().all(|pin| touch(&[point], pin)));

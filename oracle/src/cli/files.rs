@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use atomic_write_file::AtomicWriteFile;
 use hanan_formats::{Format, read_file};
 
+const PARTS: [&str; 5] = [".cap", ".lef", ".tlef", ".nodes", ".pl"];
+
 /// Takes the place of its target at [`Self::commit`]. Until then it has no name, so not even a kill leaves a draft.
 pub struct AtomicFile {
     path: PathBuf,
@@ -83,9 +85,17 @@ pub fn keep_apart<'a>(
         folders.iter().any(|folder| place.starts_with(folder)) && place.exists() && holds_cases(place)
     };
     let mut taken = Vec::from_iter(files.into_iter().filter_map(|input| place(input)));
+    // A design's reader also opens some of the files beside it.
+    let beside = Vec::from_iter(taken.iter().filter_map(|input| Some(input.parent()?.to_owned())));
+    let is_part = |place: &Path| {
+        let name = place.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        let is_near = beside.iter().any(|it| place.parent() == Some(it))
+            || folders.iter().any(|it| place.starts_with(it));
+        is_near && place.exists() && PARTS.iter().any(|ending| name.trim_end_matches(".gz").ends_with(ending))
+    };
     for output in outputs {
         match place(output) {
-            Some(place) if taken.contains(&place) || is_found(&place) => {
+            Some(place) if taken.contains(&place) || is_found(&place) || is_part(&place) => {
                 return Err(naming(
                     output,
                     &io::Error::other("this run also reads it, or writes something else to it"),

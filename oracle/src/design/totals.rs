@@ -101,7 +101,7 @@ impl Totals {
     pub fn add_leftovers(&mut self, file: &RouteFile) -> Result<(), ReadError> {
         let (grid, stack) = (self.demand.grid().clone(), self.stack.clone());
         file.leftover_spans(&grid, &stack)
-            .try_for_each(|spans| spans.map(|spans| self.add_written(&spans, 0)))
+            .try_for_each(|route| route.map(|(spans, width)| self.add_written(&spans, width)))
     }
 
     fn add_written(&mut self, spans: &[[Cell; 2]], width: i64) {

@@ -89,6 +89,17 @@ fn a_new_route_is_one_piece_and_never_empty() {
 }
 
 #[test]
+fn a_slanted_pin_is_not_its_box() {
+    let def = DEF.replace("+ LAYER m1 ( -10 -10 ) ( 10 10 )", "+ POLYGON m1 ( 0 0 ) ( 90 0 ) ( 0 90 )");
+    for (y, status) in [(50, 0), (150, 1)] {
+        let segments = format!("n\n(\n150 {y} m1 250 {y} m1\n250 {y} m1 250 250 m1\n)\n");
+        design(&def, &segments).run("check d.def --gcell 100 --trees routes").exits(status);
+        let guides = format!("n\n(\n100 {} 300 300 m1\n)\n", y - 50);
+        design(&def, &guides).run("check d.def --guides routes").exits(status);
+    }
+}
+
+#[test]
 fn guides_must_join_the_pins() {
     for (old, new, finding) in [
         ("", "", None),

@@ -121,6 +121,16 @@ fn namesakes_get_their_own_routes_and_leftovers_are_named() {
 }
 
 #[test]
+fn a_namesake_takes_no_route_that_it_does_not_need_and_a_repeat_has_its_width() {
+    let output = chip(&DESIGN.replace("local", "clock"), ROUTES).run(VERIFY).exits(0);
+    assert_eq!(results(&output)[2..], ["clock 8 14", "clock 0 0"]);
+    assert_eq!(results(&chip(DESIGN, ROUTES.replace("clock 2", "clock 7")).run(VERIFY).exits(0)), RESULTS);
+    let twice =
+        chip(&DESIGN.replace("bus 0 2 1", "bus 0 2 3"), format!("{ROUTES}bus 0\n(5,5,1)-(45,5,1)\n!\n"));
+    assert_has(&twice.run(VERIFY).exits(0).stderr, "total overflow 24, max overflow 6");
+}
+
+#[test]
 fn bad_files_are_refused_with_their_line() {
     for (design, routes, words) in [
         (DESIGN.into(), ROUTES.replace("(45,5,1)", "(55,5,1)"), "d.route:2: (55, 5) is outside the grid"),

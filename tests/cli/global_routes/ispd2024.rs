@@ -83,6 +83,15 @@ fn pins_that_share_a_cell_keep_a_via() {
 }
 
 #[test]
+fn costs_from_doubles_are_read_and_the_capacities_are_never_overwritten() {
+    let folder = design(NETS, ROUTE).with("d.cap", CAP.replace("0.1 4", "0.0013157894736842105 4"));
+    let output = folder.run(VERIFY).exits(0);
+    assert_has(&output.stderr, "rounded to 12 places");
+    assert_has(&output.stderr, "0.07894736842105263 for wire, 16 for vias");
+    assert_has(&folder.run("improve d.net --trees d.route --out d.cap").exits(2).stderr, "also reads it");
+}
+
+#[test]
 fn stubs_in_neighbouring_cells_and_a_way_through_a_pin_join_nothing() {
     let stubs = design("a\n(\n[(0, 0, 0)]\n[(0, 0, 1)]\n)\n", "a\n(\n0 0 0 0 0 1\n0 1 0 0 1 1\n)\n")
         .run(VERIFY)
