@@ -220,3 +220,13 @@ fn methods_has_a_line_of_json_for_each() {
     let dp = lines.iter().find(|line| line["name"] == "dp").unwrap();
     assert!(dp["is_exact"] == true && dp["takes_limits"] == true && dp["max_pins"] == 64, "{dp}");
 }
+
+#[test]
+fn check_names_the_failures_among_many_cases_and_wants_a_folder_of_certificates() {
+    let case = |name: usize| {
+        format!(r#"{{"name": "n{name}", "pins": [[0, 0], [0, {}]], "tree": {{"wires": []}}}}"#, name / 28)
+    };
+    let folder = Folder::new().with("a.jsonl", Vec::from_iter((0..30).map(case)).join("\n"));
+    assert!(folder.run("check a.jsonl").exits(1).stderr.contains("failed: n28, n29\n"));
+    assert!(folder.run("check a.jsonl --certificate a.jsonl").exits(2).stderr.contains("is a file"));
+}

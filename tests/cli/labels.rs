@@ -141,3 +141,13 @@ fn normal_nets_have_their_deviation_and_correlation() {
         }
     }
 }
+
+#[test]
+fn a_length_under_the_optimum_is_not_optimal_and_is_left_out_of_the_gaps() {
+    let folder = Folder::new().with("a.txt", "0 0 6 4\n0 0 3 7\n").with("model.txt", "9\n11\n");
+    let lines =
+        folder.run("verify a.txt --format rows --trees model.txt --json --table a.md").exits(1).lines();
+    let result = &lines[0]["results"][0];
+    assert!(result["is_optimal"] == false && result["gap"].is_null() && result["length"] == 9, "{result}");
+    assert!(folder.read("a.md").contains("10.000% (1)"), "{}", folder.read("a.md"));
+}

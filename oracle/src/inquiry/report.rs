@@ -61,7 +61,7 @@ pub struct MethodResult {
     /// Whether it came from outside, and not from a built-in method.
     #[serde(skip)]
     pub is_given: bool,
-    /// Whether it is a legal tree or a bare length.
+    /// Whether it is a legal tree, or a bare length that is not refuted.
     #[serde(skip)]
     pub is_legal: bool,
     /// With [`Judge::keep_trees`](crate::Judge::keep_trees), its tree in the net's steps.

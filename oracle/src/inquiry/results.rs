@@ -2,7 +2,7 @@
 
 use hanan_checker::layered::Usage;
 use hanan_judge::{Claim, Decision, Facts, Finding, Problem, decide};
-use hanan_model::{Amount, Decimal, Status};
+use hanan_model::{Amount, Decimal, FaultKind, Status};
 
 use super::gather::{Evidence, Judged, Run, Solved, length_in};
 use super::report::{AtDepth, MethodResult, seconds};
@@ -45,6 +45,11 @@ fn of_answer(
     let lower = held_to.as_ref().map_or(lower, |at| at.lower);
 
     let no_gap = terms.gap(entry, own.unwrap_or_else(|| solved.asked.clone()), 0.into());
+    // A bare length that no tree can have is no more legal than an open tree, and must not flatter the totals.
+    let is_refuted = |claim: &Claim| {
+        claim.fault == FaultKind::BelowOptimum && matches!(decide(claim, facts), Decision::Refuted(_))
+    };
+    let no_gap = no_gap.filter(|_| entry.fact.is_some() || !terms.claims_of(entry).iter().any(is_refuted));
     let is_legal = no_gap.is_some();
     let is_optimal =
         no_gap.is_some_and(|gap| matches!(decide(&Claim::plain(gap), facts), Decision::Proved(_)));

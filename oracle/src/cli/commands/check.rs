@@ -13,7 +13,7 @@ use crate::cli::certificates::Certificates;
 use crate::cli::console;
 use crate::cli::contenders::ContenderFlags;
 use crate::cli::exit::Exit;
-use crate::cli::inputs::{Input, by_kind};
+use crate::cli::inputs::{Input, SAMPLE_SIZE, by_kind, sample};
 use crate::cli::method_flags::{scope_flag, scopes};
 use crate::cli::run::{Done, Run, RunArgs};
 use crate::cli::solution::{Notes, Snapping, describe_delays, describe_usage, hint_at_scope};
@@ -63,6 +63,12 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     let mut judge = Judge::default();
     (judge.tolerance, judge.scope_of_claims) = (args.tolerance, args.scope);
     let contenders = args.contenders.open(&args.run, run.deadline())?;
+    if let Some(file) = args.certificate.as_ref().filter(|path| path.is_file()) {
+        return Err(io::Error::other(format!(
+            "--certificate takes the folder of the certificates, but {} is a file",
+            file.display()
+        )));
+    }
     let certificates = args.certificate.clone().map(Certificates::at);
     let check = |input: Input<AnyCase>| {
         by_kind!(input, |input| {
@@ -87,10 +93,10 @@ pub fn run(args: &Args) -> io::Result<Exit> {
                 Verdict::Pass => line.describe().into(),
                 _ => (line.describe() + &run.repeat_hint(&input)).into(),
             };
-            Ok(Done { output, exit: verdict.into(), detail: Some(verdict) })
+            Ok(Done { output, exit: verdict.into(), detail: Some((verdict, line.legality.name)) })
         })
     };
-    let mut verdicts = Verdicts::start();
+    let (mut verdicts, mut failed) = (Verdicts::start(), Vec::new());
     let take = |input: Input<AnyCase>| {
         let input = input.unless_max_delay(args.certificate.as_ref().map(|_| "--certificate"))?;
         // `solve` proves the optimum of a routed net's points, and `verify` that of its shapes.
@@ -100,8 +106,12 @@ pub fn run(args: &Args) -> io::Result<Exit> {
         let input = if is_of_shapes { input.over_shapes() } else { input };
         input.unless(args.contenders.plane_flag())?.unless_graph(scope_flag(args.scope))
     };
-    let exit = run.for_each_taken(take, check, |verdict| {
-        verdict.into_iter().for_each(|verdict| verdicts.add(verdict));
+    let exit = run.for_each_taken(take, check, |detail| {
+        let Some((verdict, name)) = detail else { return Ok(()) };
+        verdicts.add(verdict);
+        if verdict == Verdict::Fail && failed.len() <= SAMPLE_SIZE {
+            failed.push(name);
+        }
         Ok(())
     })?;
     let (trees_exit, designs) = contenders.finish(run.is_complete(exit))?;
@@ -110,6 +120,10 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     args.run.inputs.note_unread_wires();
     if args.run.inputs.are_routed() {
         console::note(NOT_CHECKED);
+    }
+    // Each case has a line, so among many a fault is hard to find.
+    if !failed.is_empty() && verdicts.total() > 20 {
+        console::note(format_args!("failed: {}", sample(&failed)));
     }
     console::note(verdicts.line());
     Ok(exit)

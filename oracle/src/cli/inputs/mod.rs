@@ -227,9 +227,10 @@ impl Inputs {
     }
 }
 
+pub const SAMPLE_SIZE: usize = 5;
+
 /// The first few of some names, for a message.
 pub fn sample(names: &[impl AsRef<str>]) -> String {
-    const SHOWN: usize = 5;
-    let shown = Vec::from_iter(names.iter().take(SHOWN).map(|name| console::printable(name.as_ref())));
-    shown.join(", ") + if names.len() > SHOWN { ", ..." } else { "" }
+    let shown = Vec::from_iter(names.iter().take(SAMPLE_SIZE).map(|name| console::printable(name.as_ref())));
+    shown.join(", ") + if names.len() > SAMPLE_SIZE { ", ..." } else { "" }
 }
