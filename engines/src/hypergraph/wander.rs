@@ -79,6 +79,9 @@ impl Walk {
 
     fn make_move(&mut self, graph: &Hypergraph) {
         let mut out = self.take_out(graph);
+        if out.is_empty() {
+            return;
+        }
         let (mut patches, pieces) = self.patches(graph, &out);
         let (before, mut order) = (graph.cost_of(&out), Vec::new());
         let mut cost = before;
@@ -100,7 +103,7 @@ impl Walk {
         self.cost += cost - before;
     }
 
-    /// Takes some edges that are near each other out of the tree.
+    /// Takes some edges that are near each other out of the tree. It takes none if the first is too large.
     fn take_out(&mut self, graph: &Hypergraph) -> Vec<u32> {
         let mut left =
             self.rng.random::<f32>() * self.tree.iter().map(|&edge| self.flaws[edge as usize]).sum::<f32>();

@@ -39,6 +39,10 @@ impl View {
         let mut reaches = vec![[0; 2]; pins.len()];
         let mut successors = Lists::with_capacity(2 * pins.len(), 4 * pins.len());
         let (mut column, mut stairs) = (0..0, [(); 2].map(|()| vec![(0, 0); pins.len()]));
+        let mut runs = vec![1; pins.len()];
+        for index in (1..pins.len()).rev() {
+            runs[index - 1] += if pins[index - 1].at.y == pins[index].at.y { runs[index] } else { 0 };
+        }
         for (index, from) in pins.iter().enumerate() {
             if index == column.end {
                 column =
@@ -46,22 +50,21 @@ impl View {
             }
             let (left, behind) = reach_left(from, &pins[..column.start], spanning.longest_link());
             let (right, ahead, steps) =
-                climb(from, &pins[column.end..], spanning.longest_link(), &mut stairs);
+                climb(from, &pins[column.end..], &runs[column.end..], spanning.longest_link(), &mut stairs);
             reaches[from.pin as usize] = [right, left];
-            for (stair, steps) in stairs.iter().zip(steps) {
+            for (side, (stair, steps)) in stairs.iter().zip(steps).enumerate() {
+                let max_leg = gap(&pins, index, side == 1);
                 successors.push(stair[..steps].iter().filter_map(|&(offset, ceiling)| {
                     let (index, to) = (column.end + offset, pins[column.end + offset]);
                     let (along, across) = (to.at.x - from.at.x, (to.at.y - from.at.y).abs());
                     let bottleneck = spanning.between(from.place, to.place);
-                    // The way across is at most a leg, a jog and a leg.
-                    (along < bottleneck && across < 3 * bottleneck).then_some(Successor {
-                        index,
-                        along,
-                        across,
-                        bottleneck,
-                        ceiling,
-                    })
+                    // The way across is at most a leg, a jog and a leg, and passes no pin of either column.
+                    let fits = along < bottleneck
+                        && across < 3 * bottleneck
+                        && across - gap(&pins, index, side == 0) < max_leg;
+                    fits.then_some(Successor { index, along, across, bottleneck, ceiling })
                 }));
+                meter.bytes += 2 * size_of_val(&successors[successors.len() - 1]);
             }
             meter.spend(behind + ahead)?;
         }
@@ -71,6 +74,13 @@ impl View {
     pub fn successors(&self, index: usize, is_above: bool) -> &[Successor] {
         &self.successors[2 * index + usize::from(is_above)]
     }
+}
+
+/// The distance to the next pin of the same column, above or below.
+fn gap(pins: &[Seen], index: usize, is_above: bool) -> Length {
+    let next = pins.get(if is_above { index + 1 } else { index.wrapping_sub(1) });
+    next.filter(|next| next.at.x == pins[index].at.x)
+        .map_or(Length::MAX, |next| next.at.distance(pins[index].at))
 }
 
 /// What another pin, at these distances, leaves of the reach of a wire.
@@ -93,19 +103,22 @@ fn reach_left(from: &Seen, behind: &[Seen], mut reach: Length) -> (Length, usize
 /// Gives the reach to the right, the number of pins that it looked at, and the lengths of the two lists.
 ///
 /// The spine to such a pin is at a level between the two. So a pin of that side that is farther along
-/// than across is in the spine's diamond, from some length on.
+/// than across is in the spine's diamond, from some length on. A pin that is level with `from` stops nothing,
+/// so `runs` tells how many pins in a row have its y, to be skipped.
 fn climb(
     from: &Seen,
     ahead: &[Seen],
+    runs: &[usize],
     longest_link: Length,
     stairs: &mut [Vec<(usize, Length)>; 2],
 ) -> (Length, usize, [usize; 2]) {
     let (mut reach, mut farthest, mut steps, mut column) = (longest_link, [longest_link; 2], [0; 2], 0);
     let [mut ceilings, mut lowest] = [[3 * longest_link; 2]; 2];
-    for (offset, other) in ahead.iter().enumerate() {
+    let (mut offset, mut work) = (0, 0);
+    while let Some(other) = ahead.get(offset) {
         let (along, rise) = (other.at.x - from.at.x, other.at.y - from.at.y);
         if along > farthest[0].max(farthest[1]) {
-            return (reach, offset, steps);
+            break;
         }
         reach = shortened(reach, from, other, [along, rise.abs()]);
         for (side, across) in [-rise, rise].into_iter().enumerate() {
@@ -116,7 +129,8 @@ fn climb(
             lowest[side] = lowest[side].min(across);
             farthest[side] = farthest[side].min(if across < along { along + across } else { Length::MAX });
         }
-        column = along;
+        (column, work) = (along, work + 1);
+        offset += if rise == 0 { runs[offset] } else { 1 };
     }
-    (reach, ahead.len(), steps)
+    (reach, work, steps)
 }
