@@ -8,6 +8,7 @@ use hanan_model::{Deadline, Length, Net, Point, Wire};
 use proptest::prelude::*;
 use proptest::test_runner::TestRng;
 
+use crate::joining::best_joining;
 use crate::lattice::{is_blocked, unit_steps};
 use crate::nets::*;
 
@@ -165,22 +166,6 @@ fn subtours(random: &mut TestRng, net: &Net, fixed: &Fixed) -> (Subtours, Bound)
         Subtours { scale: scale.into(), joins: price.into(), sets, under: None, sweep: None },
         leaf_bound(constant, reduced.into_iter(), fixed, scale, step),
     )
-}
-
-/// The shortest tree of the checker's full trees, by trying every way to join them.
-fn best_joining(net: &Net) -> Length {
-    let trees = full_trees(net, &Deadline::never()).unwrap();
-    let mut best = vec![Length::MAX / 2; 1 << net.distinct_pins().len()];
-    best[1] = 0;
-    for joined in 1..best.len() {
-        for tree in &trees {
-            let pins: usize = tree.pins.iter().map(|pin| 1 << pin).sum();
-            if (pins & joined).count_ones() == 1 {
-                best[joined | pins] = best[joined | pins].min(best[joined] + tree.length);
-            }
-        }
-    }
-    best[best.len() - 1]
 }
 
 /// A net, perhaps on a coarser lattice than its limits, and a source of more choices.

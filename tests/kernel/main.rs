@@ -1,5 +1,7 @@
 //! The checker alone. These tests need no solver and no HiGHS, so mutation testing is quick.
 
+#[path = "../support/joining.rs"]
+mod joining;
 #[allow(dead_code)]
 #[path = "../support/nets.rs"]
 mod nets;

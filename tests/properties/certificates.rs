@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use hanan_checker::certificate::{Certificate, Conclusion, Proof, full_trees};
+use hanan_checker::certificate::{Certificate, Conclusion, Proof};
 use hanan_model::{Case, Deadline, Net};
 use hanan_oracle::{ProofKind, certify};
 use proptest::prelude::*;
@@ -18,22 +18,6 @@ fn certified(net: &Net, kind: ProofKind) -> (Case, Certificate) {
 
 fn kinds() -> impl Strategy<Value = ProofKind> {
     prop::sample::select(&[ProofKind::Grid, ProofKind::FullTrees][..])
-}
-
-/// The shortest tree over the checker's full trees, by trying every way to join them.
-fn best_joining(net: &Net) -> i64 {
-    let trees = full_trees(net, &Deadline::never()).unwrap();
-    let mut best = vec![i64::MAX / 2; 1 << net.distinct_pins().len()];
-    best[1] = 0;
-    for joined in 1..best.len() {
-        for tree in &trees {
-            let pins: usize = tree.pins.iter().map(|pin| 1 << pin).sum();
-            if (pins & joined).count_ones() == 1 {
-                best[joined | pins] = best[joined | pins].min(best[joined] + tree.length);
-            }
-        }
-    }
-    best[best.len() - 1]
 }
 
 proptest! {

@@ -2,6 +2,7 @@
 #![allow(dead_code, unused_imports)]
 
 mod binary;
+mod joining;
 mod nets;
 mod stacks;
 mod tampering;
@@ -13,6 +14,7 @@ pub use binary::*;
 use hanan_formats::{ReadOptions, read_text};
 use hanan_model::{Case, Coord, Length, Net};
 use hanan_oracle::{Generator, Layout, Method, Outcome, Settings};
+pub use joining::*;
 pub use nets::*;
 pub use stacks::*;
 pub use tampering::*;

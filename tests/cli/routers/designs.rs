@@ -366,7 +366,12 @@ fn public_routed_designs_have_their_published_wire_vias_and_shorts() {
         let total =
             |field: &str| lines.iter().map(|line| line["results"][0][field].as_i64().unwrap()).sum::<i64>();
         assert_eq!((total("length"), vias.map(|_| total("vias"))), (length, vias), "{file}");
-        assert!(lines.iter().all(|line| line["results"][0]["gap"].as_f64().unwrap() >= 0.0), "{file}");
+        for line in &lines {
+            let (result, lower) = (&line["results"][0], line["lower"].as_f64().unwrap());
+            assert!(line["status"] == "optimal" && result["length"].as_f64().unwrap() >= lower, "{line}");
+            // One pad can join two near pins, and no percentage is over an optimum of 0.
+            assert!(result["gap"].as_f64().map_or(lower == 0.0, |gap| gap >= 0.0), "{line}");
+        }
     }
     let mut pairs = BTreeSet::new();
     for line in verify("shorts_routed.def.gz", 1) {
