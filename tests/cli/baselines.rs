@@ -71,8 +71,8 @@ fn totals_side_by_side_cover_the_same_nets() {
 
 #[test]
 fn a_bound_at_equal_depth_is_no_weaker_than_the_optimum_and_the_footer_says_it_is_open() {
-    // Past 64 pins no engine takes limits.
-    let folder = Folder::new().with("net.jsonl", Folder::new().run("generate --pins 70 --count 1").stdout);
+    // Past 128 pins no engine takes limits.
+    let folder = Folder::new().with("net.jsonl", Folder::new().run("generate --pins 130 --count 1").stdout);
     let trees = folder.run("solve net.jsonl --json --method prim-dijkstra --alpha 1").stdout;
     let output =
         folder.with("trees", trees).run("verify net.jsonl --trees trees --at-equal-depth --json").exits(0);

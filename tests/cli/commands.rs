@@ -218,7 +218,7 @@ fn methods_has_a_line_of_json_for_each() {
     let lines = Folder::new().run("methods --json").exits(0).lines();
     assert_eq!(lines.len(), hanan_oracle::Method::all().len());
     let dp = lines.iter().find(|line| line["name"] == "dp").unwrap();
-    assert!(dp["is_exact"] == true && dp["takes_limits"] == true && dp["max_pins"] == 64, "{dp}");
+    assert!(dp["is_exact"] == true && dp["takes_limits"] == true && dp["max_pins"] == 128, "{dp}");
 }
 
 #[test]

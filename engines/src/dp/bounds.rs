@@ -5,27 +5,31 @@
 
 use hanan_model::{Deadline, Length};
 
+use super::space::Space;
 use crate::ascent::{Dual, Moats};
 use crate::lowering::hanan::Grid;
 use crate::network::{Arc, Vertex};
 
-pub(super) struct Bounds {
+pub(super) struct Bounds<'a> {
+    grid: &'a Grid,
     pub dual: Dual,
     /// For each vertex and sink, the charges for the sink's cuts that leave the vertex out.
     paid: Vec<Length>,
-    sinks: usize,
     /// For each vertex, its distance from the source in reduced costs.
-    pub uncharged: Vec<Length>,
+    uncharged: Vec<Length>,
 }
 
-pub(super) fn sinks_in(set: u64) -> impl Iterator<Item = usize> {
+/// A bit for each sink.
+pub(super) type Set = u128;
+
+pub(super) fn sinks_in(set: Set) -> impl Iterator<Item = usize> {
     let sets = std::iter::successors(Some(set), |rest| Some(rest & rest.wrapping_sub(1)));
     sets.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
 }
 
-impl Bounds {
+impl<'a> Bounds<'a> {
     /// `to_sinks` has each sink's distances. At the deadline the bounds are weaker, and still hold.
-    pub fn new(grid: &Grid, to_sinks: &[Vec<Length>], deadline: &Deadline) -> Self {
+    pub fn new(grid: &'a Grid, to_sinks: &[Vec<Length>], deadline: &Deadline) -> Self {
         let (sinks, mut moats) = (grid.sinks.len(), Moats::uncharged(&grid.graph, grid.source, deadline));
         let (mut paid, mut totals) = (vec![0; sinks * grid.points.len()], vec![0; sinks]);
         moats.take_turns(|moats, pin, max_rim| {
@@ -47,13 +51,44 @@ impl Bounds {
         paid.iter_mut().zip(totals.iter().cycle()).for_each(|(paid, total)| *paid += total);
         let uncharged =
             grid.graph.distances(&[grid.source], |arc| moats.dual.reduced[arc], &Deadline::never());
-        Self { dual: moats.dual, paid, sinks, uncharged: uncharged.expect("it has no deadline") }
+        Self { grid, dual: moats.dual, paid, uncharged: uncharged.expect("it has no deadline") }
     }
 
-    /// The part of the dual's total that a subtree from `vertex` to the sinks of `set` has paid. The rest of
-    /// the tree must pay all the rest, and [`Self::uncharged`] too.
-    pub fn paid_by(&self, set: u64, vertex: Vertex) -> Length {
-        let row = &self.paid[vertex as usize * self.sinks..];
-        sinks_in(set).map(|sink| row[sink]).sum()
+    /// What the sink's cuts that hold the vertex have charged.
+    pub fn potential(&self, vertex: Vertex, sink: usize) -> Length {
+        let paid = |vertex: Vertex| self.paid[vertex as usize * self.grid.sinks.len() + sink];
+        paid(self.grid.source) - paid(vertex)
+    }
+}
+
+impl Space for Bounds<'_> {
+    fn nodes(&self) -> usize {
+        self.grid.points.len()
+    }
+
+    fn vertex(&self, node: u32) -> Vertex {
+        node
+    }
+
+    fn depth(&self, node: u32) -> Length {
+        self.grid.from_source[node as usize]
+    }
+
+    fn steps(&self, node: u32, _: Set) -> impl Iterator<Item = (u32, Length)> {
+        let arcs = if node == self.grid.source { &[] } else { self.grid.graph.arcs_from(node) };
+        arcs.iter().map(|arc| (arc.to, arc.length))
+    }
+
+    fn scale(&self) -> Length {
+        1
+    }
+
+    fn least(&self, node: u32) -> Length {
+        self.dual.total + self.uncharged[node as usize]
+    }
+
+    fn paid_by(&self, set: Set, node: u32) -> Option<Length> {
+        let row = &self.paid[node as usize * self.grid.sinks.len()..];
+        Some(sinks_in(set).map(|sink| row[sink]).sum())
     }
 }

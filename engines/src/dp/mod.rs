@@ -1,17 +1,26 @@
 //! The engine `dp`: a search over subtrees that is pruned by bounds, for all three problems.
 
 mod bounds;
+mod depths;
 mod search;
+mod space;
+#[cfg(test)]
+mod tests;
 
 use hanan_model::{Answer, Length, Net, Point, Rect, Wire};
 
 use crate::budget::Budget;
 use crate::lowering::hanan::Grid;
-use bounds::Bounds;
-use search::{End, Search};
+use bounds::{Bounds, Set};
+use depths::Closing;
+use search::Search;
+use space::Target;
 
-/// A set of sinks is the bits of a word.
-pub const MAX_PINS: usize = 64;
+/// A set of sinks is the bits of an integer.
+pub const MAX_PINS: usize = Set::BITS as usize;
+/// Under limits the search first runs on the ascent's bound, for this work times the vertices over the sinks. With few
+/// sinks that is all it needs, and with many it soon leaves the net to the flows.
+const FIRST_WORK: u64 = 40_000;
 
 /// Under path limits, it is the optimum on the Hanan grid. `first_tree` is asked for only if the bounds need it, and
 /// must be legal and on that grid.
@@ -43,10 +52,21 @@ pub fn solve(net: &Net, first_tree: impl FnOnce() -> Answer, budget: &Budget) ->
         best = best.with(first_tree());
     }
     let budget = Budget { memory_limit: budget.memory_limit - tables, ..budget.clone() };
-    match Search::new(&grid, &bounds, &to_sinks, best.length().expect("it has a tree")).run(&budget) {
-        End::Bound(lower) => best.with(Answer::NoTree { lower }),
-        End::Found(edges, lower) => grid.tree_among(edges).with(Answer::NoTree { lower }),
+    let search = |best: Answer, max_work| {
+        Search::new(&grid, &bounds, &to_sinks, Target::under(&grid, &best))
+            .run(max_work, &budget)
+            .0
+            .with(best)
+    };
+    if net.has_limits() && !best.is_decided() {
+        best = search(best, FIRST_WORK * grid.points.len() as u64 / grid.sinks.len() as u64);
+        if !best.is_decided()
+            && let Some(closing) = Closing::new(&grid, &to_sinks, &bounds, &budget)
+        {
+            return closing.run(best);
+        }
     }
+    if best.is_decided() { best } else { search(best, u64::MAX) }
 }
 
 /// Most nets of a design have two or three pins. A trunk at their middle height joins them at the half-perimeter.
@@ -59,49 +79,5 @@ fn through_median(net: &Net) -> Answer {
     Answer::Tree {
         wires: wires.filter(|wire| wire.a != wire.b).collect(),
         lower: net.bounds().half_perimeter(),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use hanan_model::Decimal;
-    use hanan_oracle::{Generator, Layout, Method, Settings};
-
-    use super::*;
-
-    /// A good first tree hides a search that prunes too much. So the search is run here alone, with no tree to beat.
-    #[test]
-    fn the_search_alone_finds_the_plain_recurrence_s_optimum() {
-        let (budget, mut compared) = (Budget::default(), 0);
-        let reference = Method::named("dreyfus-wagner").unwrap();
-        let layouts = [Layout::Uniform, Layout::Lattice, Layout::Rows, Layout::Clustered, Layout::Degenerate];
-        for number in 0..3000 {
-            let mut generator = Generator::default();
-            generator.layout = layouts[number % 5];
-            generator.pins = 2..=9;
-            generator.size = [8, 30, 1_000_000_000_000][number % 3];
-            generator.obstacles = [0, 2][number % 2];
-            generator.mixed_obstacles = true;
-            generator.stretch = [None, None, Some(10), Some(11), Some(13), Some(16), Some(20)][number % 7]
-                .map(|tenths| Decimal::new(tenths, 1));
-            let net = generator.net(number as u64).unwrap();
-            let some =
-                (0..net.pins().len()).map(|pin| net.limit(pin).filter(|_| (number + pin) % 11 > 2)).collect();
-            let net = net.with_limits(some).unwrap();
-            let Ok(grid) = Grid::new(&net) else { continue };
-            let to_sinks: Vec<_> =
-                grid.sinks.iter().map(|sink| grid.graph.lengths_from(sink.vertex)).collect();
-            let bounds = Bounds::new(&grid, &to_sinks, &budget.deadline);
-            let optimum = reference.solve(&net, &Settings::default()).unwrap().length().unwrap();
-            assert!(bounds.dual.total <= optimum, "{net:?}");
-            match Search::new(&grid, &bounds, &to_sinks, 2 * optimum).run(&budget) {
-                End::Found(edges, lower) => {
-                    assert_eq!((grid.tree_among(edges).length(), lower), (Some(optimum), optimum), "{net:?}")
-                }
-                End::Bound(_) => panic!("no tree for {net:?}"),
-            }
-            compared += 1;
-        }
-        assert!(compared > 2000, "{compared}");
     }
 }

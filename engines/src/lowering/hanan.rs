@@ -17,6 +17,13 @@ pub(crate) struct Sink {
     pub max_path: Option<Length>,
 }
 
+impl Sink {
+    /// No path of a tree is over this.
+    pub fn limit(&self) -> Length {
+        self.max_path.map_or(MAX_LENGTH, |limit| limit.min(MAX_LENGTH))
+    }
+}
+
 /// A feasible net with at least one sink.
 pub(crate) struct Grid {
     /// Its pins are the sinks.

@@ -67,7 +67,9 @@ fn cleaned(net: &Net, answer: Answer) -> Answer {
 /// The best heuristic's tree, for a fast engine to beat, if the checker passes it and it is on the grid. The error is
 /// the heuristic's proof that there is none.
 fn first_tree(net: &Net, settings: &Settings) -> Result<Answer, String> {
-    let accuracy = net.has_limits().then_some(1);
+    // The larger the net, the more the engine gains by a tree that is optimal already.
+    let accuracy =
+        net.has_limits().then_some((net.pins().len().min(dp::MAX_PINS).pow(2) as u32 / 256).max(1));
     let settings = Settings { deadline: settings.deadline.clone(), accuracy, ..Settings::default() };
     match refined::ROW.gate(net, || (refined::ROW.run)(net, &settings)) {
         Ok(Outcome::Heuristic(legal)) if !net.has_limits() || Scope::HananGrid.holds(net, legal.tree()) => {
@@ -99,8 +101,10 @@ fn is_tiny(size: Size) -> bool {
 }
 
 fn dp_seconds(size: Size) -> f64 {
-    let growth: f64 = if size.has_limits { 1.4 } else { 1.2 };
-    let search = TINY_SECONDS + size.vertices * (3e-6 + 3e-7 * growth.powi(size.pins as i32));
+    let labels = |growth: f64| 3e-7 * growth.powi(size.pins as i32);
+    let per_vertex =
+        if size.has_limits { labels(1.4).min(1e-7 * (size.pins as f64).powi(2)) } else { labels(1.2) };
+    let search = TINY_SECONDS + size.vertices * (3e-6 + per_vertex);
     search.min(0.99 * dreyfus_wagner::seconds(size))
 }
 
