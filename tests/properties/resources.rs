@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use hanan_checker::certificate::{Conclusion, Proof};
 use hanan_model::{Blocks, Case, Deadline, Net, Obstacle, Point, Polygon, Rect};
-use hanan_oracle::{Judge, Layout, Method, ProofKind, Status, Verdict, certify};
+use hanan_oracle::{Judge, Layout, Method, Outcome, ProofKind, Status, Verdict, certify};
 use hanan_solver::posts::{Filter, PostsError, Table, TreeSet};
 
 use crate::support::*;
@@ -40,6 +40,22 @@ fn the_plain_engines_heed_the_memory_limit() {
     }
 }
 
+/// With the dual ascent's bound alone, the search fills many times this memory.
+#[test]
+fn dp_proves_large_nets_and_far_clusters_under_limits_in_little_memory() {
+    let uniform = |pins| generated(Layout::Uniform, pins..=pins, 1000, 1);
+    let apart = |(pin, at): (i64, &Point)| Point::new(at.x + pin % 2 * 1_000_000, at.y + pin % 2 * 500_000);
+    let clusters = Net::new((0..).zip(uniform(30).pins()).map(apart).collect()).unwrap();
+    for net in [limited(clusters, 0), limited(uniform(45), 40), limited(uniform(70), 10)] {
+        let within = |bytes| solve_with("dp", &net, |settings| settings.memory_limit = bytes);
+        let proved = within(256 << 20);
+        assert_eq!(proved.status(), Status::Optimal, "{net:?}");
+        for starved in [1 << 20, 1 << 22, 1 << 24].map(within) {
+            assert!((starved.lower()..=starved.length()).contains(&proved.length()), "{net:?}");
+        }
+    }
+}
+
 #[test]
 fn ilp_closes_a_gap_that_floats_cannot_see() {
     let case = case(
@@ -65,13 +81,13 @@ fn a_limit_that_is_missed_by_a_hair_needs_little_branching() {
 
 #[test]
 fn a_limited_net_that_no_engine_takes_is_still_bounded_or_refuted() {
-    let free = generated(Layout::Uniform, 70..=70, 1000, 1);
+    let free = generated(Layout::Uniform, 130..=130, 1000, 1);
     let loose = limited(free.clone(), 1_000_000);
     let mut judge = Judge::default();
     judge.methods = Vec::from_iter(Method::named("star"));
     assert_eq!(judge.verify(&Case::new("", loose)).lower, optimum_by("fst", &free).map(Into::into));
 
-    let row = Net::new((0..70).map(|x| Point::new(10 * x, 0)).collect()).unwrap();
+    let row = Net::new((0..130).map(|x| Point::new(10 * x, 0)).collect()).unwrap();
     let walled = limited(row, 5).with_obstacles(vec![rect(3, -3, 7, 3)]).unwrap();
     assert_eq!(solve("exact", &walled).status(), Status::Infeasible);
     let verification = judge.verify(&Case::new("", walled));
@@ -99,6 +115,24 @@ fn heuristics_with_no_time_stop_early_with_legal_trees() {
         Table::new(11).run(&passed(), |_, _| panic!("it got past the classes")),
         Err(PostsError::Stopped)
     ));
+}
+
+#[test]
+fn the_search_for_a_first_tree_of_a_large_net_stops_and_refutes_nothing() {
+    let posts =
+        (0..10_000).map(|at| (at % 100 * 10, at / 100 * 10)).map(|(x, y)| rect(x + 1, y + 1, x + 5, y + 5));
+    let pins = (0..1000).map(|at| Point::new(at % 50 * 20, at / 50 * 50)).collect();
+    let free = Net::new(pins).unwrap().with_obstacles(posts.collect()).unwrap();
+    let bound = limited(free.clone(), 100);
+    let runs = ["sequential", "maze", "spanning-graph", "refined"].map(|method| (method, &free));
+    for (method, net) in runs.into_iter().chain([("refined", &bound)]) {
+        let hurried = solve_with(method, net, |settings| settings.deadline = passed());
+        assert!(matches!(hurried, Outcome::Undecided { .. }), "{method}");
+    }
+    let mut judge = Judge::default();
+    (judge.methods, judge.time_limit) = (Vec::from_iter(Method::named("refined")), Some(Duration::ZERO));
+    assert_ne!(judge.verify(&Case::new("", bound)).verdict, Verdict::Fail);
+    assert!(solve("spanning-graph", &free).tree().is_some());
 }
 
 #[test]

@@ -31,6 +31,8 @@ const BYTES_PER_SIZE: usize = 100;
 const MAX_SIZE: usize = 1 << 23;
 /// The flows' penalty, as a part of the gap.
 const PENALTY: f64 = 0.15;
+/// A gap of more than this part of the bound comes of a poor tree, and says nothing of how far the flows have to go.
+const MAX_GAP: f64 = 0.06;
 /// The bound has stalled if a turn closes less than this part of the gap.
 const STALL: f64 = 0.1;
 /// The first search comes then, or after so many turns.
@@ -83,7 +85,7 @@ impl<'a> Closing<'a> {
         // The flows' work and the graph's size at the last search.
         let mut searched: Option<(u64, usize)> = None;
         loop {
-            let gap = (Target::under(grid, best).upper as f64 - bound).max(1.0);
+            let gap = (Target::under(grid, best).upper as f64 - bound).min(MAX_GAP * bound).max(1.0);
             work += self.flows.run(&self.graph, PENALTY * gap, deadline);
             let prices =
                 Prices::new(&self.graph, &self.flows.potentials, Target::under(grid, best), deadline)?;
