@@ -81,7 +81,7 @@ fn solve_constrained(net: &Net, settings: &Settings) -> Answer {
     let mut answers = engines_for(ENGINES, size).into_iter().map(|(engine, _)| (engine.run)(net, &settings));
     let answer = match answers.find(|answer| !matches!(answer, Answer::Unsupported(_))) {
         Some(answer) => answer.with(known),
-        None => unreachable_pin(net).map_or(known, Answer::Infeasible),
+        None => unreachable_pin(net, &settings.deadline).map_or(known, Answer::Infeasible),
     };
     // A net that is too large for every engine leaves its time to the bare pins.
     let has_time = was_cut_short && !answer.is_decided() && !settings.deadline.has_passed();
@@ -162,6 +162,8 @@ pub(crate) fn quick_tree(
                 best = best.into_iter().chain([tree]).min_by_key(LegalTree::length);
             }
             Ok(Outcome::Infeasible { reason }) if best.is_none() => return Err(reason),
+            // The others would need as long for a first tree.
+            Ok(Outcome::Undecided { .. }) if settings.deadline.has_passed() => break,
             _ => {}
         }
     }

@@ -19,6 +19,8 @@ pub enum SolveError {
     TooLarge,
     #[error("this method found no legal tree")]
     NoTree,
+    #[error("time ran out before this method had a tree")]
+    OutOfTime,
 }
 
 pub(crate) fn require_plain(net: &Net) -> Result<(), SolveError> {
@@ -40,7 +42,7 @@ pub(crate) fn require_no_obstacles(net: &Net) -> Result<(), SolveError> {
 impl From<SolveError> for hanan_model::Answer {
     fn from(error: SolveError) -> Self {
         match error {
-            SolveError::NoTree => Self::NoTree { lower: 0 },
+            SolveError::NoTree | SolveError::OutOfTime => Self::NoTree { lower: 0 },
             refusal => Self::Unsupported(refusal.to_string()),
         }
     }

@@ -4,9 +4,14 @@
 
 use std::ffi::{CString, c_char, c_int, c_void};
 use std::path::Path;
+use std::time::Duration;
 
 use hanan_model::Deadline;
 use highs_sys as sys;
+
+/// Presolve calls no callback and seldom reads the clock, so it is begun only with this much time left. That is ten
+/// times what it needs.
+const PRESOLVE_PER_COLUMN: Duration = Duration::from_micros(50);
 
 pub(crate) struct Highs {
     model: highs::Model,
@@ -48,7 +53,10 @@ impl Highs {
     pub fn run(&mut self, deadline: &Deadline) {
         // SAFETY: the model is live.
         let used = unsafe { sys::Highs_getRunTime(self.model.as_ptr()) };
-        // Presolve calls no callback, but it does read the clock.
+        let presolve = PRESOLVE_PER_COLUMN * self.model.num_cols() as u32;
+        if deadline.remaining().is_some_and(|left| left < presolve) {
+            self.set("presolve", "off");
+        }
         self.set("time_limit", deadline.remaining().map_or(f64::INFINITY, |left| used + left.as_secs_f64()));
         let highs = self.model.as_mut_ptr();
         // SAFETY: the model is live, and the callback is removed before the borrow of `deadline` ends.

@@ -74,7 +74,7 @@ fn search(net: &Net, mut front: Front, settings: &Settings) -> Result<Front, Met
         let (claimed, trees): (Vec<_>, Vec<_>) = found.into_iter().unzip();
         front.add(net, trees, Scope::HananGrid).map_err(MethodError::Illegal)?;
         front.set_floors(net, [known, claimed].concat());
-        front.reason = front.trees.is_empty().then(|| unreachable_pin(net)).flatten();
+        front.reason = front.trees.is_empty().then(|| unreachable_pin(net, &settings.deadline)).flatten();
     }
     Ok(front)
 }

@@ -33,7 +33,7 @@ fn refine(net: &Net, settings: &Settings) -> Answer {
         let usual = if *use_all_time { u32::MAX } else { Heuristic::REFINED_ACCURACY };
         Heuristic::refined(accuracy.unwrap_or(usual)).draw(net, deadline)
     };
-    answer(net, built)
+    answer(net, built, settings)
 }
 
 fn seconds(size: Size) -> f64 {

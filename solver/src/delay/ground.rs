@@ -1,6 +1,6 @@
 //! Where forks may lie, and how far apart they are: in the open, or in a graph among obstacles.
 
-use hanan_model::{Coord, Length, MAX_LENGTH, Net, Point};
+use hanan_model::{Coord, Deadline, Length, MAX_LENGTH, Net, Point};
 use petgraph::graph::NodeIndex;
 use rand::Rng;
 use rustc_hash::FxHashMap;
@@ -24,7 +24,8 @@ pub(super) fn graph(net: &Net, starts: &[Rooted]) -> Option<Graph> {
         return None;
     }
     let keys = Net::new(places).ok()?.with_obstacles(net.obstacles().to_vec()).ok()?.with_seams(net.seams());
-    Some(PathGraph::new(&keys).ok()?.graph).filter(|graph| graph.node_count() <= MAX_VERTICES)
+    Some(PathGraph::new(&keys, &Deadline::never()).ok()?.graph)
+        .filter(|graph| graph.node_count() <= MAX_VERTICES)
 }
 
 pub(super) struct Ground<'a> {

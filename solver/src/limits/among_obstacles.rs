@@ -4,7 +4,7 @@
 //! keep the limits, mended on a sparse graph, which has the escape graph in it if that is small. Both graphs
 //! hold a shortest path to each sink, so a tree is found whenever there is one.
 
-use hanan_model::{Length, Net, Point, Wire};
+use hanan_model::{Deadline, Length, Net, Point, Wire};
 use petgraph::graph::NodeIndex;
 use rustc_hash::FxHashSet;
 
@@ -14,6 +14,7 @@ use super::reroute::GraphTree;
 use super::rooted::{SOURCE, Terminals};
 use super::search::{Effort, Search};
 use crate::draw::{self, Keep};
+use crate::obstacles::clock::Clock;
 use crate::obstacles::path_graph::{Graph, PathGraph};
 use crate::{SolveError, obstacles};
 
@@ -21,7 +22,7 @@ const MAX_GRID_VERTICES: usize = 3000;
 /// The local search keeps a row of distances for each node, so it runs only up to this many terminals
 /// times vertices.
 const MAX_SEARCH_SIZE: usize = 1_000_000;
-/// So many sinks are mended whatever the deadline.
+/// So many sinks are mended whatever the deadline, unless the graph is large.
 const SURE_SINKS: usize = 1000;
 
 pub(super) fn refined(net: &Net, effort: &Effort) -> Result<Vec<Wire>, SolveError> {
@@ -30,15 +31,16 @@ pub(super) fn refined(net: &Net, effort: &Effort) -> Result<Vec<Wire>, SolveErro
     let (roads, mut trees) = if xs.len() * ys.len() <= MAX_GRID_VERTICES
         && net.distinct_pins().len() * MAX_GRID_VERTICES <= MAX_SEARCH_SIZE
     {
-        (Roads::new(net, xs.iter().flat_map(|&x| ys.iter().map(move |&y| Point::new(x, y))))?, Vec::new())
+        let crossings = xs.iter().flat_map(|&x| ys.iter().map(move |&y| Point::new(x, y)));
+        (Roads::new(net, crossings, &effort.deadline)?, Vec::new())
     } else {
         // Half of the time is kept for the mending.
-        let deadline = effort.deadline.share(2);
-        let light = obstacles::refined(&net.clone().without_limits(), obstacles::Effort::Quick, &deadline)?;
+        let (unlimited, half) = (net.clone().without_limits(), effort.deadline.share(2));
+        let light = obstacles::refined_until(&unlimited, obstacles::Effort::Quick, &half, &effort.deadline)?;
         let joints = draw::cut_at_contacts(&light, &net.distinct_pins());
         let most = MAX_GRID_VERTICES.min(MAX_SEARCH_SIZE / (4 * net.pins().len()));
         let crossings = obstacles::escape_vertices(net, most).unwrap_or_default();
-        let roads = Roads::new(net, joints.node_weights().copied().chain(crossings))?;
+        let roads = Roads::new(net, joints.node_weights().copied().chain(crossings), &effort.deadline)?;
         let mended = roads.mend(&light, effort);
         (roads, mended)
     };
@@ -60,14 +62,14 @@ struct Roads {
 
 impl Roads {
     /// The graph also has a vertex at each of `places`, and every legal wire between two of them.
-    fn new(net: &Net, places: impl Iterator<Item = Point>) -> Result<Self, SolveError> {
+    fn new(net: &Net, places: impl Iterator<Item = Point>, deadline: &Deadline) -> Result<Self, SolveError> {
         let terminals = Terminals::of(net);
         let keys = Net::new(terminals.points.iter().copied().chain(places).collect())
             .and_then(|keys| keys.with_obstacles(net.obstacles().to_vec()))
             .map_err(|_| SolveError::TooLarge)?;
-        let PathGraph { graph, pins: mut sites } = PathGraph::new(&keys.with_seams(net.seams()))?;
+        let PathGraph { graph, pins: mut sites } = PathGraph::new(&keys.with_seams(net.seams()), deadline)?;
         sites.truncate(terminals.count());
-        let from_source = distances_from(&graph, sites[SOURCE]);
+        let from_source = distances_from(&graph, sites[SOURCE], deadline)?;
         let is_out_of_reach = |sink: usize| from_source[sites[sink].index()] > terminals.limits[sink];
         if net.buried_pin().is_some() || terminals.sinks().any(is_out_of_reach) {
             return Err(SolveError::NoTree);
@@ -104,13 +106,13 @@ impl Roads {
         let (mut start, edges) = (bare(), self.edges_along(light));
         start.follow(|a, b| edges.contains(&[a.min(b), a.max(b)]));
         let [outward, inward] = self.orders();
-        let mut trees = Vec::new();
+        let (mut trees, clock) = (Vec::new(), Clock::new(self.graph.node_count(), &effort.deadline));
         for (order, takes_shortest) in
             [(&inward, false), (&outward, false), (&outward, true), (&inward, true)]
         {
             let mut tree = start.clone();
             for (count, (site, limit)) in order.iter().map(|&sink| sinks[sink - 1]).enumerate() {
-                if count >= SURE_SINKS && effort.deadline.has_passed() {
+                if (count >= SURE_SINKS && effort.deadline.has_passed()) || clock.check().is_err() {
                     tree = bare();
                     tree.follow_shortest_paths();
                     break;

@@ -2,11 +2,12 @@
 
 use std::cell::{Cell, OnceCell};
 
-use hanan_model::{Length, Point, Rect, Wire};
+use hanan_model::{Deadline, Length, Point, Rect, Wire};
 use petgraph::graph::NodeIndex;
 
 use super::rooted::FREE;
 use super::space::{Fork, Space};
+use crate::SolveError;
 use crate::obstacles::nearest::{Nearest, nearest_sources};
 use crate::obstacles::path_graph::Graph;
 
@@ -41,7 +42,7 @@ impl<'a> GraphSpace<'a> {
     fn row(&self, from: NodeIndex) -> &[Length] {
         self.rows[from.index()].get_or_init(|| {
             self.spend(WORK_PER_VERTEX * self.rows.len() as u64);
-            distances_from(self.graph, from)
+            distances_from(self.graph, from, &Deadline::never()).expect("it has no deadline")
         })
     }
 
@@ -51,9 +52,13 @@ impl<'a> GraphSpace<'a> {
 }
 
 /// A vertex that cannot be reached is farther than any limit.
-pub(super) fn distances_from(graph: &Graph, from: NodeIndex) -> Vec<Length> {
+pub(super) fn distances_from(
+    graph: &Graph,
+    from: NodeIndex,
+    deadline: &Deadline,
+) -> Result<Vec<Length>, SolveError> {
     let distance = |found: &Option<Nearest>| found.map_or(FREE + 1, |found| found.distance);
-    nearest_sources(graph, &[from]).iter().map(distance).collect()
+    Ok(nearest_sources(graph, &[from], deadline)?.iter().map(distance).collect())
 }
 
 impl Space for GraphSpace<'_> {

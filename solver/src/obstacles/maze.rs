@@ -9,6 +9,7 @@ use std::collections::BinaryHeap;
 
 use hanan_model::{Deadline, Length, Net, Wire};
 
+use super::clock::{Clock, has_time_for, timed};
 use super::field::Field;
 use super::mesh::{Mesh, NO_VERTEX, Step};
 use super::rays::Rays;
@@ -27,16 +28,24 @@ pub fn maze(net: &Net, deadline: &Deadline) -> Result<Vec<Wire>, SolveError> {
     if pins.len() == 1 {
         return Ok(Vec::new());
     }
-    let mut lines = field.escape_lines(net);
-    if Mesh::would_exceed(&lines, MAX_VERTICES) {
-        let connecting = steiner::by_shortest_paths(net, &field)?;
-        match Rays::new(net, &field, &pins).around(&connecting, &pins, |reach| reach) {
-            Some(rays) => lines = rays,
-            None => return Ok(connecting),
-        }
+    let on = |lines: Vec<Wire>| {
+        Some(draw::clean(net, grow(&Mesh::new(&lines, &pins), net, deadline)?, Keep::Length))
+    };
+    let clock = Clock::for_keys(pins.len() + 4 * net.obstacles().len(), deadline);
+    clock.check()?;
+    let lines = field.escape_lines(net);
+    clock.check()?;
+    if !Mesh::would_exceed(&lines, MAX_VERTICES) {
+        return on(lines).ok_or(SolveError::NoTree);
     }
-    let wires = grow(&Mesh::new(&lines, &pins), net, deadline).ok_or(SolveError::NoTree)?;
-    Ok(draw::clean(net, wires, Keep::Length))
+    let (connecting, time) = timed(|| steiner::by_shortest_paths(net, &field, deadline));
+    let connecting = connecting?;
+    // Laying the rays and their mesh takes about as long as that did.
+    let rays = has_time_for(time, deadline).then(|| Rays::new(net, &field, &pins));
+    Ok(rays
+        .and_then(|rays| rays.around(&connecting, &pins, |reach| reach))
+        .and_then(on)
+        .unwrap_or(connecting))
 }
 
 fn grow(mesh: &Mesh, net: &Net, deadline: &Deadline) -> Option<Vec<Wire>> {

@@ -1,5 +1,6 @@
 //! Heuristics for nets among obstacles. None takes path limits.
 
+pub(crate) mod clock;
 mod field;
 mod index;
 mod maze;
@@ -16,7 +17,8 @@ mod sweeps;
 use hanan_model::{Net, Point};
 
 pub use maze::maze;
-pub use path_graph::shortest_distances;
+pub use path_graph::{shortest_distances, shortest_distances_by};
+pub(crate) use refined::refined_until;
 pub use refined::{Effort, refined};
 pub use sequential::sequential;
 pub use spanning_graph::spanning_graph;

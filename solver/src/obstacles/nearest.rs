@@ -3,9 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use hanan_model::{Length, Point};
+use hanan_model::{Deadline, Length, Point};
 use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
 use petgraph::visit::EdgeRef;
+
+use super::clock::Clock;
+use crate::SolveError;
 
 /// The end of a shortest path from the nearest source.
 #[derive(Clone, Copy)]
@@ -17,7 +20,13 @@ pub(crate) struct Nearest {
 }
 
 /// Dijkstra's algorithm from all the sources at once. `None` for a vertex that none can reach.
-pub(crate) fn nearest_sources(graph: &UnGraph<Point, Length>, sources: &[NodeIndex]) -> Vec<Option<Nearest>> {
+pub(crate) fn nearest_sources(
+    graph: &UnGraph<Point, Length>,
+    sources: &[NodeIndex],
+    deadline: &Deadline,
+) -> Result<Vec<Option<Nearest>>, SolveError> {
+    let clock = Clock::new(graph.node_count(), deadline);
+    clock.check()?;
     // Walking petgraph's linked lists would miss the cache at each edge of a large graph.
     let mut ends = vec![0; graph.node_count() + 1];
     graph
@@ -28,6 +37,7 @@ pub(crate) fn nearest_sources(graph: &UnGraph<Point, Length>, sources: &[NodeInd
     let (mut arcs, mut starts) =
         (vec![(0, NodeIndex::end(), EdgeIndex::end()); 2 * graph.edge_count()], ends);
     for edge in graph.edge_references() {
+        clock.tick(edge.id().index())?;
         for [from, to] in [[edge.source(), edge.target()], [edge.target(), edge.source()]] {
             starts[from.index()] -= 1;
             arcs[starts[from.index()]] = (*edge.weight(), to, edge.id());
@@ -43,6 +53,7 @@ pub(crate) fn nearest_sources(graph: &UnGraph<Point, Length>, sources: &[NodeInd
     }
     while let Some(Reverse(popped)) = queue.pop() {
         let (distance, node) = ((popped >> 32) as Length, popped as u32 as usize);
+        clock.tick(node)?;
         let Some(Nearest { source, .. }) = nearest[node].filter(|n| n.distance == distance) else { continue };
         for &(length, next, edge) in &arcs[starts[node]..starts[node + 1]] {
             let (distance, known) = (distance + length, &mut nearest[next.index()]);
@@ -52,5 +63,5 @@ pub(crate) fn nearest_sources(graph: &UnGraph<Point, Length>, sources: &[NodeInd
             }
         }
     }
-    nearest
+    Ok(nearest)
 }

@@ -9,9 +9,10 @@
 //! We add directional obstacles. Wherever an escape line meets a side of one, there is another key point.
 //! Between those, a path of the escape graph is either straight or enters no obstacle at all.
 
-use hanan_model::{Blocks, Direction, Length, Net, Obstacle, Point, Rect, Wire};
+use hanan_model::{Blocks, Deadline, Direction, Length, Net, Obstacle, Point, Rect, Wire};
 use petgraph::graph::{NodeIndex, UnGraph};
 
+use super::clock::Clock;
 use super::field::{Field, sides};
 use super::index::Index;
 use super::nearest::nearest_sources;
@@ -32,23 +33,32 @@ pub(crate) struct PathGraph {
 }
 
 impl PathGraph {
-    pub fn new(net: &Net) -> Result<Self, SolveError> {
-        Self::in_field(net, &Field::new(net))
+    pub fn new(net: &Net, deadline: &Deadline) -> Result<Self, SolveError> {
+        Self::in_field(net, &Field::new(net), deadline)
     }
 
-    pub(super) fn in_field(net: &Net, field: &Field) -> Result<Self, SolveError> {
-        let mut keys = directional_crossings(net, field)?;
+    pub(super) fn in_field(net: &Net, field: &Field, deadline: &Deadline) -> Result<Self, SolveError> {
+        let mut keys = directional_crossings(net, field, deadline)?;
         keys.extend(net.obstacles().iter().flat_map(Obstacle::corners));
-        Ok(Self::over(field, net.pins(), keys))
+        Self::over(field, net.pins(), keys, deadline)
     }
 
     /// The graph on some key points. It keeps only the shortest paths that need no others.
-    pub(super) fn over(field: &Field, pins: &[Point], mut keys: Vec<Point>) -> Self {
+    pub(super) fn over(
+        field: &Field,
+        pins: &[Point],
+        mut keys: Vec<Point>,
+        deadline: &Deadline,
+    ) -> Result<Self, SolveError> {
         keys.extend(pins);
+        let clock = Clock::for_keys(keys.len(), deadline);
+        clock.check()?;
         keys.sort_unstable();
         keys.dedup();
-        let rows: Vec<_> =
-            keys.iter().map(|&key| (key, field.span(key, Direction::Horizontal, Length::MAX))).collect();
+        let row = |(count, &key)| {
+            clock.tick(count).map(|()| (key, field.span(key, Direction::Horizontal, Length::MAX)))
+        };
+        let rows = keys.iter().enumerate().map(row).collect::<Result<Vec<_>, _>>()?;
         let mut points = Vec::with_capacity(4 * keys.len());
         project(&rows, &mut points);
         let mut graph = Graph::with_capacity(points.len(), 2 * points.len());
@@ -56,11 +66,11 @@ impl PathGraph {
             graph.add_node(point);
         }
         for direction in Direction::BOTH {
-            link_neighbours(&mut graph, field, direction);
+            link_neighbours(&mut graph, field, direction, clock)?;
         }
         let pins =
             pins.iter().map(|pin| NodeIndex::new(points.partition_point(|point| point < pin))).collect();
-        Self { graph, pins }
+        Ok(Self { graph, pins })
     }
 }
 
@@ -78,15 +88,20 @@ impl PathGraph {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn shortest_distances(net: &Net) -> Result<Vec<Option<Length>>, SolveError> {
+    shortest_distances_by(net, &Deadline::never())
+}
+
+/// As [`shortest_distances`], but on a large net it gives up at the deadline.
+pub fn shortest_distances_by(net: &Net, deadline: &Deadline) -> Result<Vec<Option<Length>>, SolveError> {
     if !net.has_obstacles() {
         return Ok(net.pins().iter().map(|&pin| Some(net.source_point().distance(pin))).collect());
     }
-    let PathGraph { graph, pins } = PathGraph::new(net)?;
-    let nearest = nearest_sources(&graph, &[pins[net.source()]]);
+    let PathGraph { graph, pins } = PathGraph::new(net, deadline)?;
+    let nearest = nearest_sources(&graph, &[pins[net.source()]], deadline)?;
     Ok(pins.iter().map(|pin| nearest[pin.index()].map(|found| found.distance)).collect())
 }
 
-fn directional_crossings(net: &Net, field: &Field) -> Result<Vec<Point>, SolveError> {
+fn directional_crossings(net: &Net, field: &Field, deadline: &Deadline) -> Result<Vec<Point>, SolveError> {
     let directional = net.obstacles().iter().filter(|obstacle| obstacle.blocks != Blocks::All);
     let outlines: Vec<Rect> = directional.flat_map(sides).map(|side| Rect::new(side.a, side.b)).collect();
     let mut crossings = Vec::new();
@@ -97,6 +112,7 @@ fn directional_crossings(net: &Net, field: &Field) -> Result<Vec<Point>, SolveEr
     for Wire { a, b } in field.escape_lines(net) {
         let met = outlines.meeting(Rect::new(a, b));
         crossings.extend(met.iter().map(|side| Point::new(side.min.x.max(a.x), side.min.y.max(a.y))));
+        Clock::for_keys(crossings.len(), deadline).check()?;
         if crossings.len() > MAX_CROSSINGS {
             return Err(SolveError::TooLarge);
         }
@@ -117,13 +133,20 @@ fn project(keys: &[(Point, Wire)], points: &mut Vec<Point>) {
 }
 
 /// Links each vertex to the next one in `direction`, if the wire is legal.
-fn link_neighbours(graph: &mut Graph, field: &Field, direction: Direction) {
+fn link_neighbours(
+    graph: &mut Graph,
+    field: &Field,
+    direction: Direction,
+    clock: Clock,
+) -> Result<(), SolveError> {
+    clock.check()?;
     let mut order: Vec<_> =
         graph.node_indices().map(|node| (direction.orient(graph[node]).transposed(), node)).collect();
     order.sort_unstable();
     for line in order.chunk_by(|a, b| a.0.x == b.0.x) {
         let mut free_until = None;
         for pair in line.windows(2) {
+            clock.tick(pair[0].1.index())?;
             let (from, to) = (graph[pair[0].1], graph[pair[1].1]);
             if free_until <= Some(from) {
                 free_until = Some(field.span(from, direction, Length::MAX).b);
@@ -133,4 +156,5 @@ fn link_neighbours(graph: &mut Graph, field: &Field, direction: Direction) {
             }
         }
     }
+    Ok(())
 }

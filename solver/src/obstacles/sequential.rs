@@ -29,6 +29,7 @@ pub fn sequential(net: &Net, deadline: &Deadline) -> Result<Vec<Wire>, SolveErro
     require_no_limits(net)?;
     let corners: Vec<Point> = net.obstacles().iter().flat_map(Obstacle::corners).collect();
     let mut router = Router {
+        deadline,
         keys_left: BASE_KEYS + KEYS_PER_POINT * (net.pins().len() + corners.len()),
         field: Field::new(net),
         outlines: Index::new(net.obstacles().iter().map(Obstacle::bounds).collect()),
@@ -42,20 +43,21 @@ pub fn sequential(net: &Net, deadline: &Deadline) -> Result<Vec<Wire>, SolveErro
         }
         match router.route(pins[a], pins[b]) {
             Some(route) => wires.extend(route),
-            None => return steiner::by_shortest_paths(net, &router.field),
+            None => return steiner::by_shortest_paths(net, &router.field, deadline),
         }
     }
     Ok(draw::clean(net, wires, Keep::Length))
 }
 
-struct Router {
+struct Router<'a> {
+    deadline: &'a Deadline,
     field: Field,
     outlines: Index,
     corners: Index,
     keys_left: usize,
 }
 
-impl Router {
+impl Router<'_> {
     fn route(&mut self, a: Point, b: Point) -> Option<Vec<Wire>> {
         let routes = [l_shape(a, b), l_shape(b, a)].into_iter().filter_map(|legs| self.with_detours(legs));
         routes.min_by_key(|route| length_of(route)).or_else(|| self.path(a, b, EDGE_ROUNDS))
@@ -89,7 +91,8 @@ impl Router {
                 let corners = holding.flat_map(|outline| [outline.min, outline.max]);
                 keys.extend(corners.flat_map(|far| [Point::new(far.x, end.y), Point::new(end.x, far.y)]));
             }
-            steiner::wires(&PathGraph::over(&self.field, &[a, b], keys))
+            steiner::wires(&PathGraph::over(&self.field, &[a, b], keys, self.deadline).ok()?, self.deadline)
+                .ok()
         })
     }
 }

@@ -6,9 +6,10 @@
 //! Polygons are swept whole, since cutting them into rectangles would open seams.
 //! Where overlapping obstacles leave the graph in pieces, the graph of shortest paths takes its place.
 
-use hanan_model::{Length, Net, Obstacle, Point, Rect, Wire};
+use hanan_model::{Deadline, Length, Net, Obstacle, Point, Rect, Wire};
 use petgraph::graph::{EdgeIndex, NodeIndex};
 
+use super::clock::Clock;
 use super::field::Field;
 use super::path_graph::Graph;
 use super::steiner::{self, Link};
@@ -21,17 +22,20 @@ use crate::error::require_no_limits;
 const MAX_GROWTH_ROUNDS: usize = 4;
 
 /// A tree among obstacles, in O(n log n) for n pins and corners. `NoTree` means that there is none.
-pub fn spanning_graph(net: &Net) -> Result<Vec<Wire>, SolveError> {
+pub fn spanning_graph(net: &Net, deadline: &Deadline) -> Result<Vec<Wire>, SolveError> {
     require_no_limits(net)?;
     let field = Field::new(net);
-    own_tree(net, &field).map_or_else(|| steiner::by_shortest_paths(net, &field), Ok)
+    match own_tree(net, &field, deadline) {
+        Err(SolveError::NoTree) => steiner::by_shortest_paths(net, &field, deadline),
+        tree => tree,
+    }
 }
 
-/// The tree, if the spanning graph connects the pins.
-pub(super) fn own_tree(net: &Net, field: &Field) -> Option<Vec<Wire>> {
-    let (mut graph, pins, doubtful) = sweeps::build(field, net.pins(), obstacles_in_the_way(net));
+/// The tree, or `NoTree` if the spanning graph does not connect the pins.
+pub(super) fn own_tree(net: &Net, field: &Field, deadline: &Deadline) -> Result<Vec<Wire>, SolveError> {
+    let (mut graph, pins, doubtful) = sweeps::build(field, net.pins(), obstacles_in_the_way(net), deadline)?;
     let is_legal = |a, b| sweeps::legal_shapes(field, a, b).next().is_some();
-    let mut links = steiner::tree(&graph, &pins)?;
+    let mut links = steiner::tree(&graph, &pins, deadline)?;
     // Few links are illegal, and few are used, so all are cleared only if the first tree has a bad one.
     if !links.iter().all(|&[a, b]| is_legal(graph[a], graph[b])) {
         let kept = |edge: EdgeIndex, &length| {
@@ -39,9 +43,10 @@ pub(super) fn own_tree(net: &Net, field: &Field) -> Option<Vec<Wire>> {
             (edge.index() >= doubtful || is_legal(graph[a], graph[b])).then_some(length)
         };
         graph = graph.filter_map(|_, &point| Some(point), kept);
-        links = steiner::tree(&graph, &pins)?;
+        links = steiner::tree(&graph, &pins, deadline)?;
     }
-    Some(draw::clean(net, rectilinearize(field, &graph, &links), Keep::Length))
+    Clock::for_keys(graph.node_count(), deadline).check()?;
+    Ok(draw::clean(net, rectilinearize(field, &graph, &links), Keep::Length))
 }
 
 fn obstacles_in_the_way(net: &Net) -> Vec<&Obstacle> {

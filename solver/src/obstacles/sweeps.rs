@@ -7,11 +7,13 @@
 
 use std::collections::BTreeMap;
 
-use hanan_model::{Coord, Direction, Obstacle, Point, Wire};
+use hanan_model::{Coord, Deadline, Direction, Obstacle, Point, Wire};
 use petgraph::graph::NodeIndex;
 
+use super::clock::Clock;
 use super::field::{Field, sides};
 use super::path_graph::Graph;
+use crate::SolveError;
 use crate::draw::l_shape;
 
 /// A point gives up on a quadrant after this many hidden neighbours. That bounds the work.
@@ -53,12 +55,15 @@ pub(super) fn build(
     field: &Field,
     pins: &[Point],
     mut obstacles: Vec<&Obstacle>,
-) -> (Graph, Vec<NodeIndex>, usize) {
+    deadline: &Deadline,
+) -> Result<(Graph, Vec<NodeIndex>, usize), SolveError> {
     let bands = ((pins.len() + obstacles.len()).isqrt() / 4 + 1) as Coord;
     let bands = Bands((field.extent.max.x - field.extent.min.x) / bands + 1);
     obstacles.sort_by_cached_key(|obstacle| bands.key(obstacle.bounds().min));
     let mut points: Vec<Point> = obstacles.iter().flat_map(|obstacle| obstacle.corners()).collect();
     points.extend(pins);
+    let clock = Clock::for_keys(points.len(), deadline);
+    clock.check()?;
     points.sort_unstable_by_key(|&point| bands.key(point));
     points.dedup();
     let mut graph = Graph::with_capacity(points.len(), 4 * points.len());
@@ -71,14 +76,16 @@ pub(super) fn build(
     let outlines: Vec<Side> = obstacles.iter().flat_map(|o| builder.outline(o, &mut seekers)).collect();
     for direction in Direction::BOTH {
         for sign in [1, -1] {
+            clock.check()?;
             builder.sweep_strips(&outlines, direction, sign);
         }
     }
     let doubtful = builder.graph.edge_count();
     for (quadrant, seekers) in QUADRANTS.into_iter().zip(seekers) {
+        clock.check()?;
         builder.sweep_quadrant(quadrant, seekers);
     }
-    (builder.graph, pins, doubtful)
+    Ok((builder.graph, pins, doubtful))
 }
 
 /// The legal ones of the two L shapes from `a` to `b`.

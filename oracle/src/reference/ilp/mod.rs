@@ -27,7 +27,7 @@ use search::{Node, Search};
 pub(crate) const MAX_FLOWS: usize = 600_000;
 /// What HiGHS takes for each.
 const BYTES_PER_FLOW: usize = 2000;
-/// Building the model and HiGHS's presolve cannot be stopped, so they are not begun if they would end late.
+/// Building the model and its first basis cannot be stopped, so they are not begun if they would end late.
 const SETUP_PER_FLOW: Duration = Duration::from_micros(10);
 const GRACE: Duration = Duration::from_millis(500);
 

@@ -8,11 +8,14 @@ mod forest;
 mod join;
 mod window;
 
+use std::time::Duration;
+
 use hanan_model::{Deadline, Length, Net, Point, Wire};
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use super::clock::{has_time_for, timed};
 use super::field::Field;
 use super::mesh::Mesh;
 use super::rays::Rays;
@@ -44,19 +47,38 @@ struct Schedule {
     work: usize,
 }
 
-/// A short tree among obstacles. `NoTree` means that there is none. At the deadline it gives its best tree.
+/// A short tree among obstacles. `NoTree` means that there is none. At the deadline it gives its best tree, or
+/// on a large net `OutOfTime` if it has none yet.
 pub fn refined(net: &Net, effort: Effort, deadline: &Deadline) -> Result<Vec<Wire>, SolveError> {
+    refined_until(net, effort, deadline, deadline)
+}
+
+/// The first tree may take until `last`, and its refining until `deadline`.
+pub(crate) fn refined_until(
+    net: &Net,
+    effort: Effort,
+    deadline: &Deadline,
+    last: &Deadline,
+) -> Result<Vec<Wire>, SolveError> {
     require_no_limits(net)?;
     let (field, pins) = (Field::new(net), net.distinct_pins());
-    let tree = match steiner::by_shortest_paths(net, &field) {
-        Err(SolveError::TooLarge) => spanning_graph::own_tree(net, &field).ok_or(SolveError::TooLarge)?,
+    let (tree, setup) = timed(|| steiner::by_shortest_paths(net, &field, last));
+    let tree = match tree {
+        Err(SolveError::TooLarge) => spanning_graph::own_tree(net, &field, last)
+            .map_err(|error| if error == SolveError::NoTree { SolveError::TooLarge } else { error })?,
         tree => tree?,
     };
-    if pins.len() <= 2 || deadline.has_passed() {
+    if pins.len() <= 2 || !has_time_for(setup, deadline) {
         return Ok(tree);
     }
-    let mut refiner =
-        Refiner { pins: &pins, tree, deadline, rng: ChaCha8Rng::seed_from_u64(0), work_left: usize::MAX };
+    let mut refiner = Refiner {
+        pins: &pins,
+        tree,
+        deadline,
+        setup,
+        rng: ChaCha8Rng::seed_from_u64(0),
+        work_left: usize::MAX,
+    };
     if pins.len() <= MAX_WHOLE_PINS {
         let lines = field.escape_lines(net);
         if !Mesh::would_exceed(&lines, MAX_WHOLE_VERTICES) {
@@ -76,6 +98,8 @@ struct Refiner<'a> {
     pins: &'a [Point],
     tree: Vec<Wire>,
     deadline: &'a Deadline,
+    /// What the first tree took. Laying a round's mesh takes no longer, and cannot be stopped.
+    setup: Duration,
     rng: ChaCha8Rng,
     work_left: usize,
 }
@@ -84,7 +108,8 @@ impl Refiner<'_> {
     fn run(&mut self, rays: &Rays, schedule: &Schedule) {
         self.work_left = schedule.work;
         let (mut pieces, mut idle_rounds) = (5, 0);
-        while idle_rounds < schedule.patience && self.work_left > 0 && !self.deadline.has_passed() {
+        while idle_rounds < schedule.patience && self.work_left > 0 && has_time_for(self.setup, self.deadline)
+        {
             let before = length_of(&self.tree);
             // Most lines are short, and a few are several times as long.
             let most = if pieces > 8 { 5 } else { 1 };
