@@ -243,7 +243,8 @@ def test_the_reports_are_those_of_one_machine(client: Any, tmp_path: Path, has_r
         texts = [(tmp_path / f"r.{end}").read_text() for end in reports.values()]
         for end in reports.values():
             (tmp_path / f"r.{end}").unlink()
-        texts = [re.sub(r'time="[\d.]+"|,[\d.]+$', "", text, flags=re.MULTILINE) for text in texts]
+        # In the CSV, the two columns of delay follow the seconds, and are empty here.
+        texts = [re.sub(r'time="[\d.]+"|[\d.]+(?=,,$)', "", text, flags=re.MULTILINE) for text in texts]
         return [run.returncode, without_times(run.stdout), *texts]
 
     alone = untimed(python("-m", "hanan", *words, "--json", cwd=tmp_path))
