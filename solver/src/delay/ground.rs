@@ -80,10 +80,14 @@ impl<'a> Ground<'a> {
         };
         let x = pick(&self.lines[0], [parent.x, middle.x], now.x);
         let place = Point::new(x, pick(&self.lines[1], [parent.y, middle.y], now.y));
-        let is_reached = |(_, sites): &(_, FxHashMap<_, _>)| {
-            sites.contains_key(&place) && self.distance(now, place) <= MAX_LENGTH as f64 / 2.0
-        };
-        if self.roads.as_ref().is_none_or(is_reached) { place } else { now }
+        if self.allows(now, place) { place } else { now }
+    }
+
+    /// Whether a fork may move between two places on the net's lines.
+    pub fn allows(&self, from: Point, to: Point) -> bool {
+        self.roads.as_ref().is_none_or(|(_, sites)| {
+            sites.contains_key(&to) && self.distance(from, to) <= MAX_LENGTH as f64 / 2.0
+        })
     }
 
     /// The vertices that a shortest path passes between its ends, where obstacles may bend it.

@@ -1,5 +1,6 @@
 //! The random changes that a search tries.
 
+use hanan_model::{Coord, Point};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use smallvec::SmallVec;
@@ -9,6 +10,8 @@ use super::tree::{NONE, Node, Tree};
 
 /// The most subtrees that are loose at once.
 const MAX_CUTS: usize = 4;
+/// The most forks that move as one.
+const MAX_TRUNK: usize = 16;
 
 pub(super) struct Mover {
     pub rng: ChaCha8Rng,
@@ -22,9 +25,13 @@ impl Mover {
 
     /// Whether it made a new tree. It may give up on one that would score over `to_beat`; the caller then rolls back.
     pub fn change(&mut self, tree: &mut Tree, to_beat: f64) -> bool {
-        // Forks that settle afterwards may yet gain about an edge.
-        let (node, to_beat) = (self.pick(tree), to_beat + tree.whole().length / tree.pins as f64);
+        let edge = tree.whole().length / tree.pins as f64;
         tree.work += 4;
+        if self.rng.random_ratio(3, 7) {
+            return self.shift_trunk(tree, 0.2 * edge);
+        }
+        // Forks that settle afterwards may yet gain about an edge.
+        let (node, to_beat) = (self.pick(tree), to_beat + edge);
         match self.rng.random_range(0..4) {
             0 => self.slide(tree, node),
             1 => self.reverse(tree, node, to_beat),
@@ -60,6 +67,49 @@ impl Mover {
             children.into_iter().for_each(|child| tree.settle(child));
         }
         new != place
+    }
+
+    /// Moves a row of forks sideways, to the next line that one of them is wired to, if that adds at most `spare` wire.
+    /// Moved one at a time, each would add a jog.
+    fn shift_trunk(&mut self, tree: &mut Tree, spare: f64) -> bool {
+        let (fork, is_upright) = (self.rng.random_range(tree.pins..tree.nodes.len()), self.rng.random());
+        let turned = |point: Point| if is_upright { point } else { Point::new(point.y, point.x) };
+        let (line, mut trunk) =
+            (turned(tree.nodes[fork].place).x, SmallVec::<[_; MAX_TRUNK]>::from_elem(fork, 1));
+        // How far to the side each wire that leaves the trunk ends.
+        let (mut sides, mut next) = (SmallVec::<[Coord; 2 * MAX_TRUNK]>::new(), 0);
+        while let Some(&fork) = trunk.get(next) {
+            let Node { parent, children: [a, b], .. } = tree.nodes[fork];
+            for node in [parent, a, b] {
+                if trunk.contains(&node) {
+                    continue;
+                }
+                let side = turned(tree.nodes[node].place).x - line;
+                if side == 0 && tree.is_fork(node) && trunk.len() < MAX_TRUNK && self.rng.random_ratio(7, 8) {
+                    trunk.push(node);
+                } else {
+                    sides.push(side);
+                }
+            }
+            next += 1;
+        }
+        tree.work += trunk.len() as u64;
+        let added =
+            |step: Coord| sides.iter().map(|side| ((side - step).abs() - side.abs()) as f64).sum::<f64>();
+        let steps =
+            [sides.iter().filter(|&&side| side < 0).max(), sides.iter().filter(|&&side| side > 0).min()];
+        let best =
+            steps.into_iter().flatten().map(|&step| (added(step), step)).min_by(|a, b| a.0.total_cmp(&b.0));
+        let Some((_, step)) = best.filter(|&(added, _)| added <= spare) else { return false };
+        for &fork in &trunk {
+            let now = tree.nodes[fork].place;
+            let place = turned(Point::new(line + step, turned(now).y));
+            if tree.ground.allows(now, place) {
+                tree.shift(fork, place);
+            }
+        }
+        trunk.into_iter().for_each(|fork| tree.settle(fork));
+        true
     }
 
     /// Breaks a long edge above `node`, and feeds what falls off from that node's side.

@@ -83,19 +83,35 @@ impl Physics {
     }
 }
 
-/// What a search makes least: length, and delay at a price.
-#[derive(Clone, Copy, Default)]
+/// What a search makes least: length, and delay at a price. With a `front`, it is the length over that front's at the
+/// same delay.
+#[derive(Default)]
 pub(super) struct Aim {
     /// The length that a unit of delay is worth.
     pub price: f64,
     /// A delay under this is worth nothing more.
     pub target: f64,
+    /// By rising length and falling delay. Past its fast end, `price` holds.
+    pub front: Vec<Step>,
+}
+
+/// A point of a front.
+pub(super) struct Step {
+    pub length: f64,
+    pub delay: f64,
+    /// The price of delay from here to the next slower point.
+    pub price: f64,
 }
 
 impl Aim {
     #[inline]
-    pub fn worth(self, length: f64, delay: f64) -> f64 {
-        length + self.price * greater(delay, self.target)
+    pub fn worth(&self, length: f64, delay: f64) -> f64 {
+        let Some(last) = self.front.last() else {
+            return length + self.price * greater(delay, self.target);
+        };
+        let step = self.front.get(self.front.partition_point(|step| step.delay > delay));
+        let (step, price) = step.map_or((last, self.price), |step| (step, step.price));
+        length - step.length + price * (delay - step.delay)
     }
 }
 

@@ -12,8 +12,8 @@ use crate::{SolveError, draw, obstacles};
 
 /// Limits on each path, in hundredths of its shortest.
 const STRETCHES: [Length; 10] = [100, 130, 110, 170, 250, 105, 120, 145, 200, 320];
-/// The most pins for which Prim–Dijkstra is quick beside the search.
-const MAX_SPANNING_PINS: usize = 3000;
+/// The most pins for which Prim–Dijkstra is quick beside the search, and the search has time for twice the rungs.
+const MAX_SMALL_PINS: usize = 3000;
 
 /// Among obstacles, each edge is a straight wire.
 pub(crate) fn ladder(net: &Net, effort: &Effort) -> Result<Vec<Rooted>, SolveError> {
@@ -31,16 +31,19 @@ fn in_the_open(net: &Net, effort: &Effort) -> Result<Vec<Rooted>, SolveError> {
     let shared = |terminals: &Terminals, tree: Rooted| Binary::sharing_wire(terminals, &tree).rooted();
     let (mut trees, other) = (Vec::new(), light_tree(&terminals, Heuristic::flute(3), deadline));
     let rungs = STRETCHES.into_iter().zip([&light, &other].into_iter().cycle());
-    for (stretch, light) in rungs.take_while(|_| !deadline.has_passed()) {
+    let is_small = terminals.count() <= MAX_SMALL_PINS;
+    let swapped = STRETCHES.into_iter().zip([&other, &light].into_iter().cycle()).filter(|_| is_small);
+    for (stretch, light) in rungs.chain(swapped).take_while(|_| !deadline.has_passed()) {
         let mut tight = terminals.clone();
         for (limit, &point) in tight.limits.iter_mut().zip(&terminals.points).skip(1) {
             *limit = stretched(terminals.points[SOURCE].distance(point), stretch).min(*limit);
         }
         trees.push(shared(&tight, break_long_paths(&tight, light)));
     }
-    for tenths in [0, 1, 2, 4, 7].into_iter().filter(|_| terminals.count() <= MAX_SPANNING_PINS) {
+    for tenths in [0, 1, 2, 4, 7].into_iter().filter(|_| is_small) {
         trees.push(shared(&terminals, spanning::grow(&terminals, Decimal::new(tenths, 1), deadline)));
     }
+    trees.extend((!net.has_limits()).then_some(other));
     trees.push(if net.has_limits() { rooted(net, &refined(net, effort)?) } else { light });
     Ok(trees)
 }
