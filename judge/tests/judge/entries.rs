@@ -216,7 +216,7 @@ fn claims_are_about_the_plane_unless_the_grid_is_named() {
     assert_eq!(terms.problem_of(&entry(&terms, GIVEN, BEST)), at_depth);
     assert_eq!(
         terms.problem_of(&entry(&terms, GIVEN, r#""length": 30"#)),
-        Problem::of(&case.net, Scope::Plane)
+        Problem::of(&case.net, Scope::HananGrid)
     );
 }
 
