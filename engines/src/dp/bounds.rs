@@ -5,7 +5,7 @@
 
 use hanan_model::{Deadline, Length};
 
-use super::space::Space;
+use super::space::{Set, Space, sinks_in};
 use crate::ascent::{Dual, Moats};
 use crate::lowering::hanan::Grid;
 use crate::network::{Arc, Vertex};
@@ -17,14 +17,6 @@ pub(super) struct Bounds<'a> {
     paid: Vec<Length>,
     /// For each vertex, its distance from the source in reduced costs.
     uncharged: Vec<Length>,
-}
-
-/// A bit for each sink.
-pub(super) type Set = u128;
-
-pub(super) fn sinks_in(set: Set) -> impl Iterator<Item = usize> {
-    let sets = std::iter::successors(Some(set), |rest| Some(rest & rest.wrapping_sub(1)));
-    sets.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
 }
 
 impl<'a> Bounds<'a> {

@@ -11,10 +11,10 @@ use hanan_model::{Answer, Length, Net, Point, Rect, Wire};
 
 use crate::budget::Budget;
 use crate::lowering::hanan::Grid;
-use bounds::{Bounds, Set};
+use bounds::Bounds;
 use depths::Closing;
 use search::Search;
-use space::Target;
+use space::{Set, Target};
 
 /// A set of sinks is the bits of an integer.
 pub const MAX_PINS: usize = Set::BITS as usize;

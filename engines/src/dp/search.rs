@@ -17,8 +17,7 @@ use std::collections::BinaryHeap;
 use hanan_model::{Answer, Length, MAX_LENGTH};
 use rustc_hash::FxHashMap;
 
-use super::bounds::{Set, sinks_in};
-use super::space::{Space, Target};
+use super::space::{Set, Space, Target, sinks_in};
 use crate::budget::Budget;
 use crate::lowering::hanan::Grid;
 use crate::network::{UNREACHED, Vertex};

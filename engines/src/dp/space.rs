@@ -2,9 +2,16 @@
 
 use hanan_model::{Answer, Length};
 
-use super::bounds::Set;
 use crate::lowering::hanan::Grid;
 use crate::network::Vertex;
+
+/// A bit for each sink.
+pub(super) type Set = u128;
+
+pub(super) fn sinks_in(set: Set) -> impl Iterator<Item = usize> {
+    let sets = std::iter::successors(Some(set), |rest| Some(rest & rest.wrapping_sub(1)));
+    sets.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
+}
 
 /// Nodes that stand for the grid's vertices, with a bound on the trees over them. A subtree's *waste* is its length
 /// times the scale, less what it has paid. No step lowers the waste plus the `least` of the node.

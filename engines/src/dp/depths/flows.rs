@@ -9,7 +9,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::unfolding::{ROOT, Unfolding};
-use crate::dp::bounds::sinks_in;
+use crate::dp::space::sinks_in;
 
 /// The price at the source. No flow lifts it over zero.
 const FREE: f64 = -1e200;

@@ -6,8 +6,7 @@
 use hanan_model::{Deadline, Length, MAX_LENGTH};
 
 use super::unfolding::{ROOT, Unfolding, Way};
-use crate::dp::bounds::{Set, sinks_in};
-use crate::dp::space::{Space, Target};
+use crate::dp::space::{Set, Space, Target, sinks_in};
 use crate::network::{UNREACHED, Vertex};
 
 /// So many times, what is left of each link is shared out too, and each sink gives back what its paths do not need.

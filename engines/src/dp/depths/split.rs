@@ -7,7 +7,7 @@ use hanan_model::{Deadline, Length};
 use rustc_hash::FxHashMap;
 
 use super::unfolding::{Link, Node, ROOT, Unfolding, Way, size_of_link};
-use crate::dp::bounds::sinks_in;
+use crate::dp::space::sinks_in;
 use crate::lists::Lists;
 
 impl Unfolding<'_> {

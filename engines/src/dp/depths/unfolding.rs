@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use hanan_model::{Deadline, Length};
 
-use crate::dp::bounds::{Set, sinks_in};
+use crate::dp::space::{Set, sinks_in};
 use crate::lowering::hanan::Grid;
 use crate::network::{UNREACHED, Vertex};
 
