@@ -150,8 +150,7 @@ fn a_passed_deadline_still_gives_a_tree() {
     assert!(hurried <= spanning_length(&net));
 }
 
-#[test]
-fn a_batch_gives_each_net_its_own_tree_on_any_number_of_threads() {
+fn assert_each_net_gets_its_own_tree(heuristic: Heuristic) {
     let net = |number| {
         generated(LAYOUTS[number as usize % 5], 1..=if number % 9 == 0 { 40 } else { 9 }, 500, number)
     };
@@ -161,9 +160,9 @@ fn a_batch_gives_each_net_its_own_tree_on_any_number_of_threads() {
     let run = |batch: Batch<i32>| {
         let (mut lengths, mut nodes) =
             (vec![0; batch.net_count()], vec![Branch::default(); batch.node_count()]);
-        batch.trees(Heuristic::flute(12), &mut lengths, &mut nodes).unwrap();
+        batch.trees(heuristic, &mut lengths, &mut nodes).unwrap();
         let mut alone = vec![0; batch.net_count()];
-        batch.lengths(Heuristic::flute(12), &mut alone).unwrap();
+        batch.lengths(heuristic, &mut alone).unwrap();
         assert_eq!(alone, lengths);
         (lengths, nodes)
     };
@@ -181,8 +180,13 @@ fn a_batch_gives_each_net_its_own_tree_on_any_number_of_threads() {
     let points: Vec<_> = xs.iter().zip(&ys).map(|(&x, &y)| [x, y]).collect();
     let mut in_place = (vec![0; lengths.len()], vec![Branch::default(); nodes.len()]);
     let batch = Batch::of_points(&points, &starts).unwrap();
-    batch.trees(Heuristic::flute(12), &mut in_place.0, &mut in_place.1).unwrap();
+    batch.trees(heuristic, &mut in_place.0, &mut in_place.1).unwrap();
     assert!(in_place == (lengths, nodes));
+}
+
+#[test]
+fn a_batch_gives_each_net_its_own_tree_on_any_number_of_threads() {
+    [3, 12].map(Heuristic::flute).into_iter().for_each(assert_each_net_gets_its_own_tree);
 }
 
 #[test]

@@ -29,7 +29,7 @@ fn in_the_open(net: &Net, effort: &Effort) -> Result<Vec<Rooted>, SolveError> {
     let (terminals, deadline) = (Terminals::in_the_open(net)?, &effort.deadline);
     let light = light_tree(&terminals, Heuristic::refined(Heuristic::REFINED_ACCURACY), deadline);
     let shared = |terminals: &Terminals, tree: Rooted| Binary::sharing_wire(terminals, &tree).rooted();
-    let (mut trees, other) = (Vec::new(), light_tree(&terminals, Heuristic::flute(3), deadline));
+    let (mut trees, other) = (Vec::new(), light_tree(&terminals, Heuristic::flute(4), deadline));
     let rungs = STRETCHES.into_iter().zip([&light, &other].into_iter().cycle());
     let is_small = terminals.count() <= MAX_SMALL_PINS;
     let swapped = STRETCHES.into_iter().zip([&other, &light].into_iter().cycle()).filter(|_| is_small);

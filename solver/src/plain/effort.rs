@@ -50,9 +50,14 @@ impl Heuristic {
 /// Past this, starting from the spanning tree is both faster and shorter.
 const MAX_BROKEN_WHOLE: usize = 16;
 
+/// To this size, the lowest accuracies give up some length for a third of the time.
+const MAX_HASTY: usize = 38;
+
 /// The steps that build one tree.
 #[derive(Clone, Copy)]
 pub(super) struct Effort {
+    /// If the tree is grown greedily, the windows that follow. No other step does.
+    pub greedy_windows: Option<usize>,
     /// Whether the net is broken as it is, or its spanning tree is partitioned first.
     pub is_broken_whole: bool,
     /// The accuracy of net breaking.
@@ -69,12 +74,10 @@ pub(super) struct Effort {
 
 impl Effort {
     fn of_flute(accuracy: usize, pins: usize) -> Self {
-        let is_broken_whole = pins <= MAX_BROKEN_WHOLE + if accuracy <= 2 { 4 } else { 0 };
+        let is_broken_whole = pins <= MAX_BROKEN_WHOLE;
+        let is_greedy = accuracy <= 3 && (MAX_PINS + 1..=MAX_HASTY).contains(&pins);
         let (breaks, stride, stage) = match (is_broken_whole, accuracy) {
-            (true, 1) => (2, 0, None),
-            (true, 2) => (3, 0, None),
-            (true, 3) => (if pins <= 12 { 6 } else { 4 }, 0, None),
-            (true, 4..=6) => (accuracy - 1, 7, None),
+            (true, ..=6) => (accuracy - 1, 7, None),
             (true, 7..=12) => ((accuracy - 4).min((2 * pins).saturating_sub(14)), 3, None),
             (true, _) => (accuracy - 4, 3, accuracy.checked_sub(14).map(|past| 2 + past / 2)),
             (false, 1) => (1, 0, None),
@@ -82,6 +85,11 @@ impl Effort {
             (false, _) => (accuracy / 3, 3, accuracy.checked_sub(6).map(|past| past / 3)),
         };
         Self {
+            greedy_windows: is_greedy.then_some(if pins == MAX_PINS + 1 {
+                accuracy.min(2)
+            } else {
+                accuracy
+            }),
             is_broken_whole,
             breaks: breaks as u32,
             part: MAX_PINS.max(accuracy + 4),

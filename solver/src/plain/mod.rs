@@ -7,6 +7,7 @@ mod breaking;
 mod effort;
 mod exact_window;
 mod exchange;
+mod greedy;
 mod one_steiner;
 mod order;
 mod partition;

@@ -2,7 +2,6 @@
 
 use hanan_model::{Coord, Point};
 
-use super::small_tree::MAX_TERMINALS;
 use super::wide::widely;
 
 /// The indices of `keys` from the least key to the greatest, ties by index.
@@ -22,9 +21,9 @@ pub(super) fn sorted_indices(keys: impl ExactSizeIterator<Item = i64>) -> Vec<u3
 }
 
 /// The rank of each of a few points in sorted order, or `None` if they are too many or too far apart.
-pub(super) fn columns(points: &[Point]) -> Option<[u8; MAX_TERMINALS]> {
+pub(super) fn columns<const MOST: usize>(points: &[Point]) -> Option<[u8; MOST]> {
     const REACH: Coord = 1 << 27;
-    let origin = *points.first().filter(|_| points.len() <= MAX_TERMINALS)?;
+    let origin = *points.first().filter(|_| points.len() <= MOST)?;
     let offsets = |point: &Point| [point.x - origin.x + REACH, point.y - origin.y + REACH];
     let all = points.iter().map(offsets).fold(0, |all, [x, y]| all | x | y);
     (0..2 * REACH)
@@ -34,10 +33,10 @@ pub(super) fn columns(points: &[Point]) -> Option<[u8; MAX_TERMINALS]> {
 
 /// The rank of each of a few points by `key`, ties by index. Counting beats sorting at this size, since it has
 /// no branch to mispredict.
-pub(super) fn ranks(points: &[Point], key: impl Fn(&Point) -> i64) -> [u8; MAX_TERMINALS] {
-    let (mut keys, mut ranks) = ([0; MAX_TERMINALS], [0; MAX_TERMINALS]);
+pub(super) fn ranks<const MOST: usize>(points: &[Point], key: impl Fn(&Point) -> i64) -> [u8; MOST] {
+    let (mut keys, mut ranks) = ([0; MOST], [0; MOST]);
     for ((slot, point), index) in keys.iter_mut().zip(points).zip(0..) {
-        *slot = key(point) * MAX_TERMINALS as i64 + index;
+        *slot = key(point) * MOST as i64 + index;
     }
     widely(
         #[inline(always)]

@@ -5,12 +5,14 @@
 //! spanning tree partitioned, and each part solved alone. Windows then refine the joints, and batched
 //! exchanges merge the parts where they pass near each other. The paper instead merges two subtrees at a
 //! time, or builds a new spanning tree for each round; here all are merged at once, in O(n log n) a round.
+//! At the lowest accuracies, a net of a few dozen pins is grown greedily instead.
 
 use hanan_model::{Deadline, Length, Net, Point, Wire};
 
 use super::breaking::Breaker;
 use super::effort::{Effort, Heuristic};
 use super::exact_window::ExactWindow;
+use super::greedy::{self, Task};
 use super::partition::Partition;
 use super::search::Search;
 use super::spanning::{Dense, MAX_DENSE, Octants, grown_from_first, minimum_tree_within};
@@ -96,6 +98,9 @@ impl Router {
     pub fn route<const TREE: bool>(&mut self, pins: &[Point], effort: Effort, deadline: &Deadline) -> Length {
         let mut octants = None;
         self.is_in_search = false;
+        if let Some(windows) = effort.greedy_windows {
+            return greedy::solve([self.greedy_task(pins, windows)])[0];
+        }
         if pins.len() <= table::MAX_PINS || effort.is_broken_whole {
             let small = &mut self.search.window.small;
             let bound = if TREE || effort.stride > 0 { Length::MAX } else { 0 };
@@ -121,6 +126,12 @@ impl Router {
         self.is_in_search = true;
         self.refine(pins, octants, effort, deadline);
         self.search.tree.length()
+    }
+
+    /// What [`greedy::solve`] needs to build this router's next tree.
+    pub fn greedy_task<'a>(&'a mut self, pins: &'a [Point], windows: usize) -> Task<'a> {
+        self.is_in_search = false;
+        Task { pins, windows, small: &mut self.search.window.small }
     }
 
     fn solve_parts(&mut self, pins: &[Point], effort: Effort, deadline: &Deadline) {

@@ -1,22 +1,24 @@
-//! A small Steiner tree in fixed arrays: what the table, net breaking and the exact search all give.
+//! A small Steiner tree in fixed arrays: what the table, net breaking, greedy growth and the exact search all give.
 
 use hanan_model::Point;
 
-/// The most terminals that a [`SmallTree`] holds.
+/// The most terminals of a window, or of a net that is broken.
 pub(super) const MAX_TERMINALS: usize = 32;
+/// The most nodes that a [`SmallTree`] holds.
+const ROOM: usize = 128;
 
 /// A tree over k ≥ 2 terminals. Nodes 0..k are the terminals, and are leaves. The next k − 2 are Steiner
 /// nodes with three edges each, which may have no length. Terminal 0 is the root, and its own parent.
 #[derive(Clone)]
 pub(super) struct SmallTree {
-    pub at: [Point; 2 * MAX_TERMINALS],
-    pub parent: [u8; 2 * MAX_TERMINALS],
+    pub at: [Point; ROOM],
+    pub parent: [u8; ROOM],
     pub nodes: usize,
 }
 
 impl Default for SmallTree {
     fn default() -> Self {
-        Self { at: [Point::default(); 2 * MAX_TERMINALS], parent: [0; 2 * MAX_TERMINALS], nodes: 0 }
+        Self { at: [Point::default(); ROOM], parent: [0; ROOM], nodes: 0 }
     }
 }
 

@@ -4,14 +4,15 @@ use hanan_model::{Deadline, Length, Point};
 
 use super::node::{Branch, Coordinate, branch};
 use crate::plain::Heuristic;
+use crate::plain::greedy::{self, GROUP, MAX_GREEDY};
 use crate::plain::order::columns;
 use crate::plain::router::Router;
 
 #[derive(Default)]
 pub(super) struct LargeNets {
     router: Router,
-    /// All pins, sorted, with their numbers in the input.
-    sorted: Vec<(Point, u32)>,
+    /// All pins, with their numbers in the input.
+    given: Vec<(Point, u32)>,
     /// Those that the router gets, and their numbers.
     pins: Vec<Point>,
     numbers: Vec<u32>,
@@ -20,38 +21,62 @@ pub(super) struct LargeNets {
 }
 
 impl LargeNets {
-    pub fn route<const TREE: bool>(
-        &mut self,
-        pins: impl Iterator<Item = Point>,
-        heuristic: Heuristic,
-        deadline: &Deadline,
-    ) -> Length {
+    /// Takes the next net.
+    pub fn load(&mut self, pins: impl Iterator<Item = Point>) {
         self.pins.clear();
         self.pins.extend(pins);
-        self.sorted.clear();
-        self.sorted.extend(self.pins.iter().copied().zip(0..));
-        if let Some(ranks) = columns(&self.pins) {
-            self.pins
-                .iter()
-                .zip(ranks)
-                .zip(0..)
-                .for_each(|((&pin, rank), number)| self.sorted[usize::from(rank)] = (pin, number));
-        } else {
-            self.sorted.sort_unstable();
+        self.given.clear();
+        self.given.extend(self.pins.iter().copied().zip(0..));
+        self.repeats.clear();
+        if !self.sort_few() {
+            self.sort_any();
         }
+    }
+
+    pub fn route<const TREE: bool>(&mut self, heuristic: Heuristic, deadline: &Deadline) -> Length {
+        self.router.route::<TREE>(&self.pins, heuristic.effort(self.pins.len()), deadline)
+    }
+
+    /// [`Self::route`] for each, but faster if all are grown greedily.
+    pub fn route_group<const TREE: bool>(
+        group: &mut [Self; GROUP],
+        heuristic: Heuristic,
+        deadline: &Deadline,
+    ) -> [Length; GROUP] {
+        let windows = |net: &Self| heuristic.effort(net.pins.len()).greedy_windows;
+        if !group.iter().all(|net| windows(net).is_some()) {
+            return group.each_mut().map(|net| net.route::<TREE>(heuristic, deadline));
+        }
+        greedy::solve(group.each_mut().map(|net| {
+            let windows = windows(net).unwrap_or(0);
+            net.router.greedy_task(&net.pins, windows)
+        }))
+    }
+
+    /// Gives whether the pins were few, near each other and distinct.
+    fn sort_few(&mut self) -> bool {
+        let Some(ranks) = columns::<MAX_GREEDY>(&self.pins) else { return false };
+        self.numbers.resize(self.pins.len(), 0);
+        let (pins, numbers) = (&mut self.pins[..], &mut self.numbers[..]);
+        for (&(pin, number), rank) in self.given.iter().zip(ranks) {
+            (pins[usize::from(rank)], numbers[usize::from(rank)]) = (pin, number);
+        }
+        pins.windows(2).all(|pair| pair[0] != pair[1])
+    }
+
+    fn sort_any(&mut self) {
+        self.given.sort_unstable();
         self.pins.clear();
         self.numbers.clear();
-        self.repeats.clear();
-        for &(pin, number) in &self.sorted {
+        for &(pin, number) in &self.given {
             // Three pins are kept in any case, so that the tree has a Steiner node to be its root.
-            if self.pins.last() == Some(&pin) && self.repeats.len() + 3 < self.sorted.len() {
+            if self.pins.last() == Some(&pin) && self.repeats.len() + 3 < self.given.len() {
                 self.repeats.push([number, self.numbers[self.numbers.len() - 1]]);
             } else {
                 self.pins.push(pin);
                 self.numbers.push(number);
             }
         }
-        self.router.route::<TREE>(&self.pins, heuristic.effort(self.pins.len()), deadline)
     }
 
     pub fn write<C: Coordinate>(&self, nodes: &mut [Branch<C>]) {

@@ -57,13 +57,13 @@ impl Breaker {
         if terminals.len() <= table::MAX_PINS {
             return table::solve(terminals, bound, small);
         }
-        let x_ranks = if terminals.is_sorted() {
+        let x_ranks: [u8; MAX_TERMINALS] = if terminals.is_sorted() {
             std::array::from_fn(|rank| rank as u8)
         } else {
             ranks(terminals, |pin| pin.x)
         };
         let (y_ranks, Ranked { lines, steps, across, count }) =
-            (ranks(terminals, |pin| pin.y), &mut self.ranked);
+            (ranks::<MAX_TERMINALS>(terminals, |pin| pin.y), &mut self.ranked);
         *count = terminals.len();
         for (((&pin, index), x_rank), y_rank) in terminals.iter().zip(0..).zip(x_ranks).zip(y_ranks) {
             let [column, row] = [x_rank, y_rank].map(|rank| usize::from(rank) % MAX_TERMINALS);
