@@ -5,13 +5,12 @@ from __future__ import annotations
 import itertools
 import json
 import math
-import os
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from hanan import _native
 from hanan._case import Case
-from hanan._options import Options
+from hanan._options import Options, thread_count
 from hanan.errors import InputError
 
 if TYPE_CHECKING:
@@ -26,8 +25,7 @@ def costs(nets: Any, offsets: Any, stack: dict[str, Any], jobs: int | None, opti
     """`stack` has the arguments of `Case` that make a net on layers, or none."""
     import numpy as np
 
-    cores = os.cpu_count() or 1
-    jobs = min(jobs or cores, cores)
+    jobs = thread_count(jobs)
     if (
         isinstance(nets, np.ndarray)
         and nets.dtype.kind == "i"

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from hanan import _native
 from hanan._costs import are_cases, native_case
 from hanan._lengths import as_arrays
-from hanan._options import Options, whole
+from hanan._options import Options, thread_count
 from hanan.errors import InputError
 
 if TYPE_CHECKING:
@@ -41,8 +40,8 @@ def labels(
     """
     import numpy as np
 
-    options, cores = Options([method], time_limit, accuracy=accuracy), os.cpu_count() or 1
-    jobs = cores if jobs is None else min(whole("jobs", jobs, 1), cores)
+    options = Options([method], time_limit, accuracy=accuracy)
+    jobs = thread_count(jobs)
     has_names = offsets is None and are_cases(nets)
     if has_names and isinstance(nets, Iterable):
         arrays = _native.labels(

@@ -3,6 +3,7 @@
 import json
 import math
 import numbers
+import os
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -81,3 +82,9 @@ class Options:
             self.max_gap = amount("max_gap", self.max_gap)
         if self.tolerance is not None:
             self.tolerance = amount("tolerance", self.tolerance)
+
+
+def thread_count(jobs: int | None) -> int:
+    """All cores, unless `jobs` asks for fewer."""
+    cores = os.cpu_count() or 1
+    return cores if jobs is None else min(whole("jobs", jobs, 1), cores)
