@@ -143,6 +143,38 @@ fn a_higher_accuracy_of_refined_is_never_longer_and_the_highest_is_optimal_to_12
 }
 
 #[test]
+fn accuracy_3_is_nearer_the_optimum_than_flute_3_1_and_accuracy_4_is_never_longer() {
+    // The limits are FLUTE 3.1's mean errors, in percent.
+    for (layout, pins, limit) in
+        [(Layout::Uniform, 10, 0.12), (Layout::Rows, 10, 0.15), (Layout::Uniform, 12, 0.25)]
+    {
+        let error = |number| {
+            let net = generated(layout, pins..=pins, 1_000_000, number);
+            let [three, four] = [3, 4].map(|accuracy| batch_tree(&net, Heuristic::flute(accuracy)).0);
+            assert!(four <= three, "{:?}", net.pins());
+            100.0 * (three as f64 / batch_tree(&net, Heuristic::refined(4)).0 as f64 - 1.0)
+        };
+        let mean = (0..2000).map(error).sum::<f64>() / 2000.0;
+        assert!(mean <= limit, "{mean}% at {pins} pins of {layout:?}");
+    }
+}
+
+#[test]
+fn accuracy_3_sees_into_a_cluster_beside_a_far_pin_and_along_a_row() {
+    let length = |pins: Vec<Point>| batch_tree(&Net::new(pins).unwrap(), Heuristic::flute(3)).0;
+    let (mut alone, mut with_far_pin) = (0, 0);
+    for number in 0..200 {
+        let mut pins = generated(Layout::Uniform, 10..=39, 1000, number).distinct_pins();
+        let (first, last) = (pins[0], pins[pins.len() - 1]);
+        assert_eq!(length(pins.iter().map(|pin| Point::new(pin.x, 7)).collect()), last.x - first.x);
+        alone += length(pins.clone());
+        pins.push(Point::new(last.x + 200_000, last.y));
+        with_far_pin += length(pins) - 200_000;
+    }
+    assert!(100 * with_far_pin <= 101 * alone, "{with_far_pin} against {alone}");
+}
+
+#[test]
 fn a_passed_deadline_still_gives_a_tree() {
     let net = generated(Layout::Uniform, 5000..=5000, 1_000_000, 0);
     let hurried = drawn_length(&net, Heuristic::refined(9), &Deadline::after(Duration::ZERO));

@@ -1,6 +1,8 @@
 //! What each accuracy of `flute` and `refined` does. The values were tuned on uniform random nets.
 
+use super::greedy::{MAX_GREEDY, MIN_GREEDY};
 use super::search::Reach;
+use super::small_tree::MAX_TERMINALS;
 use super::table::MAX_PINS;
 
 /// A heuristic for plain nets, with its accuracy. Every one is optimal to 9 distinct pins.
@@ -27,15 +29,19 @@ impl Heuristic {
         Self { is_refined: true, accuracy: accuracy.clamp(1, 9) }
     }
 
+    /// Whether no step follows the greedy tree.
+    pub(super) fn is_only_grown(self, pins: usize) -> bool {
+        !self.is_refined && self.accuracy <= 3 && (MIN_GREEDY..=MAX_GREEDY).contains(&pins)
+    }
+
     pub(super) fn effort(self, pins: usize) -> Effort {
         if !self.is_refined {
             return Effort::of_flute(self.accuracy as usize, pins);
         }
-        // In a small net, so little is left to find that the first stages wait for a higher accuracy.
         let accuracy = self.accuracy as usize;
         let stages = match (accuracy, pins) {
             (7.., _) => REFINED_STAGES.len(),
-            (..=3, ..=MAX_BROKEN_WHOLE) => 0,
+            (..=3, ..=MAX_SMALL) => 0,
             (3, ..=32) => 2,
             _ => accuracy,
         };
@@ -47,21 +53,14 @@ impl Heuristic {
     }
 }
 
-/// Past this, starting from the spanning tree is both faster and shorter.
-const MAX_BROKEN_WHOLE: usize = 16;
-
-/// To this size, the lowest accuracies give up some length for a third of the time.
-const MAX_HASTY: usize = 38;
+/// To this size, windows leave so little to find that exchanges wait for a higher accuracy.
+const MAX_SMALL: usize = 16;
 
 /// The steps that build one tree.
 #[derive(Clone, Copy)]
 pub(super) struct Effort {
-    /// If the tree is grown greedily, the windows that follow. No other step does.
-    pub greedy_windows: Option<usize>,
-    /// Whether the net is broken as it is, or its spanning tree is partitioned first.
-    pub is_broken_whole: bool,
-    /// The accuracy of net breaking.
-    pub breaks: u32,
+    /// The accuracy with which a part is broken, unless it is grown greedily.
+    pub breaks: Option<u32>,
     /// The most terminals in a part of the spanning tree.
     pub part: usize,
     /// One window is solved for about this many nodes; 0 for no windows.
@@ -74,26 +73,20 @@ pub(super) struct Effort {
 
 impl Effort {
     fn of_flute(accuracy: usize, pins: usize) -> Self {
-        let is_broken_whole = pins <= MAX_BROKEN_WHOLE;
-        let is_greedy = accuracy <= 3 && (MAX_PINS + 1..=MAX_HASTY).contains(&pins);
-        let (breaks, stride, stage) = match (is_broken_whole, accuracy) {
-            (true, ..=6) => (accuracy - 1, 7, None),
-            (true, 7..=12) => ((accuracy - 4).min((2 * pins).saturating_sub(14)), 3, None),
-            (true, _) => (accuracy - 4, 3, accuracy.checked_sub(14).map(|past| 2 + past / 2)),
-            (false, 1) => (1, 0, None),
-            (false, 2) => (1, 7, None),
-            (false, _) => (accuracy / 3, 3, accuracy.checked_sub(6).map(|past| past / 3)),
+        let stage = if pins <= MAX_SMALL {
+            accuracy.checked_sub(14).map(|past| 2 + past / 2)
+        } else {
+            accuracy.checked_sub(6).map(|past| past / 3)
         };
+        let breaks = (!(3..=5).contains(&accuracy)).then_some(accuracy as u32 / 3);
         Self {
-            greedy_windows: is_greedy.then_some(if pins == MAX_PINS + 1 {
-                accuracy.min(2)
-            } else {
-                accuracy
-            }),
-            is_broken_whole,
-            breaks: breaks as u32,
-            part: MAX_PINS.max(accuracy + 4),
-            stride,
+            breaks,
+            part: if breaks.is_some() { MAX_PINS.max(accuracy + 4) } else { MAX_TERMINALS - 1 },
+            stride: match accuracy {
+                1 => 0,
+                2 | 3 => 7,
+                _ => 3,
+            },
             stages: stage.map_or(&[], |stage| &FLUTE_STAGES[stage..=stage]),
             exact_window: 0,
         }

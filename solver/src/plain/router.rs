@@ -1,20 +1,21 @@
 //! FLUTE-3.0 (Wong and Chu, "A Scalable and Accurate Rectilinear Steiner Minimal Tree Algorithm"), and
 //! `refined`, which goes on from it.
 //!
-//! A net of up to 9 pins is looked up. A slightly larger one is broken until it can be. Any other has its
-//! spanning tree partitioned, and each part solved alone. Windows then refine the joints, and batched
-//! exchanges merge the parts where they pass near each other. The paper instead merges two subtrees at a
-//! time, or builds a new spanning tree for each round; here all are merged at once, in O(n log n) a round.
-//! At the lowest accuracies, a net of a few dozen pins is grown greedily instead.
+//! A net of up to 9 pins is looked up. One of up to 40 is grown greedily, which is both faster and shorter than the
+//! paper's breaking of it. Any other has its spanning tree partitioned, and each part looked up, grown or broken
+//! alone. Windows then refine the joints, and batched exchanges merge the parts where they pass near each other. The
+//! paper instead merges two subtrees at a time, or builds a new spanning tree for each round; here all are merged at
+//! once, in O(n log n) a round.
 
 use hanan_model::{Deadline, Length, Net, Point, Wire};
 
 use super::breaking::Breaker;
 use super::effort::{Effort, Heuristic};
 use super::exact_window::ExactWindow;
-use super::greedy::{self, Task};
+use super::greedy::{self, Grown, MAX_GREEDY};
 use super::partition::Partition;
 use super::search::Search;
+use super::small_tree::{SmallTree, hang_from_first};
 use super::spanning::{Dense, MAX_DENSE, Octants, grown_from_first, minimum_tree_within};
 use super::table::{self, Branches};
 use super::topology::Id;
@@ -53,6 +54,20 @@ fn draw_optimum(pins: &[Point]) -> Vec<Wire> {
     wires::of_optimum((0..2 * pins.len() - 2).map(|node| [at(node), at(tree.parent[node].into())]))
 }
 
+/// As [`table::solve`], but greedily if there are too many terminals for that.
+fn grow(terminals: &[Point], bound: Length, small: &mut SmallTree) -> Length {
+    if terminals.len() <= table::MAX_PINS {
+        return table::solve(terminals, bound, small);
+    }
+    let mut tree = Grown::new();
+    tree.at.extend(terminals.iter().copied());
+    let length = greedy::solve(&mut tree);
+    small.reset(&tree.at);
+    small.parent = tree.parent;
+    hang_from_first(&mut small.parent);
+    length
+}
+
 /// The working memory of one thread, which it keeps from net to net.
 #[derive(Default)]
 pub(super) struct Router {
@@ -72,7 +87,7 @@ impl Router {
         if pins.len() < 2 {
             return Vec::new();
         }
-        self.route::<true>(pins, heuristic.effort(pins.len()), deadline);
+        self.route(pins, heuristic, deadline);
         let tree = &self.search.tree;
         if self.is_in_search {
             tree.edges().map(|edge| tree.ends(edge)).collect()
@@ -95,20 +110,16 @@ impl Router {
     }
 
     /// Builds a tree over two or more sorted `pins`, which are distinct if the table cannot take them.
-    pub fn route<const TREE: bool>(&mut self, pins: &[Point], effort: Effort, deadline: &Deadline) -> Length {
-        let mut octants = None;
+    pub fn route(&mut self, pins: &[Point], heuristic: Heuristic, deadline: &Deadline) -> Length {
+        let (effort, mut octants) = (heuristic.effort(pins.len()), None);
         self.is_in_search = false;
-        if let Some(windows) = effort.greedy_windows {
-            return greedy::solve([self.greedy_task(pins, windows)])[0];
-        }
-        if pins.len() <= table::MAX_PINS || effort.is_broken_whole {
-            let small = &mut self.search.window.small;
-            let bound = if TREE || effort.stride > 0 { Length::MAX } else { 0 };
-            let length = self.breaker.solve(pins, effort.breaks, bound, small);
-            if pins.len() <= table::MAX_PINS || effort.stride == 0 {
+        let small = &mut self.search.window.small;
+        if pins.len() <= MAX_GREEDY {
+            let length = grow(pins, Length::MAX, small);
+            if pins.len() <= table::MAX_PINS || heuristic.is_only_grown(pins.len()) {
                 return length;
             }
-            // Breaking does not start from the spanning tree, and on rare nets it does worse.
+            // On rare nets, that is longer than the spanning tree.
             if length > self.dense.grow(pins, &mut self.pairs) {
                 self.solve_parts(pins, effort, deadline);
             } else {
@@ -128,17 +139,14 @@ impl Router {
         self.search.tree.length()
     }
 
-    /// What [`greedy::solve`] needs to build this router's next tree.
-    pub fn greedy_task<'a>(&'a mut self, pins: &'a [Point], windows: usize) -> Task<'a> {
-        self.is_in_search = false;
-        Task { pins, windows, small: &mut self.search.window.small }
-    }
-
     fn solve_parts(&mut self, pins: &[Point], effort: Effort, deadline: &Deadline) {
         let Search { tree, window, .. } = &mut self.search;
         tree.grow(pins, &self.pairs);
         self.partition.solve_parts((tree, window), effort.part, deadline, |terminals, bound, small| {
-            self.breaker.solve(terminals, effort.breaks, bound, small)
+            match effort.breaks {
+                Some(accuracy) => self.breaker.solve(terminals, accuracy, bound, small),
+                None => grow(terminals, bound, small),
+            }
         });
     }
 

@@ -50,6 +50,15 @@ impl SmallTree {
     }
 }
 
+/// Makes node 0 the root of a tree whose root is its own parent.
+#[inline]
+pub(super) fn hang_from_first(parents: &mut [u8]) {
+    let (mut below, mut node) = (0, std::mem::take(&mut parents[0]));
+    while node != below {
+        (below, node) = (node, std::mem::replace(&mut parents[usize::from(node)], below));
+    }
+}
+
 /// The point that joins three with the least wire.
 #[inline]
 pub(crate) fn median(a: Point, b: Point, c: Point) -> Point {

@@ -4,9 +4,11 @@ use hanan_model::{Deadline, Length, Point};
 
 use super::node::{Branch, Coordinate, branch};
 use crate::plain::Heuristic;
-use crate::plain::greedy::{self, GROUP, MAX_GREEDY};
 use crate::plain::order::columns;
 use crate::plain::router::Router;
+
+/// To this many pins, counting is faster than sorting.
+const MAX_COUNTED: usize = 40;
 
 #[derive(Default)]
 pub(super) struct LargeNets {
@@ -33,29 +35,13 @@ impl LargeNets {
         }
     }
 
-    pub fn route<const TREE: bool>(&mut self, heuristic: Heuristic, deadline: &Deadline) -> Length {
-        self.router.route::<TREE>(&self.pins, heuristic.effort(self.pins.len()), deadline)
-    }
-
-    /// [`Self::route`] for each, but faster if all are grown greedily.
-    pub fn route_group<const TREE: bool>(
-        group: &mut [Self; GROUP],
-        heuristic: Heuristic,
-        deadline: &Deadline,
-    ) -> [Length; GROUP] {
-        let windows = |net: &Self| heuristic.effort(net.pins.len()).greedy_windows;
-        if !group.iter().all(|net| windows(net).is_some()) {
-            return group.each_mut().map(|net| net.route::<TREE>(heuristic, deadline));
-        }
-        greedy::solve(group.each_mut().map(|net| {
-            let windows = windows(net).unwrap_or(0);
-            net.router.greedy_task(&net.pins, windows)
-        }))
+    pub fn route(&mut self, heuristic: Heuristic, deadline: &Deadline) -> Length {
+        self.router.route(&self.pins, heuristic, deadline)
     }
 
     /// Gives whether the pins were few, near each other and distinct.
     fn sort_few(&mut self) -> bool {
-        let Some(ranks) = columns::<MAX_GREEDY>(&self.pins) else { return false };
+        let Some(ranks) = columns::<MAX_COUNTED>(&self.pins) else { return false };
         self.numbers.resize(self.pins.len(), 0);
         let (pins, numbers) = (&mut self.pins[..], &mut self.numbers[..]);
         for (&(pin, number), rank) in self.given.iter().zip(ranks) {

@@ -6,7 +6,7 @@ use hanan_model::{Deadline, Length, Point};
 use super::large::LargeNets;
 use super::node::{Branch, Coordinate, branch, node_count};
 use crate::plain::Heuristic;
-use crate::plain::greedy::GROUP;
+use crate::plain::greedy::{self, Grown};
 use crate::plain::table::{self, Branches, MAX_PINS, Nets};
 
 /// The nets that are sorted by size together.
@@ -18,7 +18,6 @@ const FEW: usize = 32;
 #[derive(Default)]
 pub(super) struct Worker {
     large: Option<Box<LargeNets>>,
-    group: Option<Box<[LargeNets; GROUP]>>,
     /// The nets of each size in the run, and last those too large for the table.
     by_size: Vec<[u16; RUN]>,
     first_nodes: Vec<usize>,
@@ -51,10 +50,10 @@ impl Worker {
     ) {
         let Share { starts, lengths, nodes } = share;
         let mut large = |run: &mut Run<C, STRIDE>, net: u16| {
-            let large = self.large.get_or_insert_default();
-            run.load(net, large);
-            let length = large.route::<TREES>(heuristic, deadline);
-            run.take_large::<TREES>(net, length, large);
+            if heuristic.is_only_grown(run.size(net)) && run.grow::<TREES>(net) {
+                return;
+            }
+            run.route::<TREES>(net, self.large.get_or_insert_default(), heuristic, deadline);
         };
         let mut next_node = 0;
         if lengths.len() < FEW {
@@ -84,22 +83,7 @@ impl Worker {
             let mut run = Run::<C, STRIDE> { xs, ys, starts, lengths, first_nodes: &self.first_nodes, nodes };
             (0..=MAX_PINS)
                 .for_each(|pins| table::find_each::<TREES>(pins, &by_size[pins][..counts[pins]], &mut run));
-            let (mut group, mut waiting) = ([0; GROUP], 0);
-            for &net in &by_size[MAX_PINS + 1][..counts[MAX_PINS + 1]] {
-                if heuristic.effort(run.size(net)).greedy_windows.is_none() {
-                    large(&mut run, net);
-                    continue;
-                }
-                (group[waiting], waiting) = (net, (waiting + 1) % GROUP);
-                if waiting == 0 {
-                    let nets = self.group.get_or_insert_default();
-                    group.iter().zip(&mut **nets).for_each(|(&net, large)| run.load(net, large));
-                    let lengths = LargeNets::route_group::<TREES>(nets, heuristic, deadline);
-                    (0..GROUP)
-                        .for_each(|lane| run.take_large::<TREES>(group[lane], lengths[lane], &nets[lane]));
-                }
-            }
-            group[..waiting].iter().for_each(|&net| large(&mut run, net));
+            by_size[MAX_PINS + 1][..counts[MAX_PINS + 1]].iter().for_each(|&net| large(&mut run, net));
         }
     }
 }
@@ -109,15 +93,35 @@ impl<C: Coordinate, const STRIDE: usize> Run<'_, C, STRIDE> {
         self.starts[usize::from(net) + 1] - self.starts[usize::from(net)]
     }
 
-    fn load(&self, net: u16, large: &mut LargeNets) {
-        large.load((0..self.size(net)).map(self.pins(net, self.size(net))));
+    fn nodes(&mut self, net: u16) -> &mut [Branch<C>] {
+        let count = node_count(self.size(net));
+        &mut self.nodes[self.first_nodes[usize::from(net)]..][..count]
     }
 
-    fn take_large<const TREE: bool>(&mut self, net: u16, length: Length, large: &LargeNets) {
-        self.lengths[usize::from(net)] = length;
+    /// What [`Self::route`] would do, but with no allocation. Gives whether that stands: equal pins must count once.
+    fn grow<const TREE: bool>(&mut self, net: u16) -> bool {
+        let mut tree = Grown::new();
+        tree.at.extend((0..self.size(net)).map(self.pins(net, self.size(net))));
+        self.lengths[usize::from(net)] = greedy::solve(&mut tree);
         if TREE {
-            let nodes = node_count(self.size(net));
-            large.write(&mut self.nodes[self.first_nodes[usize::from(net)]..][..nodes]);
+            for ((node, at), parent) in self.nodes(net).iter_mut().zip(&tree.at).zip(&tree.parent) {
+                *node = branch(*at, (*parent).into());
+            }
+        }
+        !tree.has_equal_pins
+    }
+
+    fn route<const TREE: bool>(
+        &mut self,
+        net: u16,
+        large: &mut LargeNets,
+        heuristic: Heuristic,
+        deadline: &Deadline,
+    ) {
+        large.load((0..self.size(net)).map(self.pins(net, self.size(net))));
+        self.lengths[usize::from(net)] = large.route(heuristic, deadline);
+        if TREE {
+            large.write(self.nodes(net));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Net breaking, FLUTE-LD (Wong and Chu, "A Scalable and Accurate Rectilinear Steiner Minimal Tree
 //! Algorithm", section 2).
 //!
-//! A net that is too large for the table is cut along a line through one pin, which both halves keep.
+//! A part that is too large for the table is cut along a line through one pin, which both halves keep.
 //! Each cut gets the paper's score; the best A are tried, and each half is solved with accuracy A/2.
 //! Here a subnet is a set of bits, so one that comes up again is solved only once. The paper's cut at a
 //! point that is no pin is left out: the windows that follow find those trees.
@@ -57,11 +57,7 @@ impl Breaker {
         if terminals.len() <= table::MAX_PINS {
             return table::solve(terminals, bound, small);
         }
-        let x_ranks: [u8; MAX_TERMINALS] = if terminals.is_sorted() {
-            std::array::from_fn(|rank| rank as u8)
-        } else {
-            ranks(terminals, |pin| pin.x)
-        };
+        let x_ranks = ranks::<MAX_TERMINALS>(terminals, |pin| pin.x);
         let (y_ranks, Ranked { lines, steps, across, count }) =
             (ranks::<MAX_TERMINALS>(terminals, |pin| pin.y), &mut self.ranked);
         *count = terminals.len();

@@ -1,108 +1,170 @@
-//! The quickest way to a good tree of a few dozen pins: it is grown greedily, and then the table solves a few
-//! windows of it again.
+//! The quickest way to a good tree of a few dozen pins. Sixteen trees grow side by side, one in each lane of a
+//! vector, each taking the pins in its own order. The shortest is kept.
+//!
+//! One greedy tree is about 1.5% over the optimum, but other orders make other mistakes. The lanes work on a coarse
+//! grid, and only choose. The tree that wins is then built again from the pins themselves.
 
-mod graph;
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+mod cells;
 mod grow;
 mod lanes;
+mod orders;
+mod recipes;
 
+use arrayvec::ArrayVec;
 use hanan_model::{Length, Point};
 
-use self::graph::{Graph, Set};
-use self::grow::grow;
+#[cfg(target_arch = "x86_64")]
+use self::avx2::Avx2;
+use self::grow::Trees;
 use self::lanes::{LANES, Lanes, Portable};
-use super::small_tree::SmallTree;
-use super::table;
+use self::orders::Orders;
+pub(super) use self::recipes::{MAX_GREEDY, MIN_GREEDY};
+use super::small_tree::median;
 
-/// The most pins of a [`Task`].
-pub(super) const MAX_GREEDY: usize = 5 * LANES;
-/// The table looks up the windows of so many nets together, which is quicker.
-pub(super) const GROUP: usize = 8;
+/// The room for a tree's nodes.
+const ROOM: usize = (2 * MAX_GREEDY).next_power_of_two();
 
-pub(super) struct Task<'a> {
-    /// Sorted, and too many for the table.
-    pub pins: &'a [Point],
-    pub windows: usize,
-    /// Gets the tree.
-    pub small: &'a mut SmallTree,
+/// The pins, and after [`solve`] the Steiner nodes, of which the first is the root and its own parent.
+pub(super) struct Grown {
+    pub at: ArrayVec<Point, ROOM>,
+    pub parent: [u8; ROOM],
+    pub has_equal_pins: bool,
 }
 
-/// The lengths of the trees. No net's tree depends on the others.
-pub(super) fn solve<const N: usize>(tasks: [Task; N]) -> [Length; N] {
+impl Grown {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self { at: ArrayVec::new(), parent: [0; ROOM], has_equal_pins: false }
+    }
+}
+
+/// Joins the pins of `tree`, from [`MIN_GREEDY`] to [`MAX_GREEDY`], and gives the length. Their order makes no difference.
+pub(super) fn solve(tree: &mut Grown) -> Length {
     #[cfg(target_arch = "x86_64")]
     if super::wide::has_avx2() {
         return super::wide::widely(
             #[inline(always)]
-            || solve_with::<lanes::avx2::Avx2, N>(tasks),
+            || solve_with::<Avx2<u16, 1>, Avx2<u32, 2>>(tree),
         );
     }
-    solve_with::<Portable, N>(tasks)
+    solve_with::<Portable<u16, 2>, Portable<u32, 4>>(tree)
 }
 
 #[inline(always)]
-fn solve_with<L: Lanes, const N: usize>(tasks: [Task; N]) -> [Length; N] {
-    if tasks.iter().all(|task| task.pins.len() <= 4 * LANES) {
-        solve_in::<L, N, u64, 64>(tasks)
-    } else {
-        solve_in::<L, N, u128, 128>(tasks)
+fn solve_with<Narrow: Lanes, Wide: Lanes>(tree: &mut Grown) -> Length {
+    let length = match tree.at.len() {
+        MIN_GREEDY => solve_in::<Narrow, 16, 32, false>(tree),
+        0..=16 => solve_in::<Narrow, 16, 32, true>(tree),
+        17..=32 => solve_in::<Narrow, 32, 64, true>(tree),
+        _ => solve_in::<Narrow, 48, 96, true>(tree),
+    };
+    // A closure here would not be compiled for AVX2.
+    match length {
+        Some(length) => length,
+        None => solve_in::<Wide, 48, 96, true>(tree).expect("wide lanes take any net"),
     }
 }
 
+/// For up to `N` pins, in whole vectors. See [`Orders::next`] for `UPDATE`.
 #[inline(always)]
-fn solve_in<L: Lanes, const N: usize, S: Set, const NODES: usize>(tasks: [Task; N]) -> [Length; N] {
-    let sizes = tasks.each_ref().map(|task| (task.pins.len(), task.windows));
-    let mut graphs = tasks.map(|task| Graph::<S, NODES>::new(task.pins, task.small));
-    for (graph, (pins, _)) in graphs.iter_mut().zip(sizes) {
-        assert!(pins > table::MAX_PINS);
-        match pins.div_ceil(LANES) {
-            2 => grow::<L, 2, S, NODES>(pins, graph),
-            3 => grow::<L, 3, S, NODES>(pins, graph),
-            4 => grow::<L, 4, S, NODES>(pins, graph),
-            _ => grow::<L, 5, S, NODES>(pins, graph),
-        }
+fn solve_in<L: Lanes, const N: usize, const EDGES: usize, const UPDATE: bool>(
+    tree: &mut Grown,
+) -> Option<Length> {
+    let (count, mut cells, mut numbers) = (tree.at.len(), [L::Number::default(); N], [0; N]);
+    assert!((MIN_GREEDY..=N).contains(&count));
+    tree.has_equal_pins = cells::sort::<L, N>(&tree.at, &mut cells, &mut numbers)?;
+    let (mut orders, mut trees) = (Orders::<L, N>::new(count), Trees::<L, EDGES>::new());
+    for &cell in &cells[..count] {
+        orders.add(cell);
     }
-    for round in 0..sizes.iter().fold(0, |most, size| size.1.max(most)) {
-        let (mut chosen, mut count) = ([0; N], 0);
-        for net in (0..N).filter(|&net| round < sizes[net].1) {
-            graphs[net].open();
-            (chosen[count], count) = (net as u16, count + 1);
-        }
-        table::find_each::<true>(table::MAX_PINS, &chosen[..count], &mut &mut graphs[..]);
+    let mut steps = ArrayVec::<_, N>::new();
+    let [a, b, c] =
+        [orders.next::<true>(&cells), orders.next::<UPDATE>(&cells), orders.next::<UPDATE>(&cells)];
+    trees.start([a.1, b.1, c.1]);
+    // The orders run a step ahead, so that the trees never wait for them.
+    let mut next = orders.next::<UPDATE>(&cells);
+    for _ in 4..count {
+        let (pin, cell) = std::mem::replace(&mut next, orders.next::<UPDATE>(&cells));
+        steps.push([pin.numbers(), trees.join(cell).numbers()]);
     }
-    let mut lengths = [0; N];
-    for (length, graph) in lengths.iter_mut().zip(&mut graphs) {
-        *length = graph.hang();
+    steps.push([next.0.numbers(), trees.join(next.1).numbers()]);
+    let lane = trees.best();
+    let own = |lanes: &[L::Number; LANES]| lanes[lane].into() as usize;
+    let number = |pins: &_| usize::from(numbers[own(pins)]);
+    let firsts = [number(&a.0.numbers()), number(&b.0.numbers()), number(&c.0.numbers())];
+    Some(build(tree, firsts, steps.iter().map(|[pins, edges]| (number(pins), own(edges)))))
+}
+
+/// Grows a tree as [`Trees`] did, from its first three pins, and each later one with the edge that it splits.
+#[inline(always)]
+fn build(tree: &mut Grown, firsts: [usize; 3], steps: impl Iterator<Item = (usize, usize)>) -> Length {
+    let Grown { at, parent, .. } = tree;
+    let (mut children, root) = ([0; ROOM], at.len());
+    at.push(median(at[firsts[0]], at[firsts[1]], at[firsts[2]]));
+    parent[root] = root as u8;
+    let mut sides = [0; 2];
+    for (child, pin) in children.iter_mut().zip(firsts) {
+        (*child, parent[pin]) = (pin as u8, root as u8);
+        sides = add_leg(sides, at[pin], at[root]);
     }
-    lengths
+    for (step, (pin, edge)) in steps.enumerate().take(MAX_GREEDY) {
+        let (child, fork) = (usize::from(children[edge % ROOM]), at.len());
+        let above = parent[child];
+        let (own, middle) = (at[pin], median(at[child], at[usize::from(above)], at[pin]));
+        at.push(middle);
+        sides = add_leg(sides, own, middle);
+        (parent[fork], parent[child], parent[pin]) = (above, fork as u8, fork as u8);
+        (children[2 * step + 3], children[2 * step + 4]) = (fork as u8, pin as u8);
+    }
+    sides[0] + sides[1]
+}
+
+/// With the axes apart, both go in one vector.
+#[inline(always)]
+fn add_leg([x, y]: [Length; 2], a: Point, b: Point) -> [Length; 2] {
+    [x + (a.x - b.x).abs(), y + (a.y - b.y).abs()]
 }
 
 #[cfg(test)]
 #[test]
-fn any_processor_and_any_earlier_net_give_the_same_tree_and_windows_never_lengthen_it() {
+fn any_processor_and_any_order_of_the_pins_give_the_same_tree() {
+    use rand::seq::SliceRandom;
     use rand::{Rng, SeedableRng};
-    let (mut rng, mut used) = (rand_chacha::ChaCha8Rng::seed_from_u64(0), SmallTree::default());
-    for reach in [2, 9, 1000, 1 << 17, 1 << 30, hanan_model::MAX_COORD].repeat(300) {
-        let (count, mut coord) = (rng.random_range(10..=MAX_GREEDY), || rng.random_range(-reach..=reach));
-        let mut pins = Vec::from_iter((0..count).map(|_| Point::new(coord(), coord())));
-        pins.sort_unstable();
-        let mut last = Length::MAX;
-        for windows in [0, 1, 2, 5] {
-            let (length, mut plain) =
-                (solve([Task { pins: &pins, windows, small: &mut used }])[0], SmallTree::default());
-            assert_eq!(
-                solve_with::<Portable, 1>([Task { pins: &pins, windows, small: &mut plain }]),
-                [length],
-                "{pins:?}"
-            );
-            assert!(used.links().eq(plain.links()) && used.at[..count] == pins, "{pins:?}");
-            assert_eq!(used.links().map(|[a, b]| a.distance(b)).sum::<Length>(), length, "{pins:?}");
-            for node in 1..used.nodes {
-                let children =
-                    used.parent[1..used.nodes].iter().filter(|&&parent| usize::from(parent) == node);
-                assert_eq!(children.count(), if node < count { 0 } else { 2 }, "{pins:?}");
-                assert_eq!((0..count).fold(node, |node, _| used.parent[node].into()), 0, "{pins:?}");
-            }
-            assert!(length <= last, "{pins:?}");
-            last = length;
+    let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(0);
+    let sorted_links = |tree: &Grown| {
+        let mut links = Vec::from_iter(
+            (0..tree.at.len()).map(|node| [tree.at[node], tree.at[usize::from(tree.parent[node])]]),
+        );
+        links.sort_unstable();
+        links
+    };
+    for reach in [4, 100, 1000, 1 << 30, hanan_model::MAX_COORD / 2].repeat(600) {
+        // Clusters about the corners give crowded nets, shared cells, and the longest distances.
+        let (count, spread) =
+            (rng.random_range(MIN_GREEDY..=MAX_GREEDY), 2 + (reach >> rng.random_range(0..20)));
+        let corner = if rng.random() { reach - 2 } else { 0 };
+        let mut coord = || rng.random_range(-spread..=spread) + if rng.random() { corner } else { -corner };
+        let (mut pins, mut plain, mut used) =
+            (Vec::from_iter((0..count).map(|_| Point::new(coord(), coord()))), Grown::new(), Grown::new());
+        plain.at.extend(pins.iter().copied());
+        pins.shuffle(&mut rng);
+        used.at.extend(pins.iter().copied());
+        let length = solve(&mut used);
+        assert_eq!(solve_with::<Portable<u16, 2>, Portable<u32, 4>>(&mut plain), length, "{pins:?}");
+        assert_eq!(used.has_equal_pins, (1..count).any(|pin| pins[..pin].contains(&pins[pin])), "{pins:?}");
+        assert!(sorted_links(&used) == sorted_links(&plain) && used.at[..count] == pins, "{pins:?}");
+        assert_eq!(
+            sorted_links(&used).iter().map(|[a, b]| a.distance(*b)).sum::<Length>(),
+            length,
+            "{pins:?}"
+        );
+        for node in 0..used.at.len() {
+            let children = used.parent[..used.at.len()].iter().filter(|&&parent| usize::from(parent) == node);
+            // The root is its own fourth child.
+            assert_eq!(children.count(), [0, 4, 2][(node + 1).saturating_sub(count).min(2)], "{pins:?}");
+            assert_eq!((0..count).fold(node, |node, _| used.parent[node].into()), count, "{pins:?}");
         }
     }
 }

@@ -33,8 +33,9 @@ pub(super) use self::ranked::{is_narrow, length_of_ranked};
 use self::format::LANES;
 pub use self::format::MAX_PINS;
 pub use self::generate::generate;
-pub(super) use self::stored::{Branches, MAX_NODES, Nets};
-use super::small_tree::{SmallTree, median};
+use self::stored::MAX_NODES;
+pub(super) use self::stored::{Branches, Nets};
+use super::small_tree::{SmallTree, hang_from_first, median};
 
 /// The length of an optimal tree over `count` pins, at most [`MAX_PINS`]. If a `TREE` is wanted and is
 /// under `bound`, `tree` gets it.
@@ -110,10 +111,7 @@ impl Branches {
     /// Adds this tree to `small`, where its pins are these `nodes`, so that it hangs from the first of them.
     #[inline]
     pub fn graft(mut self, nodes: &[u8], small: &mut SmallTree) {
-        let (mut below, mut node) = (0, self.parent[0]);
-        while node != below {
-            (below, node) = (node, std::mem::replace(&mut self.parent[usize::from(node)], below));
-        }
+        hang_from_first(&mut self.parent);
         let mut names = [0; MAX_NODES];
         names[..nodes.len()].copy_from_slice(nodes);
         for (name, &at) in names[nodes.len()..].iter_mut().zip(&self.steiner[..nodes.len() - 2]) {

@@ -9,7 +9,7 @@ use super::format::{Block, LANES, MAGIC, MAX_CLASSES, MAX_GAPS, MAX_PINS, Stored
 pub(super) static TABLE: &[u8; include_bytes!("table.bin").len()] = include_bytes!("table.bin");
 
 /// The most nodes in a tree from the table.
-pub(crate) const MAX_NODES: usize = 2 * MAX_PINS - 2;
+pub(super) const MAX_NODES: usize = 2 * MAX_PINS - 2;
 
 /// The inner gaps along the class's two axes.
 pub(super) type Gaps<'a> = [&'a [Length; MAX_GAPS]; 2];
