@@ -61,7 +61,7 @@ fn grow(terminals: &[Point], bound: Length, small: &mut SmallTree) -> Length {
     }
     let mut tree = Grown::new();
     tree.at.extend(terminals.iter().copied());
-    let length = greedy::solve(&mut tree);
+    let length = greedy::solve(&mut tree, false).expect("terminals may be equal");
     small.reset(&tree.at);
     small.parent = tree.parent;
     hang_from_first(&mut small.parent);

@@ -98,17 +98,18 @@ impl<C: Coordinate, const STRIDE: usize> Run<'_, C, STRIDE> {
         &mut self.nodes[self.first_nodes[usize::from(net)]..][..count]
     }
 
-    /// What [`Self::route`] would do, but with no allocation. Gives whether that stands: equal pins must count once.
+    /// What [`Self::route`] would do, but with no allocation. It fails for equal pins, which must count once.
     fn grow<const TREE: bool>(&mut self, net: u16) -> bool {
         let mut tree = Grown::new();
         tree.at.extend((0..self.size(net)).map(self.pins(net, self.size(net))));
-        self.lengths[usize::from(net)] = greedy::solve(&mut tree);
+        let Some(length) = greedy::solve(&mut tree, true) else { return false };
+        self.lengths[usize::from(net)] = length;
         if TREE {
             for ((node, at), parent) in self.nodes(net).iter_mut().zip(&tree.at).zip(&tree.parent) {
                 *node = branch(*at, (*parent).into());
             }
         }
-        !tree.has_equal_pins
+        true
     }
 
     fn route<const TREE: bool>(

@@ -8,14 +8,15 @@ use hanan_model::Point;
 
 use super::lanes::{LANES, Lanes, Number};
 
-/// Gives the `cells` in order, and the number of each one's pin. Tells whether two pins are equal, but fails if the lanes
-/// are narrow and the net is crowded.
+/// Gives the `cells` in order, and the number of each one's pin. It fails if the lanes are narrow and the net is
+/// crowded, or if two pins are equal and must not be.
 #[inline(always)]
 pub(super) fn sort<L: Lanes, const N: usize>(
     pins: &[Point],
+    must_differ: bool,
     cells: &mut [L::Number; N],
     numbers: &mut [u8; N],
-) -> Option<bool> {
+) -> Option<()> {
     let [mut given, mut ranks] = [[L::Number::default(); N]; 2];
     let is_crowded = place(pins, &mut given);
     if is_crowded && L::Number::IS_NARROW {
@@ -28,21 +29,21 @@ pub(super) fn sort<L: Lanes, const N: usize>(
         }
         *ranks = rank.numbers();
     }
-    let (mut taken, mut has_equal_pins) = (0_u64, false);
+    let mut taken = 0_u64;
     for pin in 0..pins.len() {
         let (mut rank, mut number) = (ranks[pin].into() as usize, pin as u8);
         // The pins of one cell go by their true places.
         while taken >> rank & 1 == 1 {
             match pins[usize::from(number)].cmp(&pins[usize::from(numbers[rank])]) {
                 Ordering::Less => swap(&mut number, &mut numbers[rank]),
-                Ordering::Equal => has_equal_pins = true,
-                Ordering::Greater => {}
+                Ordering::Equal if must_differ => return None,
+                _ => {}
             }
             rank += 1;
         }
         (cells[rank], numbers[rank], taken) = (given[pin], number, taken | 1 << rank);
     }
-    Some(has_equal_pins)
+    Some(())
 }
 
 /// Finds each pin's cell. Gives whether the net is crowded: of the grid's 16 by 16 blocks, it takes up only one row or

@@ -30,51 +30,49 @@ const ROOM: usize = (2 * MAX_GREEDY).next_power_of_two();
 pub(super) struct Grown {
     pub at: ArrayVec<Point, ROOM>,
     pub parent: [u8; ROOM],
-    pub has_equal_pins: bool,
 }
 
 impl Grown {
     #[inline(always)]
     pub fn new() -> Self {
-        Self { at: ArrayVec::new(), parent: [0; ROOM], has_equal_pins: false }
+        Self { at: ArrayVec::new(), parent: [0; ROOM] }
     }
 }
 
-/// Joins the pins of `tree`, from [`MIN_GREEDY`] to [`MAX_GREEDY`], and gives the length. Their order makes no difference.
-pub(super) fn solve(tree: &mut Grown) -> Length {
+/// Joins the pins of `tree`, from [`MIN_GREEDY`] to [`MAX_GREEDY`], and gives the length. Their order makes no
+/// difference. It fails only if they `must_differ`, and two do not.
+pub(super) fn solve(tree: &mut Grown, must_differ: bool) -> Option<Length> {
     #[cfg(target_arch = "x86_64")]
     if super::wide::has_avx2() {
         return super::wide::widely(
             #[inline(always)]
-            || solve_with::<Avx2<u16, 1>, Avx2<u32, 2>>(tree),
+            || solve_with::<Avx2<u16, 1>, Avx2<u32, 2>>(tree, must_differ),
         );
     }
-    solve_with::<Portable<u16, 2>, Portable<u32, 4>>(tree)
+    solve_with::<Portable<u16, 2>, Portable<u32, 4>>(tree, must_differ)
 }
 
 #[inline(always)]
-fn solve_with<Narrow: Lanes, Wide: Lanes>(tree: &mut Grown) -> Length {
+fn solve_with<Narrow: Lanes, Wide: Lanes>(tree: &mut Grown, must_differ: bool) -> Option<Length> {
     let length = match tree.at.len() {
-        MIN_GREEDY => solve_in::<Narrow, 16, 32, false>(tree),
-        0..=16 => solve_in::<Narrow, 16, 32, true>(tree),
-        17..=32 => solve_in::<Narrow, 32, 64, true>(tree),
-        _ => solve_in::<Narrow, 48, 96, true>(tree),
+        MIN_GREEDY => solve_in::<Narrow, 16, 32, false>(tree, must_differ),
+        0..=16 => solve_in::<Narrow, 16, 32, true>(tree, must_differ),
+        17..=32 => solve_in::<Narrow, 32, 64, true>(tree, must_differ),
+        _ => solve_in::<Narrow, 48, 96, true>(tree, must_differ),
     };
     // A closure here would not be compiled for AVX2.
-    match length {
-        Some(length) => length,
-        None => solve_in::<Wide, 48, 96, true>(tree).expect("wide lanes take any net"),
-    }
+    if length.is_some() { length } else { solve_in::<Wide, 48, 96, true>(tree, must_differ) }
 }
 
 /// For up to `N` pins, in whole vectors. See [`Orders::next`] for `UPDATE`.
 #[inline(always)]
 fn solve_in<L: Lanes, const N: usize, const EDGES: usize, const UPDATE: bool>(
     tree: &mut Grown,
+    must_differ: bool,
 ) -> Option<Length> {
     let (count, mut cells, mut numbers) = (tree.at.len(), [L::Number::default(); N], [0; N]);
     assert!((MIN_GREEDY..=N).contains(&count));
-    tree.has_equal_pins = cells::sort::<L, N>(&tree.at, &mut cells, &mut numbers)?;
+    cells::sort::<L, N>(&tree.at, must_differ, &mut cells, &mut numbers)?;
     let (mut orders, mut trees) = (Orders::<L, N>::new(count), Trees::<L, EDGES>::new());
     for &cell in &cells[..count] {
         orders.add(cell);
@@ -100,7 +98,7 @@ fn solve_in<L: Lanes, const N: usize, const EDGES: usize, const UPDATE: bool>(
 /// Grows a tree as [`Trees`] did, from its first three pins, and each later one with the edge that it splits.
 #[inline(always)]
 fn build(tree: &mut Grown, firsts: [usize; 3], steps: impl Iterator<Item = (usize, usize)>) -> Length {
-    let Grown { at, parent, .. } = tree;
+    let Grown { at, parent } = tree;
     let (mut children, root) = ([0; ROOM], at.len());
     at.push(median(at[firsts[0]], at[firsts[1]], at[firsts[2]]));
     parent[root] = root as u8;
@@ -151,9 +149,16 @@ fn any_processor_and_any_order_of_the_pins_give_the_same_tree() {
         plain.at.extend(pins.iter().copied());
         pins.shuffle(&mut rng);
         used.at.extend(pins.iter().copied());
-        let length = solve(&mut used);
-        assert_eq!(solve_with::<Portable<u16, 2>, Portable<u32, 4>>(&mut plain), length, "{pins:?}");
-        assert_eq!(used.has_equal_pins, (1..count).any(|pin| pins[..pin].contains(&pins[pin])), "{pins:?}");
+        let must_differ = rng.random();
+        let length = solve(&mut used, must_differ);
+        assert_eq!(
+            solve_with::<Portable<u16, 2>, Portable<u32, 4>>(&mut plain, must_differ),
+            length,
+            "{pins:?}"
+        );
+        let has_equal_pins = (1..count).any(|pin| pins[..pin].contains(&pins[pin]));
+        assert_eq!(length.is_none(), must_differ && has_equal_pins, "{pins:?}");
+        let Some(length) = length else { continue };
         assert!(sorted_links(&used) == sorted_links(&plain) && used.at[..count] == pins, "{pins:?}");
         assert_eq!(
             sorted_links(&used).iter().map(|[a, b]| a.distance(*b)).sum::<Length>(),
