@@ -90,6 +90,11 @@ impl LegalTree {
         &self.tree
     }
 
+    /// The same, to keep.
+    pub fn into_tree(self) -> Tree {
+        self.tree
+    }
+
     /// The length that the checker measured.
     pub fn length(&self) -> Length {
         self.length

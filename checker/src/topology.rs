@@ -12,9 +12,11 @@ pub(crate) fn check(net: &Net, topology: &Topology, findings: &mut Findings) -> 
     let nodes = topology.nodes();
     let mut pieces = UnionFind::new(nodes.len());
     let mut degree = vec![0_usize; nodes.len()];
-    let mut lines = Vec::with_capacity(topology.edges().len());
+    let (mut lines, mut piece_count) = (Vec::with_capacity(topology.edges().len()), nodes.len());
     for &[a, b] in topology.edges().iter().filter(|[a, b]| a != b) {
-        if !pieces.union(a, b) {
+        if pieces.union(a, b) {
+            piece_count -= 1;
+        } else {
             findings.fault(FaultKind::Cycle, nodes[a], |at| {
                 format!("the edge from node {a} at {at} to node {b} closes a loop")
             });
@@ -23,11 +25,11 @@ pub(crate) fn check(net: &Net, topology: &Topology, findings: &mut Findings) -> 
         degree[b] += 1;
         lines.push(Wire::new(nodes[a], nodes[b]));
     }
-    let (pins, piece) = (std::cell::LazyCell::new(|| net.distinct_pins()), pieces.into_labeling());
+    let pins = std::cell::LazyCell::new(|| net.distinct_pins());
     // The usual tree is one piece whose first nodes are the pins, and needs no search for them.
     let own = if nodes.starts_with(net.pins()) { net.pins().len() } else { 0 };
-    if own == 0 || piece.iter().any(|&other| other != piece[0]) {
-        check_connection(net, &pins, nodes, &piece, &degree, findings);
+    if own == 0 || piece_count > 1 {
+        check_connection(net, &pins, nodes, &pieces.into_labeling(), &degree, findings);
     }
     if net.has_obstacles() {
         for edge in monotone::blocked_edges(net, &lines) {

@@ -21,6 +21,8 @@ pub struct Cases(AnyCases);
 /// The cases of one input, in order. An input with none yields an error.
 pub struct AnyCases {
     path: PathBuf,
+    /// What cases with no name are called after.
+    stem: String,
     records: std::iter::Peekable<Records<AnyCase>>,
     remarks: Remarks,
     count: usize,
@@ -69,6 +71,7 @@ impl Cases {
         let records: Records<AnyCase> = Box::new(std::iter::once_with(open).flatten());
         Self(AnyCases {
             path: path.into(),
+            stem: format::unzipped(path).file_stem().unwrap_or_default().to_string_lossy().into(),
             records: records.peekable(),
             remarks,
             count: 0,
@@ -105,8 +108,7 @@ impl AnyCases {
 
     fn default_name(&mut self) -> String {
         let is_alone = self.count == 1 && self.may_look_ahead && self.records.peek().is_none();
-        let stem = format::unzipped(&self.path).file_stem().unwrap_or_default().to_string_lossy();
-        if is_alone { stem.into_owned() } else { format!("{stem}:{}", self.count) }
+        if is_alone { self.stem.clone() } else { format!("{}:{}", self.stem, self.count) }
     }
 }
 
@@ -115,14 +117,12 @@ impl Iterator for AnyCases {
 
     fn next(&mut self) -> Option<Self::Item> {
         self.count += 1;
-        let nothing = || (self.count == 1).then(|| Err(LineError::new(1, "there are no cases in it")));
-        Some(match self.records.next().or_else(nothing)? {
-            Ok(mut case) if case.name().is_empty() => {
-                *case.name_mut() = self.default_name();
-                Ok(case)
-            }
-            Ok(case) => Ok(case),
-            Err(error) => Err(error.within(&self.path).0),
-        })
+        let mut next = self.records.next();
+        match &mut next {
+            Some(Ok(case)) if case.name().is_empty() => *case.name_mut() = self.default_name(),
+            None if self.count == 1 => next = Some(Err(LineError::new(1, "there are no cases in it"))),
+            _ => {}
+        }
+        next.map(|read| read.map_err(|error| error.within(&self.path).0))
     }
 }

@@ -63,6 +63,9 @@ pub(crate) fn records(mut source: Source, context: Context) -> Result<Records<An
         return Err(LineError(ReadError::in_file(&context.path, conflict)));
     } else if context.options.format.is_none() && lefdef::is_library(&context.path) {
         return Err(LineError::new(1, "a LEF file holds no nets; give the DEF, and this file with --lef"));
+    } else if source.starts_with(b"PK\x03") {
+        let cause = "this is a zip archive, as .npz and .xlsx are; give the pins alone, as .npy or .csv";
+        return Err(LineError(ReadError::in_file(&context.path, cause)));
     }
     let named = context.options.format.or_else(|| Format::of_path(&context.path));
     let format = match named {

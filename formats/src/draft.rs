@@ -3,8 +3,8 @@
 use crate::LineError;
 use crate::rounding::{Rounding, with_limits};
 use hanan_model::{
-    Amount, Blocks, Case, Coord, Decimal, MAX_COORD, MAX_POINTS, Net, NetError, Obstacle, Point, Polygon,
-    Rect, Seams, Shape,
+    Amount, Blocks, Case, Coord, Decimal, MAX_POINTS, Net, NetError, Obstacle, Point, Polygon, Rect, Seams,
+    Shape,
 };
 
 pub(crate) type DraftPoint = [Decimal; 2];
@@ -22,15 +22,11 @@ impl DraftShape {
         }
     }
 
-    /// `index` is its place among the obstacles, for an error.
-    pub fn to_obstacle(
-        &self,
-        index: usize,
-        point: impl Fn(&DraftPoint) -> Point,
-    ) -> Result<Obstacle, NetError> {
+    /// The obstacle whose corners have become these. `index` is its place among the obstacles, for an error.
+    pub fn to_obstacle(&self, index: usize, corners: Vec<Point>) -> Result<Obstacle, NetError> {
         match self {
-            Self::Rect([a, b]) => Ok(Obstacle::rect(Rect::new(point(a), point(b)))),
-            Self::Polygon(corners) => Polygon::new(corners.iter().map(point).collect())
+            Self::Rect(_) => Ok(Obstacle::rect(Rect::new(corners[0], corners[1]))),
+            Self::Polygon(_) => Polygon::new(corners)
                 .map(Obstacle::polygon)
                 .map_err(|cause| NetError::Polygon { index, cause }),
         }
@@ -44,12 +40,6 @@ pub(crate) struct Draft {
     pub limits: Option<Vec<Option<Decimal>>>,
     pub obstacles: Vec<(DraftShape, Blocks)>,
     pub seams: Seams,
-}
-
-/// Refuses a coordinate past the limit. Readers call it where they still know the line.
-pub(crate) fn coordinate(value: Decimal) -> Result<Decimal, NetError> {
-    let is_allowed = (Decimal::from(-MAX_COORD)..=Decimal::from(MAX_COORD)).contains(&value);
-    if is_allowed { Ok(value) } else { Err(NetError::CoordinateRange(value.to_string())) }
 }
 
 /// Refuses a net that is too large before all of it is held.
@@ -87,15 +77,14 @@ impl Draft {
             }
         }
         let corners = Vec::from_iter(self.obstacles.iter().map(|(shape, _)| shape.corners()));
-        let points = self.pins.iter().chain(corners.iter().copied().flatten());
-        points.flatten().try_for_each(|&value| coordinate(value).map(drop))?;
-        let rounding =
-            Rounding::new(&self.pins, &corners, self.limits.as_deref().unwrap_or_default(), holds_all);
-        let point = |&place: &DraftPoint| rounding.point(place);
+        let (rounding, mut points) =
+            Rounding::new(&self.pins, &corners, self.limits.as_deref().unwrap_or_default(), holds_all)?;
+        let mut rest = points.split_off(self.pins.len()).into_iter();
         let obstacle = |(index, (shape, blocks)): (usize, &(DraftShape, Blocks))| {
-            shape.to_obstacle(index, point).map(|obstacle| obstacle.blocking(*blocks))
+            let corners = rest.by_ref().take(shape.corners().len()).collect();
+            shape.to_obstacle(index, corners).map(|obstacle| obstacle.blocking(*blocks))
         };
-        let net = Net::new(self.pins.iter().map(point).collect())?.with_source(self.source)?;
+        let net = Net::new(points)?.with_source(self.source)?;
         let net =
             net.with_obstacles(self.obstacles.iter().enumerate().map(obstacle).collect::<Result<_, _>>()?)?;
         let net = rounding.finish(net.with_seams(self.seams));

@@ -2,18 +2,20 @@
 
 use hanan_model::{Blocks, Decimal, MAX_COORD, MAX_POINTS, NetError};
 
-use crate::draft::{self, DraftPoint, DraftShape};
+use crate::draft::{DraftPoint, DraftShape};
 use crate::json_value::{Parsed, Value};
+use crate::rounding;
 
 pub(crate) const OBSTACLE: &str = "an obstacle: an object with either `rect` or `polygon`";
 
 pub(crate) fn coordinate(value: Value) -> Parsed<Decimal> {
-    draft::coordinate(value.number()?).map_err(|cause| value.error(cause))
+    rounding::coordinate(value.number()?).map_err(|cause| value.error(cause))
 }
 
 pub(crate) fn points(value: Value) -> Parsed<Vec<DraftPoint>> {
     // As numbers the points take ten times the room of their text.
-    if memchr::memchr_iter(b'[', value.text().as_bytes()).count() > MAX_POINTS + 1 {
+    let text = value.text().as_bytes();
+    if text.len() > MAX_POINTS && memchr::memchr_iter(b'[', text).count() > MAX_POINTS + 1 {
         return Err(value.error(NetError::TooManyPoints));
     }
     if let Some(points) = integer_rows(value.text()) {
@@ -28,6 +30,7 @@ pub(crate) fn integer_rows<const N: usize>(text: &str) -> Option<Vec<[Decimal; N
     fn after(mark: u8, text: &[u8]) -> Option<&[u8]> {
         text.trim_ascii_start().strip_prefix(&[mark])
     }
+    #[inline]
     fn integer(text: &[u8]) -> Option<(Decimal, &[u8])> {
         let (sign, text) = after(b'-', text).map_or((1, text.trim_ascii_start()), |rest| (-1, rest));
         let digits = text.iter().take(MAX_COORD.ilog10() as usize).take_while(|byte| byte.is_ascii_digit());

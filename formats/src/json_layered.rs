@@ -50,7 +50,10 @@ pub(crate) fn net(fields: Fields) -> Parsed<LayeredNet> {
     let point = |&[x, y]: &DraftPoint| Point::new(x.floor(places) as Coord, y.floor(places) as Coord);
     let patch = |([a, b], layer): &DraftPatch| Patch { rect: Rect::new(point(a), point(b)), layer: *layer };
     let obstacle = |(index, draft): (usize, &DraftObstacle)| {
-        let obstacle = draft.shape.to_obstacle(index, point).map_err(|cause| draft.value.error(cause))?;
+        let obstacle = draft
+            .shape
+            .to_obstacle(index, draft.shape.corners().iter().map(point).collect())
+            .map_err(|cause| draft.value.error(cause))?;
         Ok(LayeredObstacle { obstacle: obstacle.blocking(draft.blocks), layers: draft.layers })
     };
     let obstacles = obstacles.iter().enumerate().map(obstacle).collect::<Parsed<_>>()?;

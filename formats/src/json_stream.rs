@@ -63,13 +63,11 @@ fn parse(piece: &Line, options: &ReadOptions) -> Result<AnyCase, LineError> {
         LineError::new(piece.number + lines_before, "the text is not UTF-8")
     })?;
     let document = Document { text, first_line: piece.number, ignore_unknown: options.ignore_unknown };
-    let case = document.read(|value| json_case::case(value, options.wire))?;
-    match case {
-        AnyCase::Graph(_) if options.points => {
-            Err(piece.error("a graph in JSON has no coordinates, which --points needs"))
-        }
-        _ => Ok(case),
+    let mut case = document.read(|value| json_case::case(value, options.wire));
+    if options.points && matches!(case, Ok(AnyCase::Graph(_))) {
+        case = Err(piece.error("a graph in JSON has no coordinates, which --points needs"));
     }
+    case
 }
 
 /// The part of a document that has been read but not yet taken. It always ends with a whole line.

@@ -33,7 +33,13 @@ impl<'a> Document<'a> {
         if !self.text.starts_with('{') {
             return read(self.root()?);
         }
-        read(unchecked).map_err(|error| self.root().err().unwrap_or(error))
+        let mut result = read(unchecked);
+        if let Err(error) = &mut result
+            && let Err(of_syntax) = self.root()
+        {
+            *error = of_syntax;
+        }
+        result
     }
 
     pub fn root(&'a self) -> Parsed<Value<'a>> {

@@ -1,6 +1,6 @@
 //! NumPy's `.npy` arrays of shape (nets, pins, 2), or (pins, 2) for one net, and of shape (nets,) for lengths.
 //!
-//! A float stands for the shortest decimal that gives it back as a double, which is what Python prints.
+//! A float stands for the decimal that Python prints for it. Last pins that are all NaN are padding.
 
 use std::io::{self, Read};
 use std::path::Path;
@@ -8,12 +8,15 @@ use std::path::Path;
 use hanan_model::{Case, Decimal, DecimalError, MAX_POINTS, Net, NetError};
 use serde::Deserialize;
 
+use crate::double::decimal;
 use crate::draft::Draft;
 use crate::error::{LineError, ReadError};
 use crate::records::{Records, just, until_error};
 
 pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
 const MAX_HEADER_BYTES: u64 = 1 << 16;
+/// Why a net with a NaN that is not padding is refused.
+pub const STRAY_NAN: &str = "`NaN` is not a finite number; it may only pad the end of a net, as both x and y";
 
 #[derive(Deserialize)]
 struct Header {
@@ -53,20 +56,24 @@ fn header(input: &mut impl Read) -> Result<Header, LineError> {
     header.ok_or_else(|| error("the header is not that of a plain array of numbers"))
 }
 
-fn decimal(double: f64) -> Result<Decimal, DecimalError> {
-    zmij::Buffer::new().format(double).parse()
+/// A net's pins without those that pad it: the last ones, as far as they are NaN in both x and y. The first is never padding.
+pub fn unpadded<N: Copy + Into<f64>>(pins: &[[N; 2]]) -> &[[N; 2]] {
+    let is_padding = |pin: &&[N; 2]| pin.iter().all(|&coord| coord.into().is_nan());
+    &pins[..pins.len() - pins.iter().skip(1).rev().take_while(is_padding).count()]
 }
 
 /// The plain net of these pins, as a file that holds them gives it. An error is a cause.
 pub fn net_of_doubles(pins: &[[f64; 2]]) -> Result<Net, String> {
-    net_of(pins.len(), |pin, axis| decimal(pins[pin][axis]))
+    net_of(unpadded(pins), |double| match double.is_nan() {
+        true => Err(STRAY_NAN.into()),
+        false => decimal(double).map_err(|cause| cause.to_string()),
+    })
 }
 
-fn net_of(pins: usize, at: impl Fn(usize, usize) -> Result<Decimal, DecimalError>) -> Result<Net, String> {
-    let mut points = Vec::with_capacity(pins);
-    for pin in 0..pins {
-        let at = |axis| at(pin, axis).map_err(|cause| cause.to_string());
-        points.push([at(0)?, at(1)?]);
+fn net_of<N: Copy>(pins: &[[N; 2]], read: impl Fn(N) -> Result<Decimal, String>) -> Result<Net, String> {
+    let mut points = Vec::with_capacity(pins.len());
+    for &[x, y] in pins {
+        points.push([read(x)?, read(y)?]);
     }
     Draft::of_pins(points).into_net().map_err(|cause| cause.to_string())
 }
@@ -90,15 +97,35 @@ impl Dtype {
         }
     }
 
-    /// The number with this index in `block`.
-    fn read(self, block: &[u8], index: usize) -> Result<Decimal, DecimalError> {
-        let (bytes, spare) = (block[self.size * index..][..self.size].iter(), 64 - 8 * self.size);
-        let bits = if self.is_big_endian { unsigned(bytes) } else { unsigned(bytes.rev()) };
-        match (self.kind, self.size) {
-            (b'f', 4) => decimal(f32::from_bits(bits as u32).into()),
-            (b'f', _) => decimal(f64::from_bits(bits)),
-            (b'i', _) => Ok(((bits << spare) as i64 >> spare).into()),
-            _ => Ok(Decimal::new(bits.into(), 0)),
+    /// The bits of the number with this index in `block`.
+    #[inline]
+    fn bits(self, block: &[u8], index: usize) -> u64 {
+        let bytes = &block[self.size * index..][..self.size];
+        let bits = bytes.try_into().map_or_else(|_| unsigned(bytes.iter().rev()), u64::from_le_bytes);
+        if self.is_big_endian { bits.swap_bytes() >> (64 - 8 * self.size) } else { bits }
+    }
+
+    fn float(self, bits: u64) -> f64 {
+        if self.size == 4 { f32::from_bits(bits as u32).into() } else { f64::from_bits(bits) }
+    }
+
+    fn integer(self, bits: u64) -> Decimal {
+        let spare = 64 - 8 * self.size;
+        if self.kind == b'i' {
+            ((bits << spare) as i64 >> spare).into()
+        } else {
+            Decimal::new(bits.into(), 0)
+        }
+    }
+
+    fn number(self, bits: u64) -> Result<Decimal, DecimalError> {
+        if self.kind == b'f' { decimal(self.float(bits)) } else { Ok(self.integer(bits)) }
+    }
+
+    fn net(self, pins: impl Iterator<Item = [u64; 2]>) -> Result<Net, String> {
+        match self.kind {
+            b'f' => net_of_doubles(&Vec::from_iter(pins.map(|pin| pin.map(|bits| self.float(bits))))),
+            _ => net_of(&Vec::from_iter(pins), |bits| Ok(self.integer(bits))),
         }
     }
 }
@@ -115,7 +142,7 @@ pub(crate) fn lengths(mut input: impl Read + Send + 'static) -> Records<(usize, 
     };
     until_error(move || {
         let Some(place) = places.next() else { return Ok(None) };
-        let length = dtype.read(&bytes(&mut input, dtype.size as u64)?, 0);
+        let length = dtype.number(dtype.bits(&bytes(&mut input, dtype.size as u64)?, 0));
         Ok(Some((
             place,
             length.map_err(|cause| error(format!("the length at index {}: {cause}", place - 1)))?,
@@ -160,7 +187,7 @@ pub(crate) fn records(mut input: impl Read + Send + 'static) -> Result<Records, 
             }
         }
         let place = |pin, axis| if fortran_order { net + nets * (pin + pins * axis) } else { 2 * pin + axis };
-        let read = net_of(pins, |pin, axis| dtype.read(&block, place(pin, axis)));
+        let read = dtype.net((0..pins).map(|pin| [0, 1].map(|axis| dtype.bits(&block, place(pin, axis)))));
         Some(
             read.map(|read| Case::new("", read))
                 .map_err(|cause| error(format!("the net at index {net}: {cause}"))),

@@ -8,6 +8,8 @@
 //! is a step for each pin. Under obstacles or limits it is four for each pin and 16 for each corner, and the limits are
 //! loosened by as much. Coordinates that were pushed apart multiply it.
 
+use std::borrow::Cow;
+
 use hanan_model::{
     Amount, Coord, Decimal, Length, Lines, MAX_COORD, MAX_LENGTH, Net, NetError, Point, Rect, Tolerance,
     Units,
@@ -23,65 +25,88 @@ const MARGIN: i128 = 10;
 /// The least and the greatest x, and the same of y.
 pub(crate) type Span = [[Decimal; 2]; 2];
 
+/// Refuses a coordinate past the limit. Readers call it where they still know the line.
+pub(crate) fn coordinate(value: Decimal) -> Result<Decimal, NetError> {
+    let is_allowed = (Decimal::from(-MAX_COORD)..=Decimal::from(MAX_COORD)).contains(&value);
+    if is_allowed { Ok(value) } else { Err(NetError::CoordinateRange(value.to_string())) }
+}
+
 pub(crate) fn span(points: &[[Decimal; 2]]) -> Span {
-    [0, 1].map(|axis| {
-        let values = || points.iter().map(|point| point[axis]);
-        [values().min(), values().max()].map(Option::unwrap_or_default)
-    })
+    // Decimals compare slowly, and so only break ties.
+    let keyed = |value: Decimal| (value.floor(Units::MAX_PLACES), value);
+    let mut span = points.first().copied().unwrap_or_default().map(|value| [keyed(value); 2]);
+    for point in points.iter().skip(1) {
+        for (sides, &value) in span.iter_mut().zip(point) {
+            let value = keyed(value);
+            if value < sides[0] {
+                sides[0] = value;
+            } else if value > sides[1] {
+                sides[1] = value;
+            }
+        }
+    }
+    span.map(|sides| sides.map(|side| side.1))
 }
 
 /// How one net's coordinates become integers.
 pub(crate) struct Rounding {
     units: Units,
     lines: Option<Lines>,
-    /// Whether each coordinate gets the step that is nearest to it, as nearly all do.
-    is_nearest: bool,
 }
 
 impl Rounding {
-    /// `obstacles` are the corners of each. A limit refines the step only if the coordinates have room for it. With
-    /// `holds_all`, no obstacle counts as far.
+    /// Also gives the integers of the pins, then of the `obstacles`, which are the corners of each. A limit refines the
+    /// step only if the coordinates have room for it. With `holds_all`, no obstacle counts as far.
     pub fn new(
         pins: &[[Decimal; 2]],
         obstacles: &[&[[Decimal; 2]]],
         limits: &[Option<Decimal>],
         holds_all: bool,
-    ) -> Self {
-        let points = Vec::from_iter(pins.iter().chain(obstacles.iter().copied().flatten()).copied());
+    ) -> Result<(Self, Vec<Point>), NetError> {
+        let mut points = Cow::Borrowed(pins);
+        obstacles.iter().for_each(|corners| points.to_mut().extend_from_slice(corners));
         // So many points that a tree over them could overflow get coarser steps.
         let room = MAX_COORD.min(MAX_LENGTH / 8 / points.len().max(1) as Coord);
         let wanted = points.as_flattened().iter().map(|value| value.places()).max().unwrap_or(0);
         let all = span(&points);
-        let most = finest(all, Units::MAX_PLACES, room, false).places();
+        if all.as_flattened().iter().any(|&side| coordinate(side).is_err()) {
+            points.as_flattened().iter().try_for_each(|&value| coordinate(value).map(drop))?;
+        }
+        let uncentred = finest(all, Units::MAX_PLACES, room, false);
+        let most = uncentred.places();
         if wanted <= most {
             let of_limits =
                 limits.iter().flatten().map(|limit| limit.places()).filter(|&places| places <= most);
-            return Self {
-                units: Units::new(of_limits.fold(wanted, u32::max), None),
-                lines: None,
-                is_nearest: true,
-            };
+            let units = Units::new(of_limits.fold(wanted, u32::max), None);
+            return Ok((Self { units, lines: None }, nearest(&points, units, MAX_COORD)));
         }
         let near = if holds_all || obstacles.is_empty() { all } else { near_span(pins, obstacles) };
         let spare = if near == all { 0 } else { points.len() as Coord };
-        let [plain, centred] = [false, true].map(|centred| finest(near, wanted, room - spare, centred));
+        let plain = if near == all { uncentred } else { finest(near, wanted, room - spare, false) };
+        let centred = finest(near, wanted, room - spare, true);
         let units = if centred.places() >= wanted.min(plain.places() + 2).max(plain.places() + 1) {
             centred
         } else {
             plain
         };
-        Self::to(units, &points, room)
+        Ok(Self::to(units, &points, room))
     }
 
-    fn to(units: Units, points: &[[Decimal; 2]], room: Coord) -> Self {
+    fn to(units: Units, points: &[[Decimal; 2]], room: Coord) -> (Self, Vec<Point>) {
         let (mut farthest, mut true_sides) = (Amount::default(), [[-room, room]; 2]);
-        let (mut is_pulled, mut is_exact, mut is_nearest) = (false, true, true);
+        let (mut is_pulled, mut is_exact, mut steps) = (false, true, nearest(points, units, room));
         let axes = [0, 1].map(|axis| {
-            let (lines, are_nearest) = in_order(points.iter().map(|point| point[axis]), units, axis, room);
+            let (lines, are_nearest) = in_order(points, &steps, units, axis, room);
             is_exact &= lines.iter().all(|(_, value)| value.places() <= units.places());
-            is_nearest &= are_nearest;
             // The nearest step is half of one away at most, and any inexact value makes the spread 1.
-            for &(coord, value) in lines.iter().filter(|_| !are_nearest) {
+            if are_nearest {
+                return lines;
+            }
+            for (step, point) in steps.iter_mut().zip(points) {
+                *[&mut step.x, &mut step.y][axis] =
+                    lines[lines.partition_point(|line| line.1 < point[axis])].0;
+            }
+            for &(coord, value) in &lines {
                 let ([low, high], steps) = (&mut true_sides[axis], units.steps(axis, value));
                 if steps.abs() <= room.into() {
                     farthest = Amount::from(value)
@@ -99,19 +124,7 @@ impl Rounding {
             (&farthest + &farthest).to_decimal().ceil(units.places()).max((!is_exact).into()) as Length;
         let [[left, right], [bottom, top]] = true_sides;
         let true_box = is_pulled.then(|| Rect::new(Point::new(left, bottom), Point::new(right, top)));
-        Self {
-            units,
-            lines: (is_pulled || spread > 0).then_some(Lines { axes, spread, true_box }),
-            is_nearest,
-        }
-    }
-
-    pub fn point(&self, place: [Decimal; 2]) -> Point {
-        let [x, y] = [0, 1].map(|axis| match self.lines.as_ref().filter(|_| !self.is_nearest) {
-            Some(Lines { axes, .. }) => axes[axis][axes[axis].partition_point(|line| line.1 < place[axis])].0,
-            None => self.units.steps(axis, place[axis]) as Coord,
-        });
-        Point::new(x, y)
+        (Self { units, lines: (is_pulled || spread > 0).then_some(Lines { axes, spread, true_box }) }, steps)
     }
 
     /// Tells a net of these integers what they stand for.
@@ -135,7 +148,11 @@ pub(crate) fn finest(span: Span, places: u32, room: Coord, is_centred: bool) -> 
         };
         span.iter().zip(units.origin()).all(holds)
     };
-    (0..=places.min(Units::MAX_PLACES)).rev().map(units).find(fits).unwrap_or_default()
+    // It starts at the finest steps that can hold the span's width.
+    let [x, y] =
+        span.map(|[low, high]| high.floor(Units::MAX_PLACES).saturating_sub(low.floor(Units::MAX_PLACES)));
+    let excess = (x.max(y) / i128::from(2 * room + 2)).checked_ilog10().map_or(0, |digits| digits + 1);
+    (0..=places.min(Units::MAX_PLACES.saturating_sub(excess))).rev().map(units).find(fits).unwrap_or_default()
 }
 
 /// What must fit: the pins, and the obstacles as far as they are near.
@@ -165,20 +182,32 @@ fn near_span(pins: &[[Decimal; 2]], obstacles: &[&[[Decimal; 2]]]) -> Span {
     near
 }
 
+/// For each point, the nearest steps within `room`.
+fn nearest(points: &[[Decimal; 2]], units: Units, room: Coord) -> Vec<Point> {
+    let step = |axis, value| units.steps(axis, value).max(-i128::from(room)).min(room.into()) as Coord;
+    points.iter().map(|&[x, y]| Point::new(step(0, x), step(1, y))).collect()
+}
+
 /// An integer within `room` for each distinct value, in strictly rising order. Of the values that round to one step,
 /// the nearest keeps it. It also says whether each has its nearest step.
 fn in_order(
-    values: impl Iterator<Item = Decimal>,
+    points: &[[Decimal; 2]],
+    steps: &[Point],
     units: Units,
     axis: usize,
     room: Coord,
 ) -> (Vec<(Coord, Decimal)>, bool) {
-    let rounded = |value: Decimal| units.steps(axis, value).clamp(-i128::from(room), room.into()) as Coord;
-    let mut values = Vec::from_iter(values.map(|value| (rounded(value), value)));
-    // Integers compare far more quickly, and seldom tie.
-    values.sort_unstable_by_key(|&(step, _)| step);
-    values.chunk_by_mut(|a, b| a.0 == b.0).for_each(<[_]>::sort_unstable);
-    values.dedup();
+    // A step and an index make one integer, which sorts far more quickly. The room shrinks as the points grow, so it fits.
+    let bits = usize::BITS - points.len().leading_zeros();
+    let key = |(index, step): (usize, &Point)| [step.x, step.y][axis] << bits | index as Coord;
+    let mut keys = Vec::from_iter(steps.iter().enumerate().map(key));
+    keys.sort_unstable();
+    let line = |key: &Coord| (key >> bits, points[(key & ((1 << bits) - 1)) as usize][axis]);
+    let mut values = Vec::from_iter(keys.iter().map(line));
+    if !values.is_sorted_by(|a, b| a.0 < b.0) {
+        values.chunk_by_mut(|a, b| a.0 == b.0).for_each(<[_]>::sort_unstable);
+        values.dedup();
+    }
     if values.is_sorted_by(|a, b| a.0 < b.0) && values.iter().all(|(step, _)| step.abs() < room) {
         return (values, true);
     }

@@ -5,11 +5,11 @@ use std::io::{self, BufRead, BufReader, Read};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use crate::draft;
 use crate::error::LineError;
 use crate::gunzip::Gunzip;
 use crate::json_value::shorten;
 use crate::remarks::Remarks;
+use crate::{draft, rounding};
 use hanan_model::Decimal;
 
 /// Room for a net of ten million pins on one line.
@@ -62,7 +62,7 @@ impl Line {
             }
             _ => self.error(format!("`{}` is not a finite number", shorten(text))),
         })?;
-        draft::coordinate(value).map_err(|cause| self.error(cause))
+        rounding::coordinate(value).map_err(|cause| self.error(cause))
     }
 
     pub fn point(&self, x: &str, y: &str) -> Result<[Decimal; 2], LineError> {

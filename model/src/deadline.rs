@@ -29,7 +29,8 @@ impl Deadline {
 
     /// Passes with this one, or `limit` from now if that is sooner.
     pub fn within(&self, limit: Duration) -> Self {
-        let end = self.end.into_iter().chain(Instant::now().checked_add(limit)).min();
+        let own = (limit < Duration::MAX).then(|| Instant::now().checked_add(limit)).flatten();
+        let end = self.end.into_iter().chain(own).min();
         Self { end, cancel: self.cancel.clone() }
     }
 

@@ -1,11 +1,14 @@
 //! Exact decimal numbers, as they stand in files.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
 
 use serde::{Serialize, Serializer, ser};
 use serde_json::value::RawValue;
+
+use crate::nearest_double::nearest_double;
 
 /// Digits past this many are cut. The last one kept is then not zero, so the value stays inexact.
 const MAX_DIGITS: u32 = 36;
@@ -57,7 +60,7 @@ pub enum DecimalError {
 impl Decimal {
     /// The value `digits` / 10^`places`.
     #[inline]
-    pub fn new(mut digits: i128, mut places: u32) -> Self {
+    pub fn new(digits: i128, mut places: u32) -> Self {
         // Here and below, 64 bits are several times as quick, and nearly always enough.
         if let Ok(mut digits) = i64::try_from(digits) {
             while places > 0 && digits % 10 == 0 {
@@ -65,6 +68,11 @@ impl Decimal {
             }
             return Self { digits: digits.into(), places };
         }
+        Self::wide(digits, places)
+    }
+
+    #[inline(never)]
+    fn wide(mut digits: i128, mut places: u32) -> Self {
         while places > 0 && digits % 10 == 0 {
             digits /= 10;
             places -= 1;
@@ -85,19 +93,25 @@ impl Decimal {
     /// The value times 10^`places`, rounded down. It saturates.
     #[inline]
     pub fn floor(self, places: u32) -> i128 {
-        if places == self.places {
+        // Equal places get no branch of their own: among doubles, it could not be predicted.
+        if places | self.places == 0 {
             return self.digits;
         }
         let power = power(places.abs_diff(self.places));
-        match (i64::try_from(self.digits), i64::try_from(power), places > self.places) {
+        match (i64::try_from(self.digits), i64::try_from(power), places >= self.places) {
             (Ok(digits), Ok(power), true) => i128::from(digits) * i128::from(power),
             (Ok(digits), Ok(power), false) => digits.div_euclid(power).into(),
-            (.., true) => self.digits.saturating_mul(power),
-            (.., false) => self.digits.div_euclid(power),
+            (.., grows) => self.scaled(power, grows),
         }
     }
 
+    #[inline(never)]
+    fn scaled(self, power: i128, grows: bool) -> i128 {
+        if grows { self.digits.saturating_mul(power) } else { self.digits.div_euclid(power) }
+    }
+
     /// The value times 10^`places`, rounded up. It saturates.
+    #[inline]
     pub fn ceil(self, places: u32) -> i128 {
         self.floor(places).saturating_add(i128::from(self.places > places))
     }
@@ -115,24 +129,30 @@ impl Decimal {
     }
 
     /// The nearest double.
+    #[inline]
     pub fn to_f64(self) -> f64 {
-        let magnitude = self.digits.unsigned_abs();
-        match i64::try_from(self.digits) {
-            // The quotient of two exact doubles is rounded just once.
-            Ok(digits) if magnitude < 1 << 53 && self.places <= 18 => {
-                digits as f64 / power(self.places) as i64 as f64
-            }
-            // This quotient has 56 bits or more, and its last tells of any remainder, so it is too.
-            _ if self.places <= 21 => {
-                let (shift, power) = (magnitude.leading_zeros().min(127), power(self.places) as u128);
-                let quotient = (magnitude << shift) / power;
-                let sticky = quotient | u128::from(quotient * power != magnitude << shift);
-                sticky as f64
-                    * f64::from_bits(u64::from(1023 - shift) << 52)
-                    * self.digits.signum() as i8 as f64
-            }
-            _ => self.to_string().parse().unwrap_or(f64::NAN),
+        match (i64::try_from(self.digits), self.places) {
+            (Ok(whole), 0) => whole as f64,
+            _ => nearest_double(self.digits, self.places).unwrap_or_else(|| self.through_text()),
         }
+    }
+
+    #[cold]
+    fn through_text(self) -> f64 {
+        self.to_string().parse().unwrap_or(f64::NAN)
+    }
+
+    /// Writes a fraction of the usual size into the end of `room`.
+    fn short_text(self, room: &mut [u8; 32]) -> Option<&str> {
+        let places = Some(self.places as usize).filter(|places| (1..30).contains(places))?;
+        let (mut rest, mut start) = (u64::try_from(self.digits.unsigned_abs()).ok()?, room.len());
+        room[start - places - 1] = b'.';
+        while rest > 0 || start + places + 2 > room.len() {
+            start -= 1 + usize::from(start + places == room.len());
+            (room[start], rest) = (b'0' + (rest % 10) as u8, rest / 10);
+        }
+        room[start - 1] = b'-';
+        str::from_utf8(&room[start - usize::from(self.digits < 0)..]).ok()
     }
 
     /// Reads the usual form: a few digits, with a point or a minus or neither.
@@ -159,9 +179,6 @@ impl From<i64> for Decimal {
 impl Ord for Decimal {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        if self.places == other.places {
-            return self.digits.cmp(&other.digits);
-        }
         // Only the coarser one is multiplied, and if that saturates it is the larger in magnitude.
         let places = self.places.max(other.places);
         self.floor(places).cmp(&other.floor(places))
@@ -224,21 +241,10 @@ impl fmt::Display for Decimal {
                 Err(_) => self.digits.fmt(out),
             };
         }
-        let places = self.places as usize;
-        if let Ok(mut rest) = u64::try_from(self.digits.unsigned_abs())
-            && places < 30
-        {
-            let (mut text, mut start) = ([b'.'; 32], 32);
-            while rest > 0 || start + places + 2 > text.len() {
-                start -= 1 + usize::from(start + places == text.len());
-                (text[start], rest) = (b'0' + (rest % 10) as u8, rest / 10);
-            }
-            return out.pad_integral(
-                self.digits >= 0,
-                "",
-                str::from_utf8(&text[start..]).map_err(|_| fmt::Error)?,
-            );
+        if let Some(text) = self.short_text(&mut [0; 32]) {
+            return out.pad_integral(self.digits >= 0, "", text.trim_start_matches('-'));
         }
+        let places = self.places as usize;
         let mut text = format!("{:0>width$}", self.digits.unsigned_abs(), width = places + 1);
         text.insert(text.len() - places, '.');
         out.pad_integral(self.digits >= 0, "", &text)
@@ -250,7 +256,11 @@ impl Serialize for Decimal {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match i64::try_from(self.digits) {
             Ok(integer) if self.places == 0 => serializer.serialize_i64(integer),
-            _ => RawValue::from_string(self.to_string()).map_err(ser::Error::custom)?.serialize(serializer),
+            _ => {
+                let mut room = [0; 32];
+                let text = self.short_text(&mut room).map_or_else(|| self.to_string().into(), Cow::Borrowed);
+                serde_json::from_str::<&RawValue>(&text).map_err(ser::Error::custom)?.serialize(serializer)
+            }
         }
     }
 }
@@ -296,6 +306,7 @@ mod tests {
             let (digits, places) = (bits as i128 >> (10 + round % 118), round % 37);
             let (number, spelt) = (Decimal::new(digits, places), format!("{digits}e-{places}"));
             assert_eq!([parse(&number.to_string()), parse(&spelt)], [number; 2]);
+            assert_eq!(serde_json::to_string(&number).unwrap(), number.to_string());
             assert_eq!(number.to_f64(), spelt.parse::<f64>().unwrap(), "{spelt}");
             assert_eq!(
                 number.round(0),

@@ -26,6 +26,7 @@ mod graph;
 mod kind;
 pub mod layered;
 mod lines;
+mod nearest_double;
 mod net;
 mod obstacle;
 mod polygon;

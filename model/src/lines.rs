@@ -2,6 +2,7 @@
 
 use crate::decimal::Decimal;
 use crate::geometry::{Coord, Length, Rect};
+use crate::units::Units;
 
 /// For each axis, integers that stand for written coordinates. Both rise strictly.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,15 +16,19 @@ pub struct Lines {
 }
 
 impl Lines {
-    /// What `coord` stands for. Between two lines it is `rounded`, as far as that keeps the order.
-    pub(crate) fn written(&self, axis: usize, coord: Coord, rounded: impl FnOnce() -> Decimal) -> Decimal {
+    /// What `coord` stands for. Between two lines it is what the `units` say, as far as that keeps the order.
+    #[inline]
+    pub(crate) fn written(&self, axis: usize, coord: Coord, units: &Units) -> Decimal {
         let lines = &self.axes[axis];
         match lines.binary_search_by_key(&coord, |line| line.0) {
             Ok(index) => lines[index].1,
-            Err(next) => {
-                let value = lines[..next].last().map(|line| line.1).max(Some(rounded())).unwrap_or_default();
-                lines.get(next).map_or(value, |line| line.1.min(value))
-            }
+            Err(next) => between(lines, next, axis, coord, units),
         }
     }
+}
+
+fn between(lines: &[(Coord, Decimal)], next: usize, axis: usize, coord: Coord, units: &Units) -> Decimal {
+    let rounded = units.coordinate(axis, coord);
+    let value = lines[..next].last().map_or(rounded, |line| line.1.max(rounded));
+    lines.get(next).map_or(value, |line| line.1.min(value))
 }

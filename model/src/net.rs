@@ -260,12 +260,16 @@ impl Net {
     }
 
     /// An x (axis 0) or a y (axis 1) as it was written.
+    #[inline]
     pub fn written(&self, axis: usize, coord: Coord) -> Decimal {
-        let rounded = || self.units.coordinate(axis, coord);
-        self.lines().map_or_else(rounded, |lines| lines.written(axis, coord, rounded))
+        match self.lines() {
+            Some(lines) => lines.written(axis, coord, &self.units),
+            None => self.units.coordinate(axis, coord),
+        }
     }
 
     /// A point as it was written.
+    #[inline]
     pub fn place(&self, point: Point) -> [Decimal; 2] {
         [self.written(0, point.x), self.written(1, point.y)]
     }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::{Coord, Direction, Net, Point, Tree};
 
 /// How much is known about an optimum, as reports name it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display, strum::IntoStaticStr)]
 #[serde(rename_all = "kebab-case")]
 #[strum(serialize_all = "kebab-case")]
 #[allow(missing_docs)]

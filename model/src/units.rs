@@ -64,11 +64,13 @@ impl Units {
     }
 
     /// `[x, y]` in the input's unit.
+    #[inline]
     pub fn point(self, point: Point) -> [Decimal; 2] {
         [self.coordinate(0, point.x), self.coordinate(1, point.y)]
     }
 
     /// `[x1, y1, x2, y2]` in the input's unit.
+    #[inline]
     pub fn wire(self, wire: Wire) -> [Decimal; 4] {
         let [[x1, y1], [x2, y2]] = [wire.a, wire.b].map(|end| self.point(end));
         [x1, y1, x2, y2]

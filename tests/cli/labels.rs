@@ -41,10 +41,23 @@ fn each_layout_of_an_array_gives_the_same_nets() {
 }
 
 #[test]
+fn last_pins_of_nan_are_padding() {
+    const NAN: f32 = f32::NAN;
+    let by_row = [1.0, 2.0, NAN, NAN, NAN, NAN, 0.5, 0.0, 3.0, 4.0, NAN, NAN];
+    let by_column = [1.0, 0.5, NAN, 3.0, NAN, NAN, 2.0, 0.0, NAN, 4.0, NAN, NAN];
+    let nets = [json!({"name": "a:1", "pins": [[1, 2]]}), json!({"name": "a:2", "pins": [[0.5, 0], [3, 4]]})];
+    for (is_fortran, data) in [(false, by_row), (true, by_column)] {
+        let bytes = npy("<f4", is_fortran, "2, 3, 2", data.map(f32::to_le_bytes).concat());
+        assert_eq!(Folder::new().with("a.npy", bytes).run("convert a.npy --to jsonl").exits(0).lines(), nets);
+    }
+}
+
+#[test]
 fn a_bad_array_is_refused_with_its_cause() {
     let floats = |numbers: [f64; 4]| numbers.map(f64::to_le_bytes).concat();
     for (bytes, cause, nets) in [
         (b"x,y\n0,0\n1,1\n".to_vec(), "not a NumPy array", 0),
+        (b"PK\x03\x04".to_vec(), "zip archive", 0),
         (npy("|u1", false, "2, 3", [0; 6]), "shape [2, 3]", 0),
         (npy("|O", false, "1, 2", []), "must hold integers", 0),
         (npy("|u1", false, "3, 1, 2", [200; 5]), "cut off", 2),
@@ -52,6 +65,9 @@ fn a_bad_array_is_refused_with_its_cause() {
         (npy("|u1", false, "1, 99999999, 2", []), "has more than", 0),
         (npy("|u1", false, "1, 1, 2", [0; 3]), "more data", 1),
         (npy("<f8", false, "2, 1, 2", floats([0.0, f64::NAN, 0.0, 0.0])), "index 0: `NaN` is not", 1),
+        (npy("<f8", false, "2, 2", floats([f64::NAN, f64::NAN, 0.0, 0.0])), "only pad the end", 0),
+        (npy("<f8", false, "2, 2", floats([0.0, 0.0, 0.0, f64::NAN])), "only pad the end", 0),
+        (npy("<f8", false, "2, 2", floats([f64::NAN; 4])), "only pad the end", 0),
         (npy("<f8", false, "2, 1, 2", floats([0.0, 0.0, 1e13, 0.0])), "index 1: ", 1),
     ] {
         let output = Folder::new().with("a.npy", bytes).run("convert a.npy --to jsonl").exits(2);
@@ -88,6 +104,23 @@ fn a_topology_is_the_same_tree_with_the_pins_first() {
         }
         assert_eq!(folder.pipe("check - --json", &cases).exits(0).lines().len(), 150);
         folder.with("trees.jsonl", solved.stdout).run("check nets.jsonl --trees trees.jsonl").exits(0);
+    }
+}
+
+#[test]
+fn a_large_tree_with_crossings_has_a_topology_of_its_length() {
+    for kind in ["lattice", "rows", "uniform --size 40"] {
+        let nets = Folder::new().run(&format!("generate --pins 150-400 --count 4 --kind {kind}")).exits(0);
+        for line in
+            Folder::new().pipe("solve - --json --topology --method flute", &nets.stdout).exits(0).lines()
+        {
+            let nodes: Vec<[i64; 2]> = serde_json::from_value(line["nodes"].clone()).unwrap();
+            let edges: Vec<[usize; 2]> = serde_json::from_value(line["edges"].clone()).unwrap();
+            let length =
+                |&[a, b]: &[usize; 2]| nodes[a][0].abs_diff(nodes[b][0]) + nodes[a][1].abs_diff(nodes[b][1]);
+            assert_eq!(edges.len(), nodes.len() - 1);
+            assert_eq!(line["length"], edges.iter().map(length).sum::<u64>());
+        }
     }
 }
 

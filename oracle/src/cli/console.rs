@@ -52,32 +52,39 @@ pub fn count(number: usize, noun: &str) -> String {
 }
 
 pub fn json_line(value: &impl Serialize) -> io::Result<Vec<u8>> {
-    let mut line = serde_json::to_vec(value)?;
+    let mut line = Vec::with_capacity(512);
+    serde_json::to_writer(&mut line, value)?;
     line.push(b'\n');
     Ok(line)
 }
 
-/// The start of a case's line: its verdict and its name.
-pub fn heading(verdict: Verdict, name: &str) -> String {
-    // A design has millions of cases, and a style is slow to write and to strip again.
-    static MARKS: LazyLock<[String; 4]> = LazyLock::new(|| {
+/// A style as it goes into a case's line. A design has millions of cases, and a style is slow to write and to strip again.
+fn shown(style: Style) -> Style {
+    static IS_PLAIN: LazyLock<bool> = LazyLock::new(|| {
         let choices =
             [anstream::AutoStream::choice(&io::stdout()), anstream::AutoStream::choice(&io::stderr())];
-        let shown = |style| if choices == [anstream::ColorChoice::Never; 2] { Style::new() } else { style };
-        let (bold, styles) =
-            (shown(BOLD), [(Verdict::Pass, GOOD), (Verdict::Fail, BAD), (Verdict::Undecided, DOUBTFUL)]);
-        let [pass, fail, undecided] =
-            styles.map(|(verdict, style)| format!("{0}{verdict}{0:#} {bold}", shown(style)));
-        [pass, fail, undecided, format!("{bold:#}")]
+        choices == [anstream::ColorChoice::Never; 2]
     });
-    let [pass, fail, undecided, end] = &*MARKS;
-    let start = match verdict {
-        Verdict::Pass => pass,
-        Verdict::Fail => fail,
-        Verdict::Undecided => undecided,
+    if *IS_PLAIN { Style::new() } else { style }
+}
+
+/// The start of a case's line: its verdict, if it has one, and its name.
+pub fn heading(verdict: impl Into<Option<Verdict>>, name: &str) -> String {
+    static MARKS: LazyLock<[String; 5]> = LazyLock::new(|| {
+        let styles = [(Verdict::Pass, GOOD), (Verdict::Fail, BAD), (Verdict::Undecided, DOUBTFUL)];
+        let [pass, fail, undecided] =
+            styles.map(|(verdict, style)| format!("{0}{verdict}{0:#} ", shown(style)));
+        [pass, fail, undecided, shown(BOLD).to_string(), format!("{:#}", shown(BOLD))]
+    });
+    let [pass, fail, undecided, start, end] = &*MARKS;
+    let mark = match verdict.into() {
+        Some(Verdict::Pass) => pass,
+        Some(Verdict::Fail) => fail,
+        Some(Verdict::Undecided) => undecided,
+        None => "",
     };
-    let mut line = String::with_capacity(name.len() + 96);
-    line.extend([start, &printable(name), end].map(String::as_str));
+    let mut line = String::with_capacity(name.len() + 128);
+    line.extend([mark, start, &printable(name), end]);
     line
 }
 

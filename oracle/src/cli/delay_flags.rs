@@ -54,9 +54,13 @@ impl RcFlags {
 }
 
 impl DelayFlags {
+    pub fn are_set(&self) -> bool {
+        self.rc.are_set() || self.max_delay.is_some()
+    }
+
     /// Changes a case as it is read. An error is a cause, and makes the case unreadable.
     pub fn apply(&self, case: AnyCase) -> Result<AnyCase, String> {
-        if !self.rc.are_set() && self.max_delay.is_none() {
+        if !self.are_set() {
             return Ok(case);
         }
         let name = case.name().to_owned();

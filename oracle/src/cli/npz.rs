@@ -56,20 +56,22 @@ impl Npz {
             };
             let header =
                 format!("{{'descr': '{}', 'fortran_order': False, 'shape': ({shape})}}", array.dtype(width));
-            let mut out = BufWriter::with_capacity(BUFFER_BYTES, &mut zip);
             // Version 1, and a header that makes 128 bytes with these ten.
-            out.write_all(b"\x93NUMPY\x01\x00\x76\x00")?;
-            writeln!(out, "{header:117}")?;
+            zip.write_all(&[b"\x93NUMPY\x01\x00\x76\x00", format!("{header:117}\n").as_bytes()].concat())?;
             let mut spool = BufReader::with_capacity(BUFFER_BYTES, spool.into_inner().map_err(no_room)?);
-            let (padding, mut size, mut row) = (array.padding(width), [0; 4], vec![0; width]);
+            let (padding, mut size) = (array.padding(width), [0; 4]);
+            let mut block = Vec::with_capacity(BUFFER_BYTES + width);
             spool.rewind()?;
-            for _ in 0..rows {
-                row.copy_from_slice(&padding);
+            for left in (0..rows).rev() {
+                let start = block.len();
+                block.extend_from_slice(&padding);
                 spool.read_exact(&mut size)?;
-                spool.read_exact(&mut row[..u32::from_le_bytes(size) as usize])?;
-                out.write_all(&row)?;
+                spool.read_exact(&mut block[start..][..u32::from_le_bytes(size) as usize])?;
+                if block.len() >= BUFFER_BYTES || left == 0 {
+                    zip.write_all(&block)?;
+                    block.clear();
+                }
             }
-            out.flush()?;
         }
         zip.finish()?;
         self.file.commit()

@@ -3,7 +3,7 @@
 //! Each worker reads its own next item, and whichever finishes the oldest one passes on all that are
 //! ready. No item changes threads on its way in, and none waits for a later one to be read.
 
-use std::collections::BTreeMap;
+use std::collections::VecDeque;
 use std::io;
 use std::sync::{Condvar, Mutex, PoisonError};
 
@@ -13,8 +13,9 @@ use crate::Method;
 const MAX_WAITING: usize = 1024;
 
 struct Outlet<R, C> {
-    ready: BTreeMap<u64, R>,
-    next: u64,
+    /// The results from `next` on, as far as they are there.
+    ready: VecDeque<Option<R>>,
+    next: usize,
     consume: C,
     error: Option<io::Error>,
 }
@@ -27,7 +28,7 @@ pub fn map_in_order<T, R: Send>(
     consume: impl FnMut(R) -> io::Result<()> + Send,
 ) -> io::Result<()> {
     let inlet = Mutex::new((0..).zip(items).fuse());
-    let outlet = Mutex::new(Outlet { ready: BTreeMap::new(), next: 0, consume, error: None });
+    let outlet = Mutex::new(Outlet { ready: VecDeque::new(), next: 0, consume, error: None });
     let has_room = Condvar::new();
     let worker = || -> Option<()> {
         loop {
@@ -64,15 +65,14 @@ pub fn map_in_order<T, R: Send>(
 }
 
 impl<R, C: FnMut(R) -> io::Result<()>> Outlet<R, C> {
-    fn accept(&mut self, index: u64, result: R) {
-        if index == self.next && self.error.is_none() {
-            (self.next, self.error) = (index + 1, (self.consume)(result).err());
-        } else {
-            self.ready.insert(index, result);
-        }
+    fn accept(&mut self, index: usize, result: R) {
+        let place = index - self.next;
+        self.ready.resize_with(self.ready.len().max(place + 1), || None);
+        self.ready[place] = Some(result);
         while self.error.is_none()
-            && let Some(result) = self.ready.remove(&self.next)
+            && let Some(result) = self.ready.front_mut().and_then(Option::take)
         {
+            self.ready.pop_front();
             self.next += 1;
             self.error = (self.consume)(result).err();
         }

@@ -8,13 +8,13 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use hanan_formats::ReadError;
-use hanan_model::{AnyCase, Case, Deadline, Kind};
+use hanan_model::{AnyCase, Case, Deadline, Kind, Net};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::Progress;
 use crate::cli::console::{self, DIM};
 use crate::cli::exit::Exit;
-use crate::cli::inputs::{Input, Inputs};
+use crate::cli::inputs::{Input, Inputs, Read};
 use crate::cli::pipeline;
 use crate::cli::stdout::Stdout;
 use crate::cli::values::seconds;
@@ -64,15 +64,12 @@ pub struct Done<T> {
     pub detail: T,
 }
 
-/// In a box, since a case is large and is passed on many times.
-type Read = Box<Result<Input<AnyCase>, ReadError>>;
-
 pub struct Run<'a> {
     args: &'a RunArgs,
     interrupted: Arc<AtomicBool>,
     progress: ProgressBar,
     is_one_case: AtomicBool,
-    /// Whether the command is done with a plain net of so many pins in microseconds.
+    /// Whether the command is done with a plain net of so many pins within a millisecond or so.
     pub is_quick: Box<dyn Fn(usize) -> bool + Sync>,
 }
 
@@ -113,9 +110,15 @@ impl<'a> Run<'a> {
         Deadline::never().cancelled_by(self.interrupted.clone())
     }
 
+    fn is_quick_for(&self, net: &Net) -> bool {
+        net.is_plain() && (self.is_quick)(net.pins().len())
+    }
+
     /// Shows a case's bounds as they close: beside the progress bar, or in a log as a line now and then.
     pub fn settings_progress(&self, case: &Case<impl Kind>) -> Progress {
-        if case.net.as_net().is_some_and(|net| net.pins().len() + net.obstacles().len() < MIN_SLOW_SIZE) {
+        let is_brief =
+            |net: &Net| net.pins().len() + net.obstacles().len() < MIN_SLOW_SIZE || self.is_quick_for(net);
+        if case.net.as_net().is_some_and(is_brief) {
             return Progress::default();
         }
         let (bar, name, units) = (self.progress.clone(), console::printable(&case.name), case.net.units());
@@ -155,7 +158,7 @@ impl<'a> Run<'a> {
         let inputs = &self.args.inputs;
         let (progress, stdout) = (&self.progress, Stdout::new(self.args.json, inputs.are_stored()));
         let (mut exit, mut count) = (Exit::Success, 0);
-        let mut cases = inputs.stream().map(Box::new).take_while(|_| !self.was_interrupted()).fuse();
+        let mut cases = inputs.stream().take_while(|_| !self.was_interrupted()).fuse();
         // Whoever writes to a pipe may wait for the first answer.
         let first = Vec::from_iter(cases.by_ref().take(if inputs.are_stored() { 2 } else { 0 }));
         self.is_one_case.store(first.len() == 1, Ordering::Relaxed);
@@ -175,9 +178,8 @@ impl<'a> Run<'a> {
             collect(done.detail)
         };
         let result = stdout.while_flushing(|| {
-            let work = |bunch: Vec<Read>| {
-                Vec::from_iter(bunch.into_iter().map(|read| (*read).and_then(&take).map(&work)))
-            };
+            let work =
+                |bunch: Vec<Read>| Vec::from_iter(bunch.into_iter().map(|read| Ok(work(take(*read?)?))));
             pipeline::map_in_order(bunches, self.jobs(), work, |results| {
                 progress.inc(results.len() as u64);
                 results.into_iter().try_for_each(&mut consume)
@@ -198,11 +200,10 @@ impl<'a> Run<'a> {
 
     /// Runs of quick cases, and each other case alone.
     fn bunches(&self, cases: impl Iterator<Item = Read> + Send) -> impl Iterator<Item = Vec<Read>> + Send {
-        let (mut cases, is_stored, is_quick) =
-            (cases.peekable(), self.args.inputs.are_stored(), &self.is_quick);
+        let (mut cases, is_stored) = (cases.peekable(), self.args.inputs.are_stored());
         let joins = move |read: &Read| {
-            let net = read.as_ref().as_ref().ok().and_then(|input| input.case.as_net()).map(|case| &case.net);
-            is_stored && net.is_some_and(|net| net.is_plain() && is_quick(net.pins().len()))
+            let net = read.as_ref().ok().and_then(|input| input.case.as_net()).map(|case| &case.net);
+            is_stored && net.is_some_and(|net| self.is_quick_for(net))
         };
         std::iter::from_fn(move || {
             let mut bunch = vec![cases.next()?];

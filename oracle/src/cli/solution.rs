@@ -1,5 +1,7 @@
 //! What several commands say of a result in the same way.
 
+use std::fmt;
+
 use hanan_checker::layered::Usage;
 use hanan_model::{Amount, Case, Decimal, Kind, Units};
 use serde::Serialize;
@@ -35,9 +37,12 @@ impl<'a> Notes<'a> {
         let meta = case.meta.as_deref().and_then(|meta| serde_json::from_str(meta).ok());
         Self { message, snapping: Snapping::of(case.net.units()), meta }
     }
+}
 
-    pub fn describe(&self) -> String {
-        self.message.iter().map(|message| format!(": {message}")).chain([self.snapping.describe()]).collect()
+impl fmt::Display for Notes<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.message.iter().try_for_each(|message| write!(out, ": {message}"))?;
+        self.snapping.fmt(out)
     }
 }
 
@@ -46,10 +51,12 @@ impl Snapping {
         let error_bound = units.error_bound().map(|bound| units.decimal(bound));
         Self { grid: error_bound.map(|_| units.step()), error_bound }
     }
+}
 
-    pub fn describe(&self) -> String {
+impl fmt::Display for Snapping {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let both = self.grid.zip(self.error_bound);
-        both.map(|(grid, bound)| format!(" (snapped to {grid}, so ±{bound})")).unwrap_or_default()
+        both.map_or(Ok(()), |(grid, bound)| write!(out, " (snapped to {grid}, so ±{bound})"))
     }
 }
 

@@ -55,7 +55,8 @@ impl Array {
 #[derive(Clone, Debug, Default)]
 pub struct Row {
     bytes: Vec<u8>,
-    ends: [u32; ARRAYS.len() + 1],
+    /// Where each part starts and ends.
+    spans: [[u32; 2]; ARRAYS.len()],
     parts: usize,
 }
 
@@ -65,20 +66,23 @@ impl Row {
     }
 
     pub(super) fn add<const SIZE: usize>(&mut self, items: impl IntoIterator<Item = [u8; SIZE]>) {
-        items.into_iter().for_each(|item| self.bytes.extend_from_slice(&item));
+        let start = self.bytes.len() as u32;
+        for item in items {
+            self.bytes.extend_from_slice(&item);
+        }
+        self.spans[self.parts] = [start, self.bytes.len() as u32];
         self.parts += 1;
-        self.ends[self.parts] = self.bytes.len() as u32;
     }
 
     /// Adds a part that is the last `parts` together.
     pub(super) fn repeat_last(&mut self, parts: usize) {
-        self.bytes.extend_from_within(self.ends[self.parts - parts] as usize..);
         self.add::<0>([]);
+        self.spans[self.parts - 1][0] = self.spans[self.parts - 1 - parts][0];
     }
 
     /// Its bytes for the array with this index.
     pub fn part(&self, array: usize) -> &[u8] {
-        &self.bytes[self.ends[array] as usize..self.ends[array + 1] as usize]
+        &self.bytes[self.spans[array][0] as usize..self.spans[array][1] as usize]
     }
 }
 
@@ -102,9 +106,10 @@ impl Sizes {
     /// Makes room for one more net.
     pub fn add(&mut self, row: &Row) -> Result<(), TooRagged> {
         for (array, width) in self.widths.iter_mut().enumerate() {
-            *width = row.part(array).len().max(*width);
+            let bytes = row.part(array).len();
+            (*width, self.bytes) = (bytes.max(*width), self.bytes + bytes);
         }
-        (self.rows, self.bytes) = (self.rows + 1, self.bytes + row.bytes.len());
+        self.rows += 1;
         let padded = self.rows * self.widths.iter().sum::<usize>();
         if padded > FREE_BYTES.max(MAX_GROWTH * self.bytes) { Err(TooRagged) } else { Ok(()) }
     }

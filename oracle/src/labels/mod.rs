@@ -1,21 +1,21 @@
 //! Labels for learned models: a tree as Steiner points, nodes and edges, and many of them as NumPy's arrays.
 
 mod arrays;
+mod pieces;
 pub(crate) mod topology;
 
 use hanan_checker::LegalTree;
-use hanan_model::{Decimal, Net, Status};
+use hanan_model::{Decimal, Net, Point, Status, Topology};
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 pub use arrays::{ARRAYS, Array, Row, Sizes, TooRagged};
 
 /// One net's labels. They serialise to the fields of `solve --topology`, all but `pins` being null if there is no tree.
 #[derive(Clone, Debug)]
-pub struct Labels {
-    /// The pins, then the Steiner points.
-    nodes: Vec<[Decimal; 2]>,
-    pins: usize,
-    edges: Option<Vec<[usize; 2]>>,
+pub struct Labels<'a> {
+    net: &'a Net,
+    /// Its nodes are the pins, then the Steiner points.
+    topology: Option<Topology>,
 }
 
 /// The checker did not find the same tree in the nodes and edges.
@@ -23,48 +23,53 @@ pub struct Labels {
 #[error("its topology fails the checker; please report it")]
 pub struct BadTopology;
 
-impl Labels {
+impl<'a> Labels<'a> {
     /// `tree` must have been checked against `net`.
-    pub fn new(net: &Net, tree: Option<&LegalTree>) -> Result<Self, BadTopology> {
-        let topology = tree.map(|tree| topology::of(net, tree).ok_or(BadTopology)).transpose()?;
-        let nodes = topology.as_ref().map_or(net.pins(), |topology| topology.nodes());
-        Ok(Self {
-            nodes: nodes.iter().map(|&node| net.place(node)).collect(),
-            pins: net.pins().len(),
-            edges: topology.map(|topology| topology.edges().to_vec()),
-        })
+    pub fn new(net: &'a Net, tree: Option<&LegalTree>) -> Result<Self, BadTopology> {
+        Ok(Self { net, topology: tree.map(|tree| topology::of(net, tree).ok_or(BadTopology)).transpose()? })
+    }
+
+    /// The pins and the Steiner points.
+    fn points(&self) -> (&[Point], &[Point]) {
+        self.topology.as_ref().map_or(self.net.pins(), Topology::nodes).split_at(self.net.pins().len())
     }
 
     /// Its part of each of [`ARRAYS`].
     pub fn row(&self, name: &str, status: Status, length: Option<Decimal>, lower: Option<Decimal>) -> Row {
-        let mut row = Row::with_capacity(4 * name.len() + 64 + 48 * self.nodes.len());
-        for text in [name, &status.to_string()] {
+        let ((pins, steiner_points), status) = (self.points(), <&str>::from(status));
+        let nodes = pins.len() + steiner_points.len();
+        let mut row = Row::with_capacity(4 * (name.len() + status.len()) + 24 * (nodes + 1));
+        for text in [name, status] {
             row.add(text.chars().map(|it| u32::from(it).to_le_bytes()));
         }
         for number in [length, lower] {
             row.add([number.map_or(f64::NAN, Decimal::to_f64).to_le_bytes()]);
         }
-        let (pins, steiner_points) = self.nodes.split_at(self.pins);
         for points in [pins, steiner_points] {
             row.add([(points.len() as i32).to_le_bytes()]);
         }
         for points in [pins, steiner_points] {
-            row.add(points.as_flattened().iter().map(|it| it.to_f64().to_le_bytes()));
+            row.add(points.iter().map(|point| {
+                let (x, y) = (self.net.written(0, point.x).to_f64(), self.net.written(1, point.y).to_f64());
+                (u128::from(y.to_bits()) << 64 | u128::from(x.to_bits())).to_le_bytes()
+            }));
         }
-        row.repeat_last(if self.edges.is_some() { 2 } else { 0 });
-        row.add(self.edges.iter().flatten().flatten().map(|&node| (node as i32).to_le_bytes()));
+        row.repeat_last(if self.topology.is_some() { 2 } else { 0 });
+        let edges = self.topology.as_ref().map_or(&[][..], Topology::edges);
+        row.add(edges.as_flattened().iter().map(|&node| (node as i32).to_le_bytes()));
         row
     }
 }
 
-impl Serialize for Labels {
+impl Serialize for Labels<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (mut fields, nodes) =
-            (serializer.serialize_struct("Labels", 4)?, self.edges.as_ref().map(|_| &self.nodes));
-        fields.serialize_field("pins", &self.nodes[..self.pins])?;
-        fields.serialize_field("steiner_points", &nodes.map(|nodes| &nodes[self.pins..]))?;
-        fields.serialize_field("nodes", &nodes)?;
-        fields.serialize_field("edges", &self.edges)?;
+        let ((pins, steiner_points), topology) = (self.points(), self.topology.as_ref());
+        let nodes = Vec::from_iter(pins.iter().chain(steiner_points).map(|&point| self.net.place(point)));
+        let mut fields = serializer.serialize_struct("Labels", 4)?;
+        fields.serialize_field("pins", &nodes[..pins.len()])?;
+        fields.serialize_field("steiner_points", &topology.map(|_| &nodes[pins.len()..]))?;
+        fields.serialize_field("nodes", &topology.map(|_| &nodes))?;
+        fields.serialize_field("edges", &topology.map(Topology::edges))?;
         fields.end()
     }
 }

@@ -98,13 +98,15 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     };
     let (mut verdicts, mut failed) = (Verdicts::start(), Vec::new());
     let take = |input: Input<AnyCase>| {
-        let input = input.unless_max_delay(args.certificate.as_ref().map(|_| "--certificate"))?;
+        input.unless_max_delay(args.certificate.as_ref().map(|_| "--certificate"))?;
         // `solve` proves the optimum of a routed net's points, and `verify` that of its shapes.
         let is_routed = input.case.as_net().filter(|case| case.routing.is_some());
         let is_of_shapes =
             certificates.as_ref().zip(is_routed).is_some_and(|(all, case)| !all.is_of_plane(case));
         let input = if is_of_shapes { input.over_shapes() } else { input };
-        input.unless(args.contenders.plane_flag())?.unless_graph(scope_flag(args.scope))
+        input.unless(args.contenders.plane_flag())?;
+        input.unless_graph(scope_flag(args.scope))?;
+        Ok(input)
     };
     let exit = run.for_each_taken(take, check, |detail| {
         let Some((verdict, name)) = detail else { return Ok(()) };
@@ -161,7 +163,7 @@ impl<'a> Line<'a> {
         if let Some(proved) = self.proved.as_ref().and_then(Proved::describe) {
             text.extend([if length.is_some() { "; " } else { ": " }, &proved]);
         }
-        text.extend([&*self.notes.describe(), "\n"]);
+        text.extend([&*self.notes.to_string(), "\n"]);
         text.extend(message.iter().map(|open| format!("  undecided: {open}\n")));
         text + &console::findings(faults, warnings)
     }

@@ -1,5 +1,6 @@
 //! `oracle solve`.
 
+use std::fmt::Write;
 use std::io;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -12,7 +13,7 @@ use hanan_model::{Amount, AnyCase, Case, Deadline, Decimal, Goal, Kind, Net, Ver
 use serde::Serialize;
 
 use crate::cli::certificates::{self, CertificateArgs};
-use crate::cli::console::{self, BOLD, printable};
+use crate::cli::console;
 use crate::cli::exit::Exit;
 use crate::cli::files;
 use crate::cli::inputs::{Input, by_kind};
@@ -97,7 +98,7 @@ struct Solution<'a> {
     #[serde(flatten)]
     minimized: Option<Minimized>,
     #[serde(flatten)]
-    labels: Option<Labels>,
+    labels: Option<Labels<'a>>,
     #[serde(flatten)]
     notes: Notes<'a>,
 }
@@ -112,6 +113,8 @@ enum TreeField {
     Plane(TreeFields),
 }
 
+/// The methods that look small nets up take under a millisecond for so many pins.
+const QUICK_PINS: usize = 40;
 const NO_TOPOLOGY: TreeField = TreeField::Plane(TreeFields::Topology { nodes: None, edges: None });
 
 pub fn run(args: &Args) -> io::Result<Exit> {
@@ -122,7 +125,9 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     let certificates = args.certificates.open(&args.tuning.settings(Deadline::never()))?;
     if certificates.is_none() {
         let lengths = Lengths::by(args.method);
-        run.is_quick = Box::new(move |pins| lengths.looks_up(pins));
+        // A search for delay is slow, and a local search uses all the time that it is given.
+        let most = if args.minimize.is_none() && args.run.time_limit.is_none() { QUICK_PINS } else { 0 };
+        run.is_quick = Box::new(move |pins| lengths.looks_up(if pins <= most { 0 } else { pins }));
     }
     let time_limit = args.run.time_limit.unwrap_or(Duration::MAX);
     // The proof gets the other half, and whatever the search leaves.
@@ -205,9 +210,11 @@ impl Args {
     fn take(&self, input: Input<AnyCase>) -> Result<Input<AnyCase>, ReadError> {
         let labels = self.topology.then_some("--topology").or(self.npz.as_ref().map(|_| "--npz"));
         let geometric = self.tuning.geometric_flag().or(self.certificates.geometric_flag());
-        let input =
-            input.timed(self.minimize.map(|_| "--minimize"))?.unless_max_delay(self.certificates.flag())?;
-        input.unless_graph(self.svg.as_ref().map(|_| "--svg").or(geometric))?.unless(labels)
+        input.timed(self.minimize.map(|_| "--minimize"))?;
+        input.unless_max_delay(self.certificates.flag())?;
+        input.unless_graph(self.svg.as_ref().map(|_| "--svg").or(geometric))?;
+        input.unless(labels)?;
+        Ok(input)
     }
 }
 
@@ -301,34 +308,33 @@ impl<'a> Solution<'a> {
 
     fn headline(&self) -> String {
         let scope = if self.scope == Scope::HananGrid { " on the Hanan grid" } else { "" };
-        let length = self
-            .length
-            .map(|length| format!("{length}{}", self.usage.as_ref().map(describe_usage).unwrap_or_default()));
+        let usage = self.usage.as_ref().map(describe_usage).unwrap_or_default();
         let least_delay = self.minimized.as_ref().and_then(|it| it.lower_delay.as_ref());
-        match (self.status, length, self.lower) {
-            (Status::Optimal, Some(length), None) => format!("length {length}, the fastest{scope}"),
+        match (self.status, self.length, self.lower) {
+            (Status::Optimal, Some(length), None) => format!("length {length}{usage}, the fastest{scope}"),
             (Status::Bounded, Some(length), None) => {
                 format!(
-                    "length {length}, and no tree{scope} is faster than {}",
+                    "length {length}{usage}, and no tree{scope} is faster than {}",
                     String::from_iter(least_delay.map(describe_delay))
                 )
             }
-            (Status::Optimal, Some(length), _) => format!("length {length}, optimal{scope}"),
+            (Status::Optimal, Some(length), _) => format!("length {length}{usage}, optimal{scope}"),
             (Status::Bounded, Some(length), Some(lower)) => {
-                format!("length {length}, and no tree{scope} is under {lower}")
+                format!("length {length}{usage}, and no tree{scope} is under {lower}")
             }
-            (_, Some(length), _) => format!("length {length}, by {}", self.method),
+            (_, Some(length), _) => format!("length {length}{usage}, by {}", self.method),
             (status, None, _) => status.to_string(),
         }
     }
 
     fn describe(&self) -> String {
-        let mut text = format!("{BOLD}{}{BOLD:#}: {}", printable(self.name), self.headline());
+        let mut text = console::heading(None, self.name) + ": " + &self.headline();
         text += &certificates::describe(self.certification);
         if let Some(paths) = &self.paths {
             text += &format!("; {}", describe_paths(paths));
         }
         text.extend(self.delays.iter().map(describe_delays));
-        text + &self.notes.describe() + "\n"
+        _ = writeln!(text, "{}", self.notes);
+        text
     }
 }

@@ -105,7 +105,8 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     };
     let mut plots = Vec::new();
     let take = |input: Input<AnyCase>| {
-        input.timed((args.by == Measure::Delay).then_some("--by delay"))?.into_net("this command")
+        input.timed((args.by == Measure::Delay).then_some("--by delay"))?;
+        input.into_net("this command")
     };
     let exit = run.for_each_taken(take, trace, |plot| {
         sheet.add(&mut plots, plot);
@@ -154,11 +155,6 @@ impl Line<'_> {
         };
         let points = self.trace.points.iter().map(|point| format!("  {}\n", figures(&point.figures)));
         let lines: String = points.chain(self.trace.trees.iter().map(placed)).collect();
-        format!(
-            "{BOLD}{}{BOLD:#}: {}{}\n{lines}",
-            printable(self.name),
-            self.headline(),
-            self.notes.describe()
-        )
+        format!("{BOLD}{}{BOLD:#}: {}{}\n{lines}", printable(self.name), self.headline(), self.notes)
     }
 }

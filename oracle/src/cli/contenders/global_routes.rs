@@ -33,7 +33,7 @@ pub fn survey(
     }
     let mut all = None;
     for input in inputs.unselected().stream() {
-        let Input { index, case, .. } = input.map_err(io::Error::other)?;
+        let Input { index, case, .. } = *input.map_err(io::Error::other)?;
         file.grid_of(case.view().as_layered()).map_err(io::Error::other)?;
         let AnyCase::Layered(Case { name, net, .. }) = case else { continue };
         all = all.or_else(|| Totals::for_design_of(&net));

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use hanan_formats::ReadError;
 use hanan_model::{AnyCase, Case, DelayError, Kind};
 
-use super::stream::STDIN;
+pub const STDIN: &str = "-";
 
 /// A case, and the path that it was read from.
 pub struct Input<C = Case> {
@@ -15,6 +15,9 @@ pub struct Input<C = Case> {
     pub index: usize,
     pub case: C,
 }
+
+/// A case as it comes from its file. It is in a box, since it is large and is passed on many times.
+pub type Read = Result<Box<Input<AnyCase>>, ReadError>;
 
 /// Runs one body on an `Input<AnyCase>`, as an input of its own kind.
 macro_rules! by_kind {
@@ -49,10 +52,10 @@ impl Input<AnyCase> {
     }
 
     /// Refuses anything but a net in the plane, if some `flag` is given that has a meaning only in the plane.
-    pub fn unless(self, flag: Option<&str>) -> Result<Self, ReadError> {
+    pub fn unless(&self, flag: Option<&str>) -> Result<(), ReadError> {
         match flag.filter(|_| self.case.as_net().is_none()) {
             Some(flag) => Err(ReadError::in_file(Path::new(&*self.file), self.case.refusal_by(flag))),
-            None => Ok(self),
+            None => Ok(()),
         }
     }
 
@@ -65,7 +68,7 @@ impl Input<AnyCase> {
     }
 
     /// Refuses anything but a net in the plane with `rc`, if some `flag` is given that needs one.
-    pub fn timed(self, flag: Option<&str>) -> Result<Self, ReadError> {
+    pub fn timed(&self, flag: Option<&str>) -> Result<(), ReadError> {
         match flag.filter(|_| self.case.as_net().is_some_and(|case| case.net.rc().is_none())) {
             Some(_) => Err(self.error(DelayError::NoParasitics)),
             None => self.unless(flag),
@@ -73,10 +76,10 @@ impl Input<AnyCase> {
     }
 
     /// Refuses a net with a limit on delay, if some `flag` is given that cannot honour one.
-    pub fn unless_max_delay(self, flag: Option<&str>) -> Result<Self, ReadError> {
+    pub fn unless_max_delay(&self, flag: Option<&str>) -> Result<(), ReadError> {
         match flag.filter(|_| self.case.view().max_delay().is_some()) {
             Some(flag) => Err(self.error(format_args!("{flag} cannot honour max_delay"))),
-            None => Ok(self),
+            None => Ok(()),
         }
     }
 
@@ -85,7 +88,7 @@ impl Input<AnyCase> {
     }
 
     /// Refuses a graph, if some `flag` is given that needs coordinates.
-    pub fn unless_graph(self, flag: Option<&str>) -> Result<Self, ReadError> {
+    pub fn unless_graph(&self, flag: Option<&str>) -> Result<(), ReadError> {
         let flag = flag.filter(|_| matches!(self.case, AnyCase::Graph(_)));
         self.unless(flag)
     }

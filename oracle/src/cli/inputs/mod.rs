@@ -17,10 +17,11 @@ use crate::cli::delay_flags::DelayFlags;
 use crate::cli::limit_flags::LimitFlags;
 use crate::cli::move_pins::MovePins;
 use design::DesignFlags;
-pub use input::Input;
+use input::STDIN;
 pub(crate) use input::by_kind;
+pub use input::{Input, Read};
 pub use shard::Shard;
-use stream::{STDIN, Stream, Tally};
+use stream::{Stream, Tally};
 
 /// Which cases to read, and how.
 #[derive(Clone, clap::Args)]
@@ -96,7 +97,7 @@ impl Inputs {
         }
     }
 
-    pub fn stream(&self) -> Box<dyn Iterator<Item = Result<Input<AnyCase>, ReadError>> + Send> {
+    pub fn stream(&self) -> Box<dyn Iterator<Item = Read> + Send> {
         let (flags, mut options) = (self.clone(), self.design.read_options());
         (options.format, options.ignore_unknown, options.points) =
             (self.format, self.ignore_unknown, self.points);
@@ -104,13 +105,13 @@ impl Inputs {
             (options.layered, options.counts_tracks) = (true, needs_capacities);
         }
         options.wire = [self.delay_flags.rc.resistance, self.delay_flags.rc.capacitance];
-        let (mut stream, mut indices) = (Some(Stream::new(self.paths.clone(), options)), 0..);
+        let mut stream = Some(Stream::new(self.paths.clone(), options));
         Box::new(std::iter::from_fn(move || {
-            while let Some((read, index)) = stream.as_mut()?.next().zip(indices.next()) {
+            while let Some(read) = stream.as_mut()?.read() {
                 let tally = &mut stream.as_mut()?.tally;
-                match &read {
-                    Ok((_, case)) if !flags.chooses(case, tally) => continue,
-                    Ok((file, case))
+                match read.as_deref() {
+                    Ok(Input { case, .. }) if !flags.chooses(case, tally) => continue,
+                    Ok(Input { file, case, .. })
                         if flags.design.routed && case.as_net().is_none_or(|case| case.routing.is_none()) =>
                     {
                         // The flag is at fault, so the other nets would only say the same.
@@ -121,7 +122,10 @@ impl Inputs {
                     _ => tally.chosen += 1,
                 }
                 if flags.shard.is_none_or(|shard| shard.holds(tally.chosen - 1)) {
-                    return Some(read.and_then(|(file, case)| flags.adjust_any(Input { file, index, case })));
+                    return Some(read.and_then(|input| match flags.may_adjust(&input.case) {
+                        true => flags.adjust_any(*input).map(Box::new),
+                        false => Ok(input),
+                    }));
                 }
             }
             *flags.tally.lock().unwrap_or_else(PoisonError::into_inner) = stream.take()?.tally;
@@ -150,6 +154,15 @@ impl Inputs {
         objection.is_none() && self.case_name.as_ref().is_none_or(is_named)
     }
 
+    /// Most cases are taken as they are read.
+    fn may_adjust(&self, case: &AnyCase) -> bool {
+        let is_special = |case: &Case| case.routing.is_some() || case.net.has_obstacles();
+        self.delay_flags.are_set()
+            || self.limit_flags.are_set()
+            || self.move_pins.is_set()
+            || case.as_net().is_some_and(is_special)
+    }
+
     fn adjust_any(&self, input: Input<AnyCase>) -> Result<Input<AnyCase>, ReadError> {
         let case = self
             .delay_flags
@@ -158,7 +171,7 @@ impl Inputs {
         let input = Input { case, ..input };
         let AnyCase::Net(case) = input.case else {
             let limit = self.limit_flags.are_set().then_some("a path limit");
-            return input.unless(limit.or(self.move_pins.is_set().then_some("--move-pins")));
+            return input.unless(limit.or(self.move_pins.is_set().then_some("--move-pins"))).map(|()| input);
         };
         let Input { file, index, case } =
             self.adjust(Input { file: input.file, index: input.index, case })?;

@@ -6,10 +6,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use hanan_formats::{AnyCases, Format, ReadError, ReadOptions, read_file, read_stream};
-use hanan_model::AnyCase;
 use walkdir::WalkDir;
 
-pub const STDIN: &str = "-";
+use super::input::{Input, Read, STDIN};
 
 /// The endings of files that often lie beside cases, and that nobody would take for one.
 const COMPANIONS: [&str; 13] = [
@@ -45,18 +44,19 @@ struct File {
     is_from_folder: bool,
 }
 
-/// Yields each case with the path of its file.
 pub(super) struct Stream {
     options: ReadOptions,
     files: Box<dyn Iterator<Item = Result<File, ReadError>> + Send>,
     current: Option<(Arc<str>, bool, AnyCases)>,
+    /// The cases so far, unreadable ones included.
+    count: usize,
     pub tally: Tally,
 }
 
 impl Stream {
     pub fn new(paths: Vec<PathBuf>, options: ReadOptions) -> Self {
         let files = Box::new(paths.into_iter().flat_map(files_under));
-        Self { options, files, current: None, tally: Tally::default() }
+        Self { options, files, current: None, count: 0, tally: Tally::default() }
     }
 
     fn open(&mut self, File { path, is_from_folder }: File) {
@@ -67,12 +67,11 @@ impl Stream {
         };
         self.current = Some((path.display().to_string().into(), is_from_folder, cases.of_any_kind()));
     }
-}
 
-impl Iterator for Stream {
-    type Item = Result<(Arc<str>, AnyCase), ReadError>;
-
-    fn next(&mut self) -> Option<Self::Item> {
+    /// The next case, or why it cannot be read.
+    pub fn read(&mut self) -> Option<Read> {
+        let index = self.count;
+        self.count += 1;
         loop {
             let Some((file, is_from_folder, cases)) = &mut self.current else {
                 match self.files.next()? {
@@ -90,7 +89,8 @@ impl Iterator for Stream {
                         self.tally.passed_over.push(error.file);
                     }
                 }
-                Some(case) => return Some(case.map(|case| (file.clone(), case))),
+                Some(Err(error)) => return Some(Err(error)),
+                Some(Ok(case)) => return Some(Ok(Box::new(Input { file: file.clone(), index, case }))),
                 None => {
                     for (remark, count) in cases.remarks() {
                         *self.tally.remarks.entry(remark).or_default() += count;

@@ -79,7 +79,7 @@ fn print(subject: &Subject, counted: &Counted, output: &mut Output) -> io::Resul
         _ if output.is_json => output.json(counted),
         Counted::Net { length: None, .. } => writeln!(output, "{name}: no tree"),
         Counted::Net { length: Some(length), trees, snapping, .. } => {
-            writeln!(output, "{name}: {} of length {length}{}", many(&trees.0, "tree"), snapping.describe())
+            writeln!(output, "{name}: {} of length {length}{snapping}", many(&trees.0, "tree"))
         }
         Counted::Sequence { powvs, posts, vectors, .. } => {
             writeln!(output, "{name}: {}, {}", many(powvs, "POWV"), many(&posts.0, "POST"))?;

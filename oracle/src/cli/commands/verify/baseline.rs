@@ -116,8 +116,8 @@ impl BaselineFile {
     /// so the rest of the input is then searched.
     pub fn check_overlap(&self, changes: &Changes, inputs: &Inputs, judges_trees: bool) -> io::Result<()> {
         let [0, 0, 0, new, replaced] = changes.nets else { return Ok(()) };
-        let is_known = |input: Input<AnyCase>| {
-            by_kind!(input, |input| match self.find(&input) {
+        let is_known = |input: Box<Input<AnyCase>>| {
+            by_kind!(*input, |input| match self.find(&input) {
                 Ok(Some((earlier, _)))
                     if has_trees(&earlier) != judges_trees && inputs.case_name.is_none() =>
                 {

@@ -199,11 +199,11 @@ impl Args {
     fn take(&self, input: Input<AnyCase>) -> Result<Input<AnyCase>, hanan_formats::ReadError> {
         let depth = self.at_equal_depth.then_some("--at-equal-depth");
         let geometric = self.tuning.geometric_flag().or(self.certificates.geometric_flag());
-        let input = input.timed(self.at_equal_delay.then_some("--at-equal-delay"))?;
-        input
-            .unless_max_delay(self.certificates.flag())?
-            .unless(depth.or(self.contenders.plane_flag()))?
-            .unless_graph(geometric)
+        input.timed(self.at_equal_delay.then_some("--at-equal-delay"))?;
+        input.unless_max_delay(self.certificates.flag())?;
+        input.unless(depth.or(self.contenders.plane_flag()))?;
+        input.unless_graph(geometric)?;
+        Ok(input)
     }
 
     fn judge(&self, run: &Run) -> Judge {
@@ -239,7 +239,7 @@ fn describe(verification: &Verification, units: Units) -> String {
         optimum += &format!(", proved by {}", confirmed_by.join(", "));
     }
     optimum += &certificates::describe(verification.certification);
-    optimum += &Snapping::of(units).describe();
+    optimum += &Snapping::of(units).to_string();
     let file = printable(file.as_deref().unwrap_or_default());
     let mut text = format!("{} {DIM}{file}{DIM:#}: {optimum}\n", console::heading(*verdict, name));
     for result in verification.results.iter().filter(|result| result.status.is_none()) {
