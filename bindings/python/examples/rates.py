@@ -52,6 +52,8 @@ def main() -> None:
         for name, array in (("int32", nets.astype(np.int32)), ("int64", nets), ("float64", nets / 10**6)):
             seconds[name] = quickest(partial(hanan.lengths, array, method=args.method)) / len(nets)
         rust = rows[0]["seconds_per_net"]
+        # The engine gets floats with twelve digits.
+        seconds["12 digits"] = bench(nets * 10**6, args.method, [])[0]["seconds_per_net"]
         cells = (f"{name} {1e6 * time:.4g} µs ({rust / time:.2f})" for name, time in seconds.items())
         print(f"{pins} pins, time a net (rate against Rust's): {', '.join(cells)}", flush=True)
 

@@ -6,7 +6,8 @@ import decimal
 import json
 import math
 import numbers
-from collections.abc import Iterable, Mapping
+import os
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from typing import Any, Literal, TypeAlias, cast
 
@@ -64,6 +65,33 @@ def decode(line: str) -> Any:
 
 def as_lists(value: object) -> Any:
     return json.loads(encode(value))
+
+
+def _is_nan(value: Any) -> bool:
+    return isinstance(value, numbers.Real) and not isinstance(value, numbers.Rational) and math.isnan(value)
+
+
+def unpadded(pairs: Any, is_padding: Callable[[Any], bool] = _is_nan, least: int = 1) -> Any:
+    """A row of `labels` without the pairs that pad its end. The first `least` are never padding."""
+    pairs = pairs.tolist() if hasattr(pairs, "tolist") else pairs
+    if not isinstance(pairs, list | tuple):
+        return pairs
+
+    def pads(pair: Any) -> bool:
+        pair = pair.tolist() if hasattr(pair, "tolist") else pair
+        return isinstance(pair, list | tuple) and len(pair) == 2 and all(map(is_padding, pair))
+
+    count = len(pairs)
+    while count > least and pads(pairs[count - 1]):
+        count -= 1
+    return pairs[:count]
+
+
+def refuse_path(nets: object) -> None:
+    if isinstance(nets, str | os.PathLike):
+        raise InputError(
+            "expected a list of points, but found text or a path; hanan.read gives the cases of a file"
+        )
 
 
 def _obstacle(given: Any) -> Any:
@@ -125,6 +153,7 @@ class Case:
         rc: Rc | None = None,
         max_delay: float | None = None,
     ) -> None:
+        refuse_path(pins)
         if isinstance(pins, Case):
             if pins._rust.is_routed() or pins._rust.has_guides():
                 raise InputError(
@@ -149,6 +178,8 @@ class Case:
         if name is not None:
             fields.pop("id", None)
             fields["name"] = name
+        if "pins" in fields:
+            fields["pins"] = unpadded(fields["pins"])
         if fields.get("obstacles") is not None:
             listed = as_lists(fields["obstacles"])
             fields["obstacles"] = list(map(_obstacle, listed)) if isinstance(listed, list) else listed

@@ -9,8 +9,9 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from hanan import _native
+from hanan._arrays import as_offsets
 from hanan._case import Case
-from hanan._options import Options, thread_count
+from hanan._options import Options
 from hanan.errors import InputError
 
 if TYPE_CHECKING:
@@ -21,22 +22,23 @@ def are_cases(nets: Any) -> bool:
     return isinstance(nets, list | tuple) and any(isinstance(net, Case | Mapping) for net in nets)
 
 
-def costs(nets: Any, offsets: Any, stack: dict[str, Any], jobs: int | None, options: Options) -> NDArray[Any]:
+def costs(nets: Any, offsets: Any, stack: dict[str, Any], jobs: int, options: Options) -> NDArray[Any]:
     """`stack` has the arguments of `Case` that make a net on layers, or none."""
     import numpy as np
 
-    jobs = thread_count(jobs)
     if (
         isinstance(nets, np.ndarray)
         and nets.dtype.kind == "i"
         and nets.shape[1 if offsets is not None else 2 :] == (3,)
     ):
-        starts = np.arange(len(nets) + 1) * nets.shape[1] if offsets is None else _starts(offsets, len(nets))
+        starts = (
+            np.arange(len(nets) + 1) * nets.shape[1] if offsets is None else as_offsets(offsets, len(nets))
+        )
         points, model = np.require(nets, np.int64, ["C", "A"]).reshape(-1), Case([(0, 0, 0)], **stack)
         text = _native.point_costs(model._rust, points, starts.tolist(), jobs, options)
     else:
         if offsets is not None:
-            nets = [nets[start:end] for start, end in itertools.pairwise(_starts(offsets, len(nets)))]
+            nets = [nets[start:end] for start, end in itertools.pairwise(as_offsets(offsets, len(nets)))]
         if not isinstance(nets, Iterable):
             raise InputError("nets must be a list or an array of nets")
         text = _native.case_costs(
@@ -45,16 +47,6 @@ def costs(nets: Any, offsets: Any, stack: dict[str, Any], jobs: int | None, opti
     return np.array(
         [math.inf if cost is None else cost for cost in json.loads(text)] or np.empty(0, np.int64)
     )
-
-
-def _starts(offsets: Any, points: int) -> NDArray[Any]:
-    import numpy as np
-
-    starts = np.asarray(offsets)
-    is_list = starts.ndim == 1 and len(starts) > 0 and starts.dtype.kind in "iu"
-    if not is_list or starts[0] != 0 or starts[-1] != points or (starts[1:] < starts[:-1]).any():
-        raise InputError(f"offsets must be integers that rise from 0 to the number of points, {points}")
-    return starts
 
 
 def native_case(index: int, net: Any, stack: dict[str, Any]) -> _native.Case:

@@ -3,13 +3,27 @@
 from __future__ import annotations
 
 import dataclasses
+import numbers
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from types import EllipsisType
 from typing import Any, Literal, TypeAlias, TypeVar
 
 from hanan import _native
-from hanan._case import Case, Limits, Net, Obstacles, Point, Rc, Seams, as_case, as_lists, decode, encode
+from hanan._case import (
+    Case,
+    Limits,
+    Net,
+    Obstacles,
+    Point,
+    Rc,
+    Seams,
+    as_case,
+    as_lists,
+    decode,
+    encode,
+    unpadded,
+)
 from hanan._options import Options, Scope
 from hanan._results import Drawn, Solution, Status, Tree
 from hanan.errors import InputError, UnsupportedError
@@ -176,9 +190,12 @@ def encode_tree(tree: Any, case: Case) -> str:
             return encode({"edges": list(tree.edges())})
         if case._rust.is_layered():
             return encode({"segments": list(map(_wire, as_lists(list(tree.edges()))))})
-        numbers = {node: number for number, node in enumerate(tree.nodes)}
-        nodes = [tree.nodes[node].get("pos", node) for node in numbers]
-        return encode({"nodes": nodes, "edges": [(numbers[a], numbers[b]) for a, b in tree.edges()]})
+        index = {node: number for number, node in enumerate(tree.nodes)}
+        nodes = [tree.nodes[node].get("pos", node) for node in index]
+        return encode({"nodes": nodes, "edges": [(index[a], index[b]) for a, b in tree.edges()]})
+    if isinstance(tree, Mapping) and "nodes" in tree and "edges" in tree:
+        edges = unpadded(tree["edges"], lambda end: isinstance(end, numbers.Integral) and end == -1, 0)
+        tree = {**tree, "nodes": unpadded(tree["nodes"]), "edges": edges}
     tree = as_lists(tree)
     if isinstance(tree, list):
         form = "segments" if case._rust.is_layered() else "wires"

@@ -6,10 +6,9 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from hanan import _native
+from hanan._arrays import as_arrays, listed
 from hanan._costs import are_cases, native_case
-from hanan._lengths import as_arrays
 from hanan._options import Options, thread_count
-from hanan.errors import InputError
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
@@ -41,7 +40,7 @@ def labels(
     import numpy as np
 
     options = Options([method], time_limit, accuracy=accuracy)
-    jobs = thread_count(jobs)
+    nets, jobs = listed(nets), thread_count(jobs)
     has_names = offsets is None and are_cases(nets)
     if has_names and isinstance(nets, Iterable):
         arrays = _native.labels(
@@ -50,8 +49,6 @@ def labels(
     else:
         points, sizes, count = as_arrays(nets, offsets)
         starts = np.arange(count + 1) * sizes if isinstance(sizes, int) else sizes
-        if (starts[1:] < starts[:-1]).any():
-            raise InputError("the offsets must never fall")
         wide = points.astype(np.float64 if points.dtype.kind == "f" else np.int64, copy=False)
         arrays = _native.labels((wide.reshape(-1), starts.tolist()), jobs, options)
     return {

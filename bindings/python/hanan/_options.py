@@ -1,5 +1,6 @@
 """The table of methods, and the checks on the options that choose and tune one."""
 
+import functools
 import json
 import math
 import numbers
@@ -84,7 +85,13 @@ class Options:
             self.tolerance = amount("tolerance", self.tolerance)
 
 
+@functools.lru_cache(maxsize=1)
+def _cores(_process: int) -> int:
+    """Asked once in each process, since reading a container's quota takes longer than a small batch."""
+    return _native.cores()
+
+
 def thread_count(jobs: int | None) -> int:
-    """All cores, unless `jobs` asks for fewer."""
-    cores = os.cpu_count() or 1
+    """All cores that the process may use, unless `jobs` asks for fewer."""
+    cores = _cores(os.getpid())
     return cores if jobs is None else min(whole("jobs", jobs, 1), cores)

@@ -34,11 +34,10 @@ pub fn point_costs(
     let model = model.0.view();
     let model = model.as_layered().ok_or_else(|| internal("the model has no layers"))?;
     each(py, offsets.len().saturating_sub(1), jobs, |index, cancelled| {
-        let pins = numbers.as_chunks().0.get(offsets[index]..offsets[index + 1]);
+        let pins = &numbers.as_chunks().0[offsets[index]..offsets[index + 1]];
         let pin =
             |&[x, y, layer]: &[i64; 3]| [Patch::at(Site::new(x, y, layer.try_into().unwrap_or(u32::MAX)))];
-        let pins = pins.ok_or_else(|| bad_input("the offsets must never fall"))?.iter().map(pin);
-        let net = LayeredNet::new(model.stack().clone(), pins)
+        let net = LayeredNet::new(model.stack().clone(), pins.iter().map(pin))
             .map_err(|cause| bad_input(format_args!("net {index}: {cause}")))?;
         cost(index, &net.with_feed_through(model.has_feed_through()), &options, cancelled)
     })

@@ -14,7 +14,7 @@ use crate::errors::{UndecidedError, bad_input, internal, of_method};
 use crate::options::Options;
 use crate::threads::map_interruptibly;
 
-/// Cases, or all points in one array and where each net starts.
+/// Cases, or all points in one array and where each net starts, in rising order.
 #[derive(FromPyObject)]
 pub enum Nets {
     Integers(PyBuffer<i64>, Vec<usize>),
@@ -69,8 +69,7 @@ fn of_points<N: Sync>(
     net: fn(&[[N; 2]]) -> Result<Net, String>,
 ) -> PyResult<Vec<Row>> {
     rows(py, starts.len().saturating_sub(1), jobs, options, &|index| {
-        let pins = numbers.as_chunks().0.get(starts[index]..starts[index + 1]);
-        let net = net(pins.ok_or_else(|| bad_input("the offsets must never fall"))?);
+        let net = net(&numbers.as_chunks().0[starts[index]..starts[index + 1]]);
         Ok(("", Cow::Owned(net.map_err(|cause| bad_input(format_args!("net {index}: {cause}")))?)))
     })
 }

@@ -3,26 +3,26 @@
 
 use std::ops::Range;
 
-use hanan_model::{Coord, Length, MAX_COORD, MAX_LENGTH, NetError};
-use hanan_oracle::{Lengths, LengthsError, Method};
+use hanan_formats::STRAY_NAN;
+use hanan_model::{Deadline, Length, NetError};
+use hanan_oracle::{Lengths, LengthsError};
 use hanan_solver::plain::{BatchError, Coordinate};
 use pyo3::buffer::{Element, PyBuffer};
 use pyo3::prelude::*;
-use rayon::prelude::*;
 
 use crate::errors::{UndecidedError, bad_input, internal, of_method};
 use crate::options::Options;
-use crate::threads::interruptibly;
+use crate::snapping::{OutOfRange, Snapped};
+use crate::threads::{TURNS, interruptibly, take_turns};
 
-/// A share has about this many pins.
-const SHARE: usize = 4096;
-/// Fewer pins than this are looked up sooner than threads start.
-const FEW_PINS: usize = 1 << 14;
-/// The steps in one unit of a float net, as the readers choose among them.
-const SCALES: [f64; 19] =
-    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
+/// A share has about this many pins at most.
+const SHARE: usize = 8192;
+/// If all nets are only looked up, another thread is worth its start for so many pins.
+const PINS_FOR_A_THREAD: usize = 1 << 17;
+/// So many pins are looked up before anyone could press Ctrl-C.
+const BRIEF_PINS: usize = 1 << 22;
 
-/// The nets' sizes: all alike, or given by offsets.
+/// The nets' sizes: all alike, or given by offsets, which rise from 0 to the number of points.
 #[derive(FromPyObject)]
 pub enum Sizes {
     Equal(usize),
@@ -36,7 +36,7 @@ pub fn lengths(
     points: &Bound<'_, PyAny>,
     sizes: Sizes,
     out: &Bound<'_, PyAny>,
-    jobs: Option<usize>,
+    jobs: usize,
     options: Options,
 ) -> PyResult<()> {
     let mut lengths = Lengths::by(options.method()?);
@@ -57,7 +57,7 @@ fn run<N: Number>(
     points: &PyBuffer<N>,
     sizes: &Sizes,
     out: &Bound<'_, PyAny>,
-    jobs: Option<usize>,
+    jobs: usize,
     mut lengths: Lengths,
 ) -> PyResult<()> {
     let (py, out) = (out.py(), PyBuffer::<N::Length>::get(out)?);
@@ -73,31 +73,26 @@ fn run<N: Number>(
         (points.as_slice_ptr().ok_or_else(gaps)?.as_ref().as_chunks().0, room.as_mut(), sizes)
     };
     let nets = Nets { points, pins, offsets };
-    let share = (SHARE * out.len() / points.len().max(1)).clamp(1, SHARE);
-    let is_small = |net| lengths.looks_up(nets.start(net + 1).wrapping_sub(nets.start(net)));
-    if points.len() < FEW_PINS && (0..out.len()).all(is_small) {
-        return py.detach(|| Scratch::default().solve(&nets, 0, &lengths, out));
+    let largest = offsets.map_or(pins, |offsets| {
+        offsets.iter().zip(&offsets[1..]).fold(0, |most, (start, end)| most.max(end - start)) as usize
+    });
+    let is_looked_up = lengths.looks_up(largest);
+    let (threads, share) = match is_looked_up {
+        true => (jobs.min(points.len() / PINS_FOR_A_THREAD), SHARE),
+        false if jobs == 1 => (1, SHARE),
+        false => (jobs.min(out.len()), SHARE.min(points.len() / jobs / TURNS)),
+    };
+    let mut solve = |deadline| {
+        lengths.deadline = deadline;
+        take_turns(nets.shares(share, out), threads, |scratch: &mut Scratch, (first, out)| {
+            scratch.solve(&nets, first, &lengths, out)
+        })
+    };
+    if is_looked_up && points.len() < BRIEF_PINS {
+        py.detach(|| solve(Deadline::never()))
+    } else {
+        interruptibly(py, solve)
     }
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let threads = cores.min(jobs.unwrap_or(cores)).min(out.len()).max(1);
-    interruptibly(py, |cancelled| {
-        lengths.deadline = cancelled;
-        let solve =
-            |scratch: &mut Scratch, (index, out)| scratch.solve(&nets, index * share, &lengths, out).err();
-        let first_failure = if threads == 1 {
-            let mut scratch = Scratch::default();
-            out.chunks_mut(share).enumerate().find_map(|share| solve(&mut scratch, share))
-        } else {
-            let shares =
-                out.par_chunks_mut(share).enumerate().with_max_len(64).map_init(Scratch::default, solve);
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(Method::STACK_BYTES);
-            pool.build_scoped(rayon::ThreadBuilder::run, |pool| {
-                pool.install(|| shares.find_map_first(|failure| failure))
-            })
-            .map_err(internal)?
-        };
-        first_failure.map_or(Ok(()), Err)
-    })
 }
 
 struct Nets<'a, N> {
@@ -112,15 +107,29 @@ impl<N> Nets<'_, N> {
     fn start(&self, net: usize) -> usize {
         self.offsets.map_or(net * self.pins, |offsets| offsets[net] as usize)
     }
+
+    /// Runs of nets with so many pins or just over: the first of each, and the room for their results.
+    fn shares<'o, L>(&self, pins: usize, mut out: &'o mut [L]) -> impl Iterator<Item = (usize, &'o mut [L])> {
+        let mut next = 0;
+        std::iter::from_fn(move || {
+            let (first, end) = (next, (self.start(next) + pins) as i64);
+            let nets = match self.offsets {
+                Some(offsets) => offsets[first..].partition_point(|&start| start < end),
+                None => pins / self.pins.max(1),
+            };
+            let room = out.split_off_mut(..nets.max(1).min(out.len())).filter(|room| !room.is_empty())?;
+            next += room.len();
+            Some((first, room))
+        })
+    }
 }
 
 /// One thread's share, as the batch call wants it.
 #[derive(Default)]
 struct Scratch {
     starts: Vec<usize>,
-    /// For floats: the points in steps, each net's steps in one unit, and its length in steps.
-    snapped: Vec<[Coord; 2]>,
-    scales: Vec<f64>,
+    /// For floats: the nets in steps, and their lengths in steps.
+    snapped: Snapped,
     steps: Vec<Length>,
 }
 
@@ -139,31 +148,29 @@ impl Scratch {
         let Range { start, end } = nets.start(first)..nets.start(first + out.len());
         if let Some(offsets) = nets.offsets {
             self.starts.clear();
-            self.starts.extend(
-                offsets[first..=first + out.len()].iter().map(|&at| (at as usize).wrapping_sub(start)),
-            );
+            self.starts.extend(offsets[first..=first + out.len()].iter().map(|&at| at as usize - start));
         } else if self.starts.len() != out.len() + 1 {
             self.starts = (0..=out.len()).map(|net| net * nets.pins).collect();
         }
-        let points = nets.points.get(start..end).ok_or_else(falling)?;
-        N::solve(self, points, lengths, out).map_err(|failure| self.explain(failure, first))
+        N::solve(self, &nets.points[start..end], lengths, out).map_err(|failure| self.explain(failure, first))
     }
 
     /// The error in the user's terms: nets count from the start of the whole batch.
     fn explain(&self, failure: Failure, first: usize) -> PyErr {
         let in_net = |net: usize, cause: String| bad_input(format_args!("net {}: {cause}", first + net));
         match failure {
-            Failure::Float { net, value } if !value.is_finite() => {
+            Failure::Float(OutOfRange { net, value }) if value.is_nan() => in_net(net, STRAY_NAN.into()),
+            Failure::Float(OutOfRange { net, value }) if value.is_infinite() => {
                 in_net(net, format!("{value} is not a finite number"))
             }
-            Failure::Float { net, value } => {
+            Failure::Float(OutOfRange { net, value }) => {
                 in_net(net, NetError::CoordinateRange(format!("{value:e}")).to_string())
             }
             Failure::Lengths(LengthsError::Arrays(BatchError::CoordinateRange { pin, coord })) => {
                 let net = self.starts.partition_point(|&start| start <= pin) - 1;
                 in_net(net, NetError::CoordinateRange(coord.to_string()).to_string())
             }
-            Failure::Falling | Failure::Lengths(LengthsError::Arrays(_)) => falling(),
+            Failure::Lengths(LengthsError::Arrays(cause)) => bad_input(cause),
             Failure::Lengths(LengthsError::Method { net, cause }) => {
                 of_method(&cause, format!("net {}: {cause}", first + net))
             }
@@ -175,13 +182,8 @@ impl Scratch {
     }
 }
 
-fn falling() -> PyErr {
-    bad_input("the offsets must rise from 0 to the number of points, and never fall")
-}
-
 enum Failure {
-    Float { net: usize, value: f64 },
-    Falling,
+    Float(OutOfRange),
     Lengths(LengthsError),
 }
 
@@ -227,81 +229,15 @@ fn solve_integers<N: Coordinate>(
     lengths.write_points(points, starts, out).map_err(Failure::Lengths)
 }
 
-/// Each net gets its own grid, so that its length does not depend on the rest of the batch.
 fn solve_floats<N: Copy + Into<f64>>(
-    Scratch { starts, snapped, scales, steps }: &mut Scratch,
+    Scratch { starts, snapped, steps }: &mut Scratch,
     points: &[[N; 2]],
     lengths: &Lengths,
     out: &mut [f64],
 ) -> Result<(), Failure> {
-    let snap = |points: &[[N; 2]], scale: f64, out: &mut [[Coord; 2]]| {
-        let pairs = out.as_flattened_mut().iter_mut().zip(points.as_flattened());
-        pairs.for_each(|(steps, &coord)| *steps = nearest(coord.into() * scale));
-    };
-    snapped.resize(points.len(), [0; 2]);
-    // Most nets have the grid of the share's largest, and one pass over all points is several times as quick.
-    let usual = scale_for(reach(points), points.len()).filter(|_| limit(points.len()) == limit(1));
-    usual.inspect(|&scale| snap(points, scale, snapped));
-    scales.clear();
-    for (net, ends) in starts.windows(2).enumerate() {
-        let pins = points.get(ends[0]..ends[1]).ok_or(Failure::Falling)?;
-        let needs = |scale: &f64| {
-            let is_past = |&coord: &N| coord.into().abs() * (10.0 * scale) > limit(1);
-            // Its first two pins nearly always show it, so they are tried with no branch between them.
-            let (first, rest) = pins.as_flattened().split_at(2 * pins.len().min(2));
-            first.iter().fold(false, |any, coord| any | is_past(coord)) || rest.iter().any(is_past)
-        };
-        let own = || {
-            let reach = reach(pins);
-            let scale = scale_for(reach, pins.len()).ok_or(Failure::Float { net, value: reach })?;
-            snap(pins, scale, &mut snapped[ends[0]..ends[1]]);
-            Ok(scale)
-        };
-        scales.push(usual.filter(needs).map_or_else(own, Ok)?);
-    }
+    snapped.fill(points, starts).map_err(Failure::Float)?;
     steps.resize(out.len(), 0);
-    lengths.write_points(snapped, starts, steps).map_err(Failure::Lengths)?;
-    for ((length, &steps), scale) in out.iter_mut().zip(&*steps).zip(&*scales) {
-        *length = steps as f64 / scale;
-    }
+    lengths.write_points(&snapped.points, &snapped.starts, steps).map_err(Failure::Lengths)?;
+    snapped.unscale(steps, out);
     Ok(())
-}
-
-/// The greatest magnitude, or NaN if there is one.
-#[inline]
-fn reach<N: Copy + Into<f64>>(points: &[[N; 2]]) -> f64 {
-    let (mut most, mut sums) = ([0.0_f64; 8], [0.0; 8]);
-    let mut take = |coords: &[N]| {
-        for ((most, sum), &coord) in most.iter_mut().zip(&mut sums).zip(coords) {
-            let size = coord.into().abs();
-            (*most, *sum) = (if size > *most { size } else { *most }, *sum + size);
-        }
-    };
-    let (eights, rest) = points.as_flattened().as_chunks::<8>();
-    eights.iter().for_each(|eight| take(eight));
-    take(rest);
-    if sums.iter().sum::<f64>().is_nan() { f64::NAN } else { most.into_iter().fold(0.0, f64::max) }
-}
-
-/// The most steps that a coordinate may have, so that no tree over `pins` overflows.
-#[inline]
-fn limit(pins: usize) -> f64 {
-    const ROOM: Coord = MAX_LENGTH / 8;
-    (if pins as Coord > ROOM / MAX_COORD { ROOM / pins as Coord } else { MAX_COORD }) as f64
-}
-
-/// The finest power of ten in which coordinates up to `reach`, and any tree over `pins`, stay within the limits.
-#[inline]
-fn scale_for(reach: f64, pins: usize) -> Option<f64> {
-    // log10(2) is just over 1233 / 4096, so this is the place in `SCALES`, or one or two past it.
-    let exponent = (reach.to_bits() >> 52) as i64 - 1023;
-    let guess = (12 - ((exponent * 1233) >> 12)).clamp(0, 18) as usize;
-    SCALES[..=guess].iter().rev().copied().find(|scale| reach * scale <= limit(pins))
-}
-
-/// Rounds by pushing the fraction out of a float's 52 bits. `f64::round` would be a call.
-#[inline]
-fn nearest(value: f64) -> Coord {
-    const SHIFT: f64 = (3_u64 << 51) as f64;
-    (value + SHIFT).to_bits() as Coord - SHIFT.to_bits() as Coord
 }

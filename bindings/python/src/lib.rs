@@ -12,6 +12,7 @@ mod labels;
 mod lengths;
 mod options;
 mod routes;
+mod snapping;
 mod solve;
 mod threads;
 mod trees;
@@ -46,6 +47,8 @@ mod _native {
     use super::routes::Routes;
     #[pymodule_export]
     use super::solve::{draw, fastest, solve, tradeoff};
+    #[pymodule_export]
+    use super::threads::cores;
     #[pymodule_export]
     use super::trees::TreeSet;
 

@@ -1,7 +1,8 @@
 """Trees by the batch, and trees from files."""
 
+import json
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pytest
@@ -34,6 +35,43 @@ def test_nets_of_any_size_and_cases_are_padded() -> None:
     assert (cases["name"][0], cases["status"].tolist()) == ("buried", ["infeasible", "optimal"])
     assert np.isnan(cases["length"][0]) and cases["length"][1] == 10
     assert hanan.labels(np.empty((0, 5, 2)))["length"].shape == (0,)
+
+
+@pytest.mark.parametrize("kind", ["float64", "float32"])
+def test_padded_pins_are_the_nets_that_they_came_from(tmp_path: Path, kind: str) -> None:
+    rng = np.random.default_rng(3)
+    nets = [(rng.random((size, 2)) * 10 ** (size % 3)).astype(kind) for size in rng.integers(1, 12, 3000)]
+    made = hanan.labels(nets)
+    padded = made["pins"].astype(kind)
+    np.save(tmp_path / "nets.npy", padded)
+    assert python("-m", "hanan", "solve", "nets.npy", "--npz", "out.npz", cwd=tmp_path).returncode == 0
+    for again in (hanan.labels(padded), np.load(tmp_path / "out.npz")):
+        for name, array in made.items():
+            np.testing.assert_array_equal(again[name], array, strict=True)
+    assert hanan.lengths(padded).tolist() == hanan.lengths(nets).tolist()
+    assert [hanan.solve(row).length for row in padded[:20]] == made["length"][:20].tolist()
+    for pins, nodes, edges in zip(made["pins"][:20], made["nodes"], made["edges"], strict=False):
+        assert hanan.verify(pins, {"nodes": nodes, "edges": edges}, max_gap=0)
+
+
+def test_nets_may_come_from_any_stream_but_not_from_a_path(tmp_path: Path) -> None:
+    nets = [TEE, [(0, 0), (3, 4)]]
+    (path := tmp_path / "nets.jsonl").write_text("".join(f"{json.dumps(net)}\n" for net in nets))
+    for call in (hanan.lengths, lambda nets: hanan.labels(nets)["length"]):
+        for given in (iter(nets), hanan.stream(path), np.array(nets, object), dict(enumerate(nets)).values()):
+            assert call(given).tolist() == [19, 7]
+    for refusing in (hanan.lengths, hanan.labels, hanan.solve):
+        with pytest.raises(hanan.InputError, match=r"hanan\.read"):
+            refusing(cast(Any, path))
+
+
+@pytest.mark.parametrize("pins", [[(np.nan, np.nan), (0, 0)], [(0, 0), (1, np.nan)], [(np.nan, np.nan)] * 2])
+def test_any_other_nan_is_refused(pins: Any) -> None:
+    for call in (hanan.labels, hanan.lengths):
+        with pytest.raises(hanan.InputError, match="net 1: `NaN` .* only pad the end"):
+            call(np.array([[(0, 0), (np.nan, np.nan)], pins]))
+    with pytest.raises(hanan.InputError, match="NaN"):
+        hanan.solve(pins)
 
 
 @pytest.mark.parametrize(

@@ -55,6 +55,15 @@ def test_shares_and_threads_change_nothing() -> None:
     ).all()
 
 
+def test_threads_that_only_look_up_give_the_same_lengths_and_the_first_error() -> None:
+    points, offsets = mixed(100_000, 9)
+    assert (hanan.lengths(points, offsets) == hanan.lengths(points, offsets, jobs=1)).all()
+    points[offsets[[60_000, 60_001, 99_000]]] = 2 * 10**12
+    first = np.searchsorted(offsets, offsets[60_000], "right") - 1
+    with pytest.raises(hanan.InputError, match=f"net {first}: "):
+        hanan.lengths(points, offsets)
+
+
 def test_floats_keep_their_error_bound_at_every_scale() -> None:
     random = np.random.default_rng(3)
     nets = (random.random((4000, 3, 2)) - 0.5) * 10.0 ** random.integers(-9, 13, (4000, 1, 1))
@@ -86,7 +95,7 @@ def spoilt(value: float, dtype: type) -> Any:
         ([[(0, 0)], [(0, 0), (1,)]], None, "net 1"),
         ([[(0, 10**30)]], None, "net 0"),
         (None, None, "integers or floats"),
-        (spoilt(math.nan, float), None, "net 5000: NaN"),
+        (spoilt(math.nan, float), None, "net 5000: `NaN`"),
         (spoilt(-math.inf, np.float32), None, "net 5000: inf"),
         (spoilt(2e12, float), None, "net 5000: .* limit"),
         (spoilt(-(2**63), int), None, "net 5000: .* limit"),
