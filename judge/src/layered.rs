@@ -1,6 +1,7 @@
 //! Trees on layers. A layered net has no limits and no rounding. If it is held to capacities, the checker holds its trees to those.
 
 use hanan_checker::layered::{Inspection, LegalTree, Usage, delays, inspect};
+use hanan_checker::{Delays, Fault, Warning};
 use hanan_model::layered::{LayeredNet, Reading};
 use hanan_model::{Amount, FaultKind, Kind, Scope, Submission};
 
@@ -9,6 +10,28 @@ use crate::facts::{Bound, Fact, Witness};
 use crate::finding::Finding;
 use crate::problem::Problem;
 use crate::terms::Terms;
+
+/// A reading, and what the checker finds in it.
+struct Inspected<'r> {
+    reading: Reading<'r>,
+    faults: Vec<Fault>,
+    warnings: Vec<Warning>,
+    usage: Option<Usage>,
+    delays: Option<Delays>,
+}
+
+impl<'r> Inspected<'r> {
+    fn of(reading: Reading<'r>) -> Self {
+        let Inspection { faults, warnings, union, .. } = inspect(&reading.net, &reading.segments);
+        let delays =
+            union.as_ref().filter(|_| faults.is_empty()).and_then(|union| delays(&reading.net, union));
+        Self { usage: union.map(|union| Usage::of(&reading.net, &union)), reading, faults, warnings, delays }
+    }
+
+    fn flaws(&self) -> (usize, usize) {
+        (self.faults.len(), self.warnings.len())
+    }
+}
 
 impl Terms<'_, LayeredNet> {
     /// Checks an answer. `readings` are the ways to take its tree, the first of them as it was written.
@@ -37,25 +60,19 @@ impl Terms<'_, LayeredNet> {
 
     /// A tree is legal if one of its readings is.
     fn entry_of_tree<'r>(&self, name: &str, mut readings: impl Iterator<Item = Reading<'r>>) -> Entry {
-        let inspected = |reading: Reading<'r>| {
-            let Inspection { faults, warnings, union, .. } = inspect(&reading.net, &reading.segments);
-            let delays =
-                union.as_ref().filter(|_| faults.is_empty()).and_then(|union| delays(&reading.net, union));
-            (faults, warnings, union.map(|union| Usage::of(&reading.net, &union)), reading, delays)
-        };
-        let Some(mut best) = readings.next().map(inspected) else {
+        let Some(mut best) = readings.next().map(Inspected::of) else {
             return Entry::failed(name, FaultKind::NoTree, "it cannot be read".into());
         };
         let mut written = None;
-        while let Some(next) =
-            (best.0.len() + best.1.len() > 0).then(|| readings.next()).flatten().map(inspected)
+        while best.flaws() > (0, 0)
+            && let Some(next) = readings.next().map(Inspected::of)
         {
-            if (next.0.len(), next.1.len()) < (best.0.len(), best.1.len()) {
-                written =
-                    written.or(std::mem::replace(&mut best, next).2.filter(|usage| usage.cost.is_some()));
+            if next.flaws() < best.flaws() {
+                let worse = std::mem::replace(&mut best, next);
+                written = written.or(worse.usage.filter(|usage| usage.cost.is_some()));
             }
         }
-        let (faults, warnings, usage, reading, delays) = best;
+        let Inspected { reading, faults, warnings, usage, delays } = best;
         let mended = usage.as_ref().and_then(|usage| usage.cost.clone()).filter(|_| faults.is_empty());
         // A tree that slants as it is written has no cost but that of its mending.
         let usage = written.or(usage);
