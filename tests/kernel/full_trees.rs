@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use hanan_checker::certificate::full_trees;
+use hanan_checker::certificate::{full_trees, screened_trees};
 use hanan_model::{Deadline, Length, Net, Point};
 use proptest::prelude::*;
 
@@ -13,6 +13,7 @@ use crate::nets::*;
 struct Pins {
     at: Vec<Point>,
     bottleneck: Vec<Vec<Length>>,
+    is_screened: bool,
 }
 
 /// The least, over all paths, of the longest step.
@@ -52,6 +53,26 @@ impl Pins {
         self.at.iter().any(|pin| (pin.x - a.x) * (pin.x - b.x) < 0 && (pin.y - a.y) * (pin.y - b.y) < 0)
     }
 
+    fn is_bridged(
+        &self,
+        one: &[(Point, Point)],
+        other: &[(Point, Point)],
+        length: Length,
+        ends_at_pin: bool,
+    ) -> bool {
+        let gap = |at: i64, a: i64, b: i64| (a.min(b) - at).max(at - a.max(b)).max(0);
+        let near = |side: &[(Point, Point)]| {
+            let distance = |pin: Point| {
+                side.iter().map(|(a, b)| gap(pin.x, a.x, b.x) + gap(pin.y, a.y, b.y)).min().unwrap()
+            };
+            Vec::from_iter(
+                (0..self.at.len())
+                    .filter(|&pin| distance(self.at[pin]) < length + Length::from(!ends_at_pin)),
+            )
+        };
+        near(one).iter().any(|&a| near(other).iter().any(|&b| self.bottleneck[a][b] <= length))
+    }
+
     /// The length of the comb with this root, teeth and end, and perhaps a branch on its last tooth, if it is kept.
     fn kept(&self, along: &[usize], branch: Option<usize>) -> Option<Length> {
         let (last, line) = (along.len() - 1, self.at[along[0]].y);
@@ -84,8 +105,25 @@ impl Pins {
         });
         let up_to = |end: usize| (0..end).map(|i| tooth(i) + link(i)).sum::<Length>();
         let has_long_start = (1..last).any(|i| up_to(i) > self.spanning(&members[..=i]));
+        let is_screened_out = || {
+            let teeth = Vec::from_iter((0..count).map(|i| (joints[i], self.at[members[i]])));
+            let links = Vec::from_iter((0..ends).map(|i| (joints[i], joints[i + 1])));
+            let spares_tooth = |i: usize| {
+                let rest = [&teeth[..i], &teeth[i + 1..], &links].concat();
+                self.is_bridged(&[(teeth[i].1, teeth[i].1)], &rest, tooth(i), true)
+            };
+            let spares_link = |i: usize| {
+                let [before, after] = [[&teeth[..=i], &links[..i]], [&teeth[i + 1..], &links[i + 1..]]]
+                    .map(|side| side.concat());
+                link(i) > 0 && self.is_bridged(&before, &after, link(i), i == 0 || i + 1 == ends)
+            };
+            (1..ends).any(spares_tooth)
+                || (0..ends).any(spares_link)
+                || (1..last).any(|i| up_to(i) == self.spanning(&members[..=i]))
+        };
         let fails = is_on_a_pin || has_full_lune || has_full_box || has_long_edge || has_long_start;
-        (!fails && up_to(ends) < self.spanning(&members)).then(|| up_to(ends))
+        (!fails && up_to(ends) < self.spanning(&members) && !(self.is_screened && is_screened_out()))
+            .then(|| up_to(ends))
     }
 
     fn grow(&self, along: &mut Vec<usize>, found: &mut BTreeMap<Vec<usize>, Length>) {
@@ -116,17 +154,18 @@ impl Pins {
 }
 
 proptest! {
-    #![proptest_config(seeded(600))]
+    #![proptest_config(seeded(1200))]
 
     #[test]
-    fn the_set_is_that_of_the_manual(net in prop_oneof![plain_nets(3..=9, -3..4), plain_nets(4..=9, 0..20), plain_nets(4..=9, 0..200)]) {
+    fn the_set_is_that_of_the_manual(net in prop_oneof![plain_nets(3..=9, -3..4), plain_nets(4..=9, 0..20), plain_nets(4..=9, 0..200)], is_screened: bool) {
         let pins = net.distinct_pins();
         let mut specified = BTreeMap::from_iter(kruskal(&Vec::from_iter(0..pins.len()), |a, b| pins[a].distance(pins[b])));
         for turn in [0, 1, 4, 6] {
-            let turned = Pins { at: pins.iter().map(|&pin| symmetry(turn, pin)).collect(), bottleneck: bottlenecks(&pins) };
+            let turned = Pins { at: pins.iter().map(|&pin| symmetry(turn, pin)).collect(), bottleneck: bottlenecks(&pins), is_screened };
             (0..pins.len()).for_each(|root| turned.grow(&mut vec![root], &mut specified));
         }
-        let built = full_trees(&net, &Deadline::never()).unwrap().into_iter().map(|tree| (tree.pins, tree.length));
+        let list = if is_screened { screened_trees } else { full_trees };
+        let built = list(&net, &Deadline::never()).unwrap().into_iter().map(|tree| (tree.pins, tree.length));
         prop_assert_eq!(Vec::from_iter(built), Vec::from_iter(specified));
     }
 }

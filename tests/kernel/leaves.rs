@@ -3,7 +3,9 @@
 
 use std::collections::BTreeMap;
 
-use hanan_checker::certificate::{Flow, GridLeaf, Proof, Step, Subtour, Subtours, Sweep, full_trees};
+use hanan_checker::certificate::{
+    Flow, FullTree, GridLeaf, Proof, Row, Step, Subtour, Subtours, Sweep, full_trees, screened_trees,
+};
 use hanan_model::{Deadline, Length, Net, Point, Wire};
 use proptest::prelude::*;
 use proptest::test_runner::TestRng;
@@ -163,9 +165,57 @@ fn subtours(random: &mut TestRng, net: &Net, fixed: &Fixed) -> (Subtours, Bound)
     }
     let step = common_step(trees.iter().map(|tree| tree.length));
     (
-        Subtours { scale: scale.into(), joins: price.into(), sets, under: None, sweep: None },
+        Subtours {
+            scale: scale.into(),
+            joins: price.into(),
+            sets,
+            rows: Vec::new(),
+            under: None,
+            sweep: None,
+        },
         leaf_bound(constant, reduced.into_iter(), fixed, scale, step),
     )
+}
+
+/// A coefficient for each tree, and the right side.
+type Meaning = (Vec<i64>, i64);
+
+fn random_row(
+    random: &mut TestRng,
+    trees: &[FullTree],
+    pin_count: usize,
+    earlier: &[Meaning],
+) -> (Row, Meaning) {
+    if earlier.len() < 2 || random.random_bool(0.3) {
+        let (pins, is_complement) =
+            (Vec::from_iter((0..pin_count).filter(|_| random.random())), random.random());
+        let joins = |among: &[usize]| {
+            let within = among.iter().filter(|pin| pins.contains(pin) != is_complement).count();
+            within.saturating_sub(1) as i64 - i64::from(is_complement) * (among.len() as i64 - 1)
+        };
+        let meaning =
+            (trees.iter().map(|tree| joins(&tree.pins)).collect(), joins(&Vec::from_iter(0..pin_count)));
+        return (Row::Set { pins, is_complement }, meaning);
+    }
+    let divisor = random.random_range(1..5_u32);
+    let parts = Vec::from_iter(
+        (0..3).map(|_| (random.random_range(0..earlier.len()), random.random_range(0..4_u32))),
+    );
+    let sum = |of: &dyn Fn(&Meaning) -> i64| {
+        parts.iter().map(|&(row, times)| i64::from(times) * of(&earlier[row])).sum::<i64>()
+    };
+    let (mut each, mut most, mut raised) = (Vec::new(), sum(&|row| row.1), Vec::new());
+    for (index, tree) in trees.iter().enumerate() {
+        let mut sum = sum(&|row| row.0[index]);
+        if random.random_bool(0.3) {
+            raised.push(tree.pins.clone());
+            while sum % i64::from(divisor) != 0 {
+                (sum, most) = (sum + 1, most + 1);
+            }
+        }
+        each.push(sum.div_euclid(divisor.into()));
+    }
+    (Row::Rounded { divisor, parts, raised }, (each, most.div_euclid(divisor.into())))
 }
 
 /// A net, perhaps on a coarser lattice than its limits, and a source of more choices.
@@ -201,8 +251,31 @@ proptest! {
     }
 
     #[test]
+    fn so_do_rounded_rows_and_they_never_pass_the_optimum((net, mut random) in with_random(plain_nets(3..=8, 0..12))) {
+        let trees = screened_trees(&net, &Deadline::never()).unwrap();
+        let (mut rows, mut meanings, mut steps) = (Vec::new(), Vec::new(), Vec::new());
+        for _ in 0..random.random_range(1..10) {
+            let (row, meaning) = random_row(&mut random, &trees, net.distinct_pins().len(), &meanings);
+            rows.push(row);
+            meanings.push(meaning);
+        }
+        let specified = branch(&mut random, trees.len(), &Fixed::new(), &mut steps, &|random, fixed| {
+            let (price, row, weight) = (random.random_range(0..30), random.random_range(0..rows.len()), random.random_range(0..9));
+            let (each, most): &Meaning = &meanings[row];
+            let reduced = trees.iter().zip(each).map(|(tree, each)| tree.length - price * (tree.pins.len() as i64 - 1) + weight * each);
+            let (constant, step) = (price * (net.distinct_pins().len() as i64 - 1) - weight * most, common_step(trees.iter().map(|tree| tree.length)));
+            let leaf = Subtours { scale: 1, joins: price.into(), sets: Vec::new(), rows: vec![(row, weight.into())], under: None, sweep: None };
+            (leaf, leaf_bound(constant, reduced, fixed, 1, step))
+        });
+        let proof = Proof::ScreenedTrees { rows, steps: named(steps, |item| trees[item].pins.clone()) };
+        prop_assert_eq!(proof.lower_bound(&net).map_err(drop), specified);
+        prop_assert!(specified.unwrap() <= Some(best_joining(&net, &trees)));
+    }
+
+    #[test]
     fn a_sweep_finds_the_optimum_and_the_lattice_never_passes_it((net, mut random) in with_random(plain_nets(2..=9, 0..12))) {
-        let (trees, optimum) = (full_trees(&net, &Deadline::never()).unwrap(), best_joining(&net));
+        let trees = full_trees(&net, &Deadline::never()).unwrap();
+        let optimum = best_joining(&net, &trees);
         let (under, is_swept, mut steps) = (optimum + random.random_range(0..4), random.random(), Vec::new());
         let plain = branch(&mut random, trees.len(), &Fixed::new(), &mut steps, &|random, fixed| {
             let (leaf, bound) = subtours(random, &net, fixed);

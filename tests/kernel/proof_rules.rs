@@ -120,7 +120,19 @@ fn each_rule_has_a_proof_that_it_refuses() {
     let ties = |fields: &str| {
         format!(r#"{{"full-trees": [{{"leaf": {{"scale": 1, "joins": 0, "sets": [], {fields}}}}}]}}"#)
     };
+    let rounded = |row: &str, weights: &str| {
+        let leaf = format!(r#"{{"leaf": {{"scale": 1, "joins": 0, "sets": [], "rows": {weights}}}}}"#);
+        let all = r#"{"set": {"pins": [0, 1, 2, 3], "is_complement": false}}"#;
+        format!(r#"{{"screened-trees": {{"rows": [{all}, {{"rounded": {{{row}}}}}], "steps": [{leaf}]}}}}"#)
+    };
+    let half = r#""divisor": 2, "parts": [[0, 1]], "raised": []"#;
     let rows = [
+        (rounded(half, "[[2, 1]]"), "before it is stated"),
+        (rounded(half, "[[1, -1]]"), "negative"),
+        (rounded(r#""divisor": 0, "parts": [], "raised": []"#, "[]"), "is zero"),
+        (rounded(r#""divisor": 2, "parts": [[1, 1]], "raised": []"#, "[]"), "before it is stated"),
+        (rounded(r#""divisor": 2, "parts": [], "raised": [[0, 3]]"#, "[]"), "not there"),
+        (rounded(r#""divisor": 1, "parts": [[0, 4000000000]], "raised": []"#, "[]"), "over 32 bits"),
         (r#""buried-pin""#.into(), "no pin is inside"),
         (r#"{"distant-pin": 9}"#.into(), "not farther"),
         (grid(&[]), "has no leaf"),
@@ -161,9 +173,16 @@ fn each_rule_has_a_proof_that_it_refuses() {
 #[test]
 fn a_leaf_adds_up_as_the_manual_says() {
     let bound = |joins, sets| {
-        Proof::FullTrees(vec![Step::Leaf(Subtours { scale: 2, joins, sets, under: None, sweep: None })])
-            .lower_bound(&square())
-            .unwrap()
+        Proof::FullTrees(vec![Step::Leaf(Subtours {
+            scale: 2,
+            joins,
+            sets,
+            rows: Vec::new(),
+            under: None,
+            sweep: None,
+        })])
+        .lower_bound(&square())
+        .unwrap()
     };
     assert_eq!(bound(8, vec![]), Some(12));
     assert_eq!(bound(10, vec![]), Some(13));

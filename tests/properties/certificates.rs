@@ -68,7 +68,9 @@ proptest! {
 
     #[test]
     fn the_full_trees_hold_an_optimum(net in prop_oneof![plain_nets(1..=9, 0..5), plain_nets(5..=9, 0..12), plain_nets(5..=9, 0..1000)]) {
-        prop_assert_eq!(Some(best_joining(&net)), optimum(&net));
+        for list in [hanan_checker::certificate::full_trees, hanan_checker::certificate::screened_trees] {
+            prop_assert_eq!(Some(best_joining(&net, &list(&net, &Deadline::never()).unwrap())), optimum(&net));
+        }
     }
 }
 

@@ -1,15 +1,14 @@
 //! A plain search over the checker's full trees.
 
-use hanan_checker::certificate::full_trees;
-use hanan_model::{Deadline, Length, Net};
+use hanan_checker::certificate::FullTree;
+use hanan_model::{Length, Net};
 
-/// The shortest tree of the checker's full trees, by trying every way to join them.
-pub fn best_joining(net: &Net) -> Length {
-    let trees = full_trees(net, &Deadline::never()).unwrap();
+/// The shortest tree of these full trees, by trying every way to join them.
+pub fn best_joining(net: &Net, trees: &[FullTree]) -> Length {
     let mut best = vec![Length::MAX / 2; 1 << net.distinct_pins().len()];
     best[1] = 0;
     for joined in 1..best.len() {
-        for tree in &trees {
+        for tree in trees {
             let pins: usize = tree.pins.iter().map(|pin| 1 << pin).sum();
             if (pins & joined).count_ones() == 1 {
                 best[joined | pins] = best[joined | pins].min(best[joined] + tree.length);

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::cuts::CutProof;
 use super::error::{Checked, bad, require};
 
-/// The newest version of the format. It adds the proofs by cuts, and the rules for ties, to version 1.
+/// The newest version of the format. It adds the proofs by cuts and over screened trees, and the rules for ties, to version 1.
 pub const VERSION: u32 = 2;
 
 /// Reads a certificate's file. One of an unknown version is refused as that, whatever else it has.
@@ -157,7 +157,7 @@ impl NetCopy {
 
 /// A proof of a lower bound.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
+#[serde(rename_all = "kebab-case", deny_unknown_fields)]
 #[non_exhaustive]
 pub enum Proof {
     /// No tree is under the half-perimeter of the pins.
@@ -170,6 +170,13 @@ pub enum Proof {
     Grid(Vec<Step<[Coord; 4], GridLeaf>>),
     /// Branches on full Steiner trees, each given by the sorted ranks of its pins. For plain nets.
     FullTrees(Vec<Step<Vec<usize>, Subtours>>),
+    /// The same over the screened trees, with more rows.
+    ScreenedTrees {
+        /// Each may be made of earlier ones.
+        rows: Vec<Row>,
+        /// Their leaves may put weights on those rows.
+        steps: Vec<Step<Vec<usize>, Subtours>>,
+    },
     /// A proof by cuts on the Hanan grid.
     HananGraph(CutProof),
     /// A proof by cuts on the escape graph.
@@ -181,7 +188,7 @@ impl Proof {
     pub fn version(&self) -> u32 {
         let has_ties = |step: &Step<_, Subtours>| matches!(step, Step::Leaf(leaf) if leaf.under.is_some());
         match self {
-            Self::HananGraph(_) | Self::EscapeGraph(_) => 2,
+            Self::HananGraph(_) | Self::EscapeGraph(_) | Self::ScreenedTrees { .. } => 2,
             Self::FullTrees(steps) if steps.iter().any(has_ties) => 2,
             _ => 1,
         }
@@ -236,6 +243,9 @@ pub struct Subtours {
     pub joins: i128,
     /// The multipliers on the rows that forbid loops.
     pub sets: Vec<Subtour>,
+    /// The multipliers on rows of the proof, each after the row's index.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub rows: Vec<(usize, i128)>,
     /// If given, the bound is raised toward this length by what the shorter trees have in common.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub under: Option<Length>,
@@ -264,4 +274,26 @@ pub struct Subtour {
     pub pins: Vec<usize>,
     /// Whether the set is all the pins but these.
     pub is_complement: bool,
+}
+
+/// An inequality that holds for every way to join the pins by full trees.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case", deny_unknown_fields)]
+pub enum Row {
+    /// The one that forbids a loop within a set of pins. A complement's is taken less the count of all joins.
+    Set {
+        /// As in a [`Subtour`].
+        pins: Vec<usize>,
+        /// Likewise.
+        is_complement: bool,
+    },
+    /// A sum of earlier ones, divided and rounded down.
+    Rounded {
+        /// Not zero.
+        divisor: u32,
+        /// The index of each, and its multiple.
+        parts: Vec<(usize, u32)>,
+        /// The trees whose coefficients are rounded up.
+        raised: Vec<Vec<usize>>,
+    },
 }

@@ -8,9 +8,10 @@
 
 use std::collections::BTreeMap;
 
-use hanan_model::{Deadline, Length, Net, Point, Rect};
+use hanan_model::{Deadline, Length, Net, Point, Rect, Wire};
 
 use super::error::{BadCertificate, Checked, require};
+use super::screen::{distance, has_spare_edge};
 
 /// The bottleneck distances of all pairs are kept.
 const MAX_PINS: usize = 5000;
@@ -32,6 +33,22 @@ pub struct FullTree {
 /// # Errors
 /// If the net is not plain or is too large, or once the deadline has passed.
 pub fn full_trees(net: &Net, deadline: &Deadline) -> Result<Vec<FullTree>, BadCertificate> {
+    list(net, false, deadline)
+}
+
+/// The same, less those that fail a stronger test. On arrays and clusters that leaves far fewer.
+///
+/// # Errors
+/// As [`full_trees`].
+pub fn screened_trees(net: &Net, deadline: &Deadline) -> Result<Vec<FullTree>, BadCertificate> {
+    list(net, true, deadline)
+}
+
+pub(super) fn index_of(trees: &[FullTree], pins: &[usize]) -> Option<usize> {
+    trees.binary_search_by(|tree| tree.pins[..].cmp(pins)).ok()
+}
+
+fn list(net: &Net, is_screened: bool, deadline: &Deadline) -> Checked<Vec<FullTree>> {
     require(net.is_plain(), "full trees prove nothing about obstacles or limits")?;
     let pins = net.distinct_pins();
     require(pins.len() <= MAX_PINS, "the net has too many pins for a proof over full trees")?;
@@ -47,12 +64,13 @@ pub fn full_trees(net: &Net, deadline: &Deadline) -> Result<Vec<FullTree>, BadCe
             sorted: &sorted,
             bottleneck: &bottleneck,
             longest_edge,
+            is_screened,
             found: &mut found,
             combs_left: &mut combs_left,
         };
         for &(root, rank) in &sorted {
             require(!deadline.has_passed(), "the time ran out")?;
-            search.grow(&Comb { pins: vec![(rank, 0)], joint: root, last: root, length: 0 })?;
+            search.grow(&Comb::of_root((root, rank)))?;
         }
     }
     Ok(found.into_iter().map(|(pins, length)| FullTree { pins, length }).collect())
@@ -83,13 +101,32 @@ fn spanning_tree(pins: &[Point]) -> (BTreeMap<Vec<usize>, Length>, Vec<Vec<Lengt
 type Pin = (Point, usize);
 
 struct Comb {
-    /// Each pin's rank, and the longest edge on its way to `joint`.
+    /// Each pin's rank, and the longest edge on its way to the last joint.
     pins: Vec<(usize, Length)>,
-    /// Where the spine ends so far.
-    joint: Point,
-    /// The pin of the last tooth, or the root.
-    last: Point,
+    /// From each pin's joint to the pin. The root and the last pin are their own joints.
+    teeth: Vec<Wire>,
     length: Length,
+}
+
+impl Comb {
+    fn of_root((place, rank): Pin) -> Self {
+        Self { pins: vec![(rank, 0)], teeth: vec![Wire::new(place, place)], length: 0 }
+    }
+
+    /// Where the spine ends so far, and the pin of the last tooth.
+    fn end(&self) -> (Point, Point) {
+        let last = self.teeth[self.teeth.len() - 1];
+        (last.a, last.b)
+    }
+
+    /// With an edge to a new joint, and one from there to a pin.
+    fn with(&self, joint: Point, (place, rank): Pin) -> Self {
+        let (step, tooth) = (self.end().0.distance(joint), joint.distance(place));
+        let pins =
+            self.pins.iter().map(|&(taken, longest)| (taken, longest.max(step))).chain([(rank, tooth)]);
+        let teeth = self.teeth.iter().copied().chain([Wire::new(joint, place)]).collect();
+        Self { pins: pins.collect(), teeth, length: self.length + step + tooth }
+    }
 }
 
 struct Search<'a> {
@@ -97,6 +134,7 @@ struct Search<'a> {
     bottleneck: &'a [Vec<Length>],
     /// The largest of the bottleneck distances.
     longest_edge: Length,
+    is_screened: bool,
     found: &'a mut BTreeMap<Vec<usize>, Length>,
     combs_left: &'a mut usize,
 }
@@ -105,15 +143,15 @@ impl<'a> Search<'a> {
     fn grow(&mut self, comb: &Comb) -> Checked<()> {
         *self.combs_left = self.combs_left.saturating_sub(1);
         require(*self.combs_left > 0, "the net has too many full trees for a proof over them")?;
-        let is_root = comb.pins.len() == 1;
-        let side = |point: Point| (point.y - comb.joint.y).signum();
-        for &(place, rank) in self.pins_from(comb.joint.x + i64::from(is_root)) {
-            let foot = Point::new(place.x, comb.joint.y);
+        let (is_root, (joint, last)) = (comb.pins.len() == 1, comb.end());
+        let side = |point: Point| (point.y - joint.y).signum();
+        for &(place, rank) in self.pins_from(joint.x + i64::from(is_root)) {
+            let foot = Point::new(place.x, joint.y);
             // What fails these fails them for every longer spine too.
-            if !self.is_lune_empty(comb.joint, foot) || !self.is_box_empty(comb.last, foot) {
+            if !self.is_lune_empty(joint, foot) || !self.is_box_empty(last, foot) {
                 break;
             }
-            if side(place) * side(comb.last) > 0 || comb.pins.iter().any(|&(taken, _)| taken == rank) {
+            if side(place) * side(last) > 0 || comb.pins.iter().any(|&(taken, _)| taken == rank) {
                 continue;
             }
             if !is_root {
@@ -121,9 +159,11 @@ impl<'a> Search<'a> {
                 self.end_with_branch(comb, (place, rank));
             }
             // Without its last tooth, the comb so far could give way to edges of the spanning tree.
-            let tooth = self.join(comb, foot, (place, rank)).filter(|_| self.is_box_empty(comb.joint, place));
-            if let Some(longer) =
-                tooth.filter(|longer| longer.length - foot.distance(place) <= self.spanning(longer))
+            let tooth = self.join(comb, foot, (place, rank)).filter(|_| self.is_box_empty(joint, place));
+            if let Some(longer) = tooth
+                && longer.length - foot.distance(place) + Length::from(self.is_screened)
+                    <= self.spanning(&longer)
+                && !self.is_screened_out(&longer)
             {
                 self.grow(&longer)?;
             }
@@ -133,24 +173,25 @@ impl<'a> Search<'a> {
 
     /// The last tooth and the last piece of spine are one edge, with a bend.
     fn end_with(&mut self, comb: &Comb, (place, rank): Pin) {
-        let edge = comb.joint.distance(place);
-        if self.is_within_bottlenecks(&comb.pins, rank, edge) && self.is_lune_empty(comb.joint, place) {
-            let pins = comb.pins.iter().copied().chain([(rank, edge)]).collect();
-            self.keep(&Comb { pins, length: comb.length + edge, ..*comb });
+        let joint = comb.end().0;
+        let edge = joint.distance(place);
+        if self.is_within_bottlenecks(&comb.pins, rank, edge) && self.is_lune_empty(joint, place) {
+            self.keep(&comb.with(place, (place, rank)));
         }
     }
 
     /// The last tooth goes to `tip`, and has a branch to a pin that is farther along and nearer the spine.
     fn end_with_branch(&mut self, comb: &Comb, tip: Pin) {
+        let joint = comb.end().0;
         // The way from the spine to the branch and on to the tip is two edges.
-        if comb.pins.iter().any(|&(rank, _)| comb.joint.distance(tip.0) > 2 * self.bottleneck[rank][tip.1]) {
+        if comb.pins.iter().any(|&(rank, _)| joint.distance(tip.0) > 2 * self.bottleneck[rank][tip.1]) {
             return;
         }
         let reach = self.longest_edge;
         for &(place, rank) in
             self.pins_from(tip.0.x + 1).iter().take_while(|(place, _)| place.x - tip.0.x <= reach)
         {
-            let is_between = (place.y - comb.joint.y).signum() * (tip.0.y - place.y).signum() > 0;
+            let is_between = (place.y - joint.y).signum() * (tip.0.y - place.y).signum() > 0;
             if is_between && let Some(forked) = self.join(comb, Point::new(tip.0.x, place.y), tip) {
                 self.end_with(&forked, (place, rank));
             }
@@ -159,28 +200,34 @@ impl<'a> Search<'a> {
 
     /// Adds an edge to a new Steiner point, and one from there to a pin, if both pass the tests.
     fn join(&self, comb: &Comb, steiner: Point, (place, rank): Pin) -> Option<Comb> {
-        let (step, tooth) = (comb.joint.distance(steiner), steiner.distance(place));
+        let joint = comb.end().0;
+        let (step, tooth) = (joint.distance(steiner), steiner.distance(place));
         let passes = self.is_within_bottlenecks(&comb.pins, rank, step.max(tooth))
             && self.sorted.binary_search_by_key(&steiner, |pin| pin.0).is_err()
-            && self.is_lune_empty(comb.joint, steiner)
+            && self.is_lune_empty(joint, steiner)
             && self.is_lune_empty(steiner, place);
-        let pins =
-            comb.pins.iter().map(|&(taken, longest)| (taken, longest.max(step))).chain([(rank, tooth)]);
-        passes.then(|| Comb {
-            pins: pins.collect(),
-            joint: steiner,
-            last: place,
-            length: comb.length + step + tooth,
-        })
+        passes.then(|| comb.with(steiner, (place, rank)))
     }
 
     /// A comb that is no shorter than edges of the spanning tree can give way to them, for more components.
     fn keep(&mut self, comb: &Comb) {
-        if comb.length < self.spanning(comb) {
+        if comb.length < self.spanning(comb) && !self.is_screened_out(comb) {
             let mut pins: Vec<usize> = comb.pins.iter().map(|pin| pin.0).collect();
             pins.sort_unstable();
             let length = self.found.entry(pins).or_insert(comb.length);
             *length = comb.length.min(*length);
+        }
+    }
+
+    /// What rules out the start of a comb rules out all of it.
+    fn is_screened_out(&self, comb: &Comb) -> bool {
+        self.is_screened && {
+            let around = Rect::around(comb.teeth.iter().map(|tooth| tooth.b)).expect("a comb has pins");
+            let reach = comb.pins.iter().map(|pin| pin.1).max().unwrap_or(0);
+            let beside =
+                self.pins_from(around.min.x - reach).iter().take_while(|pin| pin.0.x <= around.max.x + reach);
+            let near = Vec::from_iter(beside.copied().filter(|pin| distance(pin.0, around) <= reach));
+            has_spare_edge(&comb.teeth, &near, self.bottleneck)
         }
     }
 
@@ -231,8 +278,15 @@ mod tests {
     #[test]
     fn a_search_that_has_used_up_its_combs_is_refused() {
         let (root, found) = (Point::new(0, 0), &mut BTreeMap::new());
-        let mut search = Search { sorted: &[], bottleneck: &[], longest_edge: 0, found, combs_left: &mut 2 };
-        let comb = Comb { pins: vec![(0, 0)], joint: root, last: root, length: 0 };
+        let mut search = Search {
+            sorted: &[],
+            bottleneck: &[],
+            longest_edge: 0,
+            is_screened: false,
+            found,
+            combs_left: &mut 2,
+        };
+        let comb = Comb::of_root((root, 0));
         assert_eq!([(); 2].map(|()| search.grow(&comb).is_ok()), [true, false]);
     }
 }

@@ -14,23 +14,26 @@ mod grid;
 mod lowering;
 mod of_graph;
 mod of_layered;
+mod rows;
+mod screen;
 mod stacked;
 mod subtours;
 mod under;
 
-use hanan_model::{Case, Length, Net, Point, Tree, Wire};
+use hanan_model::{Case, Deadline, Length, Net, Point, Tree, Wire};
 
 pub use cuts::{CutProof, CutStep, Moat};
 pub use error::BadCertificate;
 use error::{Checked, bad, require};
 use format::check_version;
 pub use format::{
-    Certificate, Conclusion, Flow, GridLeaf, NetCopy, Proof, Step, Subtour, Subtours, Sweep, VERSION,
+    Certificate, Conclusion, Flow, GridLeaf, NetCopy, Proof, Row, Step, Subtour, Subtours, Sweep, VERSION,
 };
-pub use full_trees::{FullTree, full_trees};
+pub use full_trees::{FullTree, full_trees, screened_trees};
 pub use lowering::{MAX_VERTICES, Stretches, graph_of};
 pub use of_graph::{GraphCertificate, GraphCertified};
 pub use of_layered::LayeredCertificate;
+pub use rows::MAX_ROUNDED_ENTRIES;
 pub use stacked::{LayeredProof, MAX_SITES};
 
 use crate::LegalTree;
@@ -95,7 +98,12 @@ impl Proof {
                 require(is_distant, "that pin is not farther than its limit").map(|()| None)
             }
             Self::Grid(steps) => grid::lower_bound(net, steps),
-            Self::FullTrees(steps) => subtours::lower_bound(net, steps),
+            Self::FullTrees(steps) => {
+                subtours::lower_bound(net, &full_trees(net, &Deadline::never())?, &[], steps)
+            }
+            Self::ScreenedTrees { rows, steps } => {
+                subtours::lower_bound(net, &screened_trees(net, &Deadline::never())?, rows, steps)
+            }
             Self::HananGraph(proof) => proof.lower_bound(&graph_of(net, Stretches::Hanan)?),
             Self::EscapeGraph(proof) => proof.lower_bound(&graph_of(net, Stretches::Escape)?),
         }

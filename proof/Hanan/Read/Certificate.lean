@@ -106,7 +106,7 @@ private def planeProof (plane : Plane) (version : Nat) (j : Json) : Read PlanePr
     (plane.checkSums steps).mapError .malformed
     pure (.grid steps)
   | "hanan-graph", cuts => discard (smallGrid plane.net); .hananGraph <$> cutProof cuts
-  | "full-trees", _ | "escape-graph", _ =>
+  | "full-trees", _ | "screened-trees", _ | "escape-graph", _ =>
     throw (.unsupported s!"`{kind}` rests on a theorem that is not proved here; solve with `--proof grid`")
   | _, _ => wrong "a kind of proof"
 
