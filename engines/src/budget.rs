@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use hanan_model::{Deadline, Length};
 
+use crate::threads::Helpers;
+
 /// The time and the memory of one run. Where either ends, the engine stops and gives bounds.
 #[derive(Clone, Debug)]
 pub struct Budget {
@@ -12,15 +14,20 @@ pub struct Budget {
     pub deadline: Deadline,
     /// The bytes for the search. The default is 4 GiB.
     pub memory_limit: usize,
-    /// The threads that one search may use. The default is 1. They do not change the tree that it finds.
-    pub jobs: usize,
+    /// More threads. They do not change the tree that it finds.
+    pub helpers: Helpers,
     /// Hears of the bounds as they close.
     pub progress: Progress,
 }
 
 impl Default for Budget {
     fn default() -> Self {
-        Self { deadline: Deadline::never(), memory_limit: 4 << 30, jobs: 1, progress: Progress::default() }
+        Self {
+            deadline: Deadline::never(),
+            memory_limit: 4 << 30,
+            helpers: Helpers::default(),
+            progress: Progress::default(),
+        }
     }
 }
 

@@ -35,3 +35,4 @@ mod threads;
 
 pub use budget::{Budget, Progress};
 pub use hypergraph::prove as prove_by_full_trees;
+pub use threads::Helpers;

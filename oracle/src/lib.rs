@@ -53,7 +53,7 @@ pub use front::{Front, Timed};
 pub use generate::{Generator, GraphGenerator, LayeredGenerator, Layout};
 pub use hanan_checker::Delays;
 pub use hanan_checker::layered::Usage;
-pub use hanan_engines::Progress;
+pub use hanan_engines::{Helpers, Progress};
 pub use hanan_judge::{Finding, Verdict};
 pub use hanan_model::{Answer, Scope, Status};
 pub use inquiry::{AtDepth, Failure, Given, Judge, Legality, MethodResult, Subject, Verification};

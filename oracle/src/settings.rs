@@ -1,6 +1,6 @@
 //! What a caller may set for one run of a method.
 
-use hanan_engines::{Budget, Progress};
+use hanan_engines::{Budget, Helpers, Progress};
 use hanan_model::{Deadline, Decimal, Kind, Scope};
 
 /// The settings of one run. A method reads those that concern it.
@@ -13,8 +13,8 @@ pub struct Settings {
     pub use_all_time: bool,
     /// The bytes that an engine may use for its search. There it stops and gives bounds. The default is 4 GiB.
     pub memory_limit: usize,
-    /// The threads that the search of one graph, or of one net among obstacles, may use. The default is 1.
-    pub jobs: usize,
+    /// More threads for a long search. They do not change its result. The default has none.
+    pub helpers: Helpers,
     /// The dial of the heuristics that have one. Higher is slower and shorter.
     pub accuracy: Option<u32>,
     /// The weight that `prim-dijkstra` gives to path length, from 0 to 1.
@@ -27,12 +27,12 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        let Budget { deadline, memory_limit, jobs, progress } = Budget::default();
+        let Budget { deadline, memory_limit, helpers, progress } = Budget::default();
         Self {
             deadline,
             use_all_time: false,
             memory_limit,
-            jobs,
+            helpers,
             accuracy: None,
             alpha: None,
             scope: Scope::HananGrid,
@@ -51,7 +51,7 @@ impl Settings {
         Budget {
             deadline: self.deadline.clone(),
             memory_limit: self.memory_limit,
-            jobs: self.jobs,
+            helpers: self.helpers.clone(),
             progress: self.progress.clone(),
         }
     }

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use hanan_checker::certificate::{Certificate, Proof, Row};
 use hanan_model::{Case, Coord, Deadline, Net, Point};
 use hanan_oracle::{Layout, Outcome, Progress, ProofKind, certify};
 use proptest::prelude::*;
@@ -90,11 +91,38 @@ fn regular_arrays_are_proved_and_certified() {
     }
 }
 
+/// The checker's plain set of full trees is too large on the arrays, and the clusters need rounded rows.
+#[test]
+fn skewed_arrays_and_clusters_are_certified_over_screened_trees() {
+    let skewed = |side: Coord, [along, up]: [(Coord, Coord); 2]| {
+        let pin = |pin| {
+            Point::new(pin % side * along.0 + pin / side * up.0, pin % side * along.1 + pin / side * up.1)
+        };
+        Net::new((0..side * side).map(pin).collect()).unwrap()
+    };
+    let arrays = [skewed(12, [(1000, 0), (200, 1000)]), skewed(10, [(2000, 1000), (-1000, 2000)])];
+    let mut rounded = 0;
+    for net in arrays.into_iter().chain([generated(Layout::Clustered, 400..=400, 1_000_000, 1)]) {
+        let (outcome, case) = (solve("fst", &net), Case::new("net", net));
+        let certificate = certify(&case, outcome.tree(), ProofKind::Auto, &Deadline::never()).unwrap();
+        let stored: Certificate =
+            serde_json::from_str(&serde_json::to_string(&certificate).unwrap()).unwrap();
+        assert_eq!((stored.hanan_certificate, stored.check(&case).unwrap().lower), (2, outcome.length()));
+        let Proof::ScreenedTrees { rows, .. } = stored.proof else {
+            panic!("{:?} pins", case.net.pins().len())
+        };
+        rounded += rows.iter().filter(|row| matches!(row, Row::Rounded { .. })).count();
+    }
+    assert!(rounded > 0);
+}
+
 #[test]
 fn threads_do_not_change_the_tree() {
     let nets = [Layout::Uniform, Layout::Clustered].map(|layout| generated(layout, 1000..=1000, 100_000, 3));
     for net in nets.into_iter().chain([staggered(256, 16, [2000, 1000])]) {
-        let [one, three] = [1, 3].map(|jobs| solve_with("fst", &net, |settings| settings.jobs = jobs));
+        let [one, three] = [0, 2].map(|count| {
+            solve_with("fst", &net, |settings| settings.helpers = hanan_oracle::Helpers::new(count))
+        });
         assert!(one.is_decided());
         assert_eq!(one.tree().unwrap().tree(), three.tree().unwrap().tree());
     }

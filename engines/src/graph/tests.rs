@@ -144,7 +144,7 @@ proptest! {
         let graph = random_graph(seed, 130, 24);
         let (solution, proof) = solve_and_prove(&graph, &Budget::default());
         prop_assert_eq!(proof.lower_bound(&graph).unwrap(), solution.as_ref().ok().map(|tree| checked(&graph, tree)));
-        prop_assert_eq!(solve(&graph, &Budget { jobs: 3, ..Budget::default() }), solution);
+        prop_assert_eq!(solve(&graph, &Budget { helpers: crate::Helpers::new(2), ..Budget::default() }), solution);
     }
 }
 
@@ -157,7 +157,7 @@ fn threads_do_not_change_the_tree_of_a_search_that_branches() {
     let (solution, proof) = solve_and_prove(&graph, &Budget::default());
     assert!(proof.steps.iter().any(|step| matches!(step, CutStep::Branch(_))));
     assert_eq!(proof.lower_bound(&graph).unwrap(), Some(checked(&graph, solution.as_ref().unwrap())));
-    assert_eq!(solve(&graph, &Budget { jobs: 4, ..Budget::default() }), solution);
+    assert_eq!(solve(&graph, &Budget { helpers: crate::Helpers::new(3), ..Budget::default() }), solution);
 }
 
 /// A strip three vertices wide has small separators, so the labels take pins for every word of a set.

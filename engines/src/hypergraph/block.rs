@@ -7,6 +7,7 @@ use super::rounding::Cut;
 use super::subtour::Subtour;
 
 /// A hypergraph that is part of a larger problem.
+#[derive(Clone)]
 pub(super) struct Block {
     pub graph: Hypergraph,
     /// For each edge, its number in the whole problem.
@@ -18,7 +19,7 @@ pub(super) struct Block {
 }
 
 /// Rows that are likely to matter.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Hints {
     pub subtours: Vec<Subtour>,
     pub cuts: Vec<Cut>,

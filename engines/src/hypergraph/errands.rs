@@ -10,6 +10,8 @@ use super::sweep::Sweep;
 use super::wander::Walk;
 
 const MIN_VERTICES_TO_POLISH: usize = 60;
+/// For a guess at the first polish.
+const EDGES_PER_POLISHED_PIVOT: usize = 10;
 /// A move of the walk reads the whole block. It gets so many edges for each pivot.
 const WALKED_EDGES_PER_PIVOT: usize = 1000;
 
@@ -27,7 +29,8 @@ pub(super) struct Errand {
     pub tree: Option<Vec<u32>>,
     /// A bound on the trees that beat the block's.
     pub lower: Length,
-    /// In pivots.
+    /// In pivots: what it is likely to take, and what it took.
+    pub guess: usize,
     spent: usize,
 }
 
@@ -40,6 +43,16 @@ pub(super) struct Known<'a> {
 }
 
 impl Errand {
+    fn new(job: Job, guess: usize) -> Self {
+        Self { job, tree: None, lower: 0, guess, spent: 0 }
+    }
+
+    /// Whether it has left nothing to search for.
+    pub fn closes(&self, known: &Known) -> bool {
+        let cost = self.tree.as_ref().map_or(Length::MAX, |tree| known.block.graph.cost_of(tree));
+        self.lower.max(known.lower) >= cost.min(known.block.upper)
+    }
+
     pub fn run(&mut self, known: &Known, allowance: Allowance, join: Join) {
         let block = known.block;
         match &mut self.job {
@@ -70,6 +83,9 @@ pub(super) struct Errands {
     polish_at: usize,
     sweep_at: usize,
     attempt: usize,
+    /// What the last of each took.
+    last_polish: Option<usize>,
+    last_sweep: usize,
     /// Whether the last sweep could not start. The walk then looks for trees in its place.
     is_too_wide: bool,
     walked_at: usize,
@@ -87,20 +103,24 @@ impl Errands {
     ) -> Option<Errand> {
         let is_due = pivots >= self.polish_at && block.graph.vertices >= MIN_VERTICES_TO_POLISH;
         let (solution, hints) = is_due.then(start)??;
-        Some(Errand::from(Job::Polish { solution, hints, pivots: 1000 + pivots / 2 }))
+        let guess = self.last_polish.unwrap_or(block.names.len() / EDGES_PER_POLISHED_PIVOT);
+        Some(Errand::new(Job::Polish { solution, hints, pivots: 1000 + pivots / 2 }, guess))
     }
 
     /// Those for a block that has had to branch.
     pub fn for_ties(&mut self, block: &Block, pivots: usize) -> impl Iterator<Item = Errand> + use<> {
-        let (attempt, width) = (self.attempt, Sweep::width(self.attempt));
-        let is_due = pivots >= self.sweep_at + 2 * width * block.graph.vertices / Sweep::STATES_PER_PIVOT;
-        let sweep = is_due.then_some(Job::Sweep { attempt });
+        // Each sweep is about twice the last, and the nodes get as long.
+        let (attempt, guess) = (self.attempt, 2 * self.last_sweep);
+        let at_most = 2 * Sweep::width(attempt) * block.graph.vertices / Sweep::STATES_PER_PIVOT;
+        let is_due = pivots >= self.sweep_at + if guess > 0 { guess } else { at_most };
+        let sweep = is_due.then(|| Errand::new(Job::Sweep { attempt }, guess));
         let moves = (pivots - self.walked_at) * WALKED_EDGES_PER_PIVOT / block.names.len();
         let walk = (self.is_too_wide && moves >= MIN_MOVES).then(|| {
-            self.walked_at = pivots;
-            Job::Walk { walk: self.walk.take().unwrap_or_else(|| Box::new(Walk::new(&block.graph))), moves }
+            let walk = self.walk.take().unwrap_or_else(|| Box::new(Walk::new(&block.graph)));
+            let since = pivots - std::mem::replace(&mut self.walked_at, pivots);
+            Errand::new(Job::Walk { walk, moves }, since / 2)
         });
-        sweep.into_iter().chain(walk).map(Errand::from)
+        sweep.into_iter().chain(walk)
     }
 
     /// `pivots` is the count at which it was sent.
@@ -108,23 +128,15 @@ impl Errands {
         self.spent += errand.spent;
         match errand.job {
             Job::Polish { .. } => {
+                self.last_polish = Some(errand.spent);
                 self.polish_at = pivots + 20 + errand.spent / 2 + if has_gained { 0 } else { pivots / 10 }
             }
             Job::Sweep { attempt } => {
-                (self.attempt, self.is_too_wide) = (attempt, errand.spent == 0);
-                self.sweep_at = if self.is_too_wide {
-                    pivots + pivots / 4
-                } else {
-                    pivots.max(self.sweep_at + errand.spent)
-                };
+                (self.attempt, self.is_too_wide, self.last_sweep) =
+                    (attempt, errand.spent == 0, errand.spent);
+                self.sweep_at = pivots + if self.is_too_wide { pivots / 4 } else { 0 };
             }
             Job::Walk { walk, .. } => self.walk = Some(walk),
         }
-    }
-}
-
-impl From<Job> for Errand {
-    fn from(job: Job) -> Self {
-        Self { job, tree: None, lower: 0, spent: 0 }
     }
 }

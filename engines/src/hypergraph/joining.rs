@@ -12,7 +12,7 @@ use super::edges::Hypergraph;
 use super::relaxation::Allowance;
 use super::split::{Split, split};
 use super::{dive, small};
-use crate::threads::side_by_side;
+use crate::threads::Helpers;
 
 /// Up to here a dive takes less time than splitting would save.
 const MAX_VERTICES_UNSPLIT: usize = 64;
@@ -83,14 +83,13 @@ pub(crate) struct Joining {
     /// The best bound so far. The parts of a block start with weaker bounds than it had.
     best_lower: Length,
     memory_limit: usize,
-    jobs: usize,
+    helpers: Helpers,
 }
 
 impl Joining {
     /// `tree` is any spanning tree.
     pub fn new(graph: &Hypergraph, tree: &[u32], memory_limit: usize) -> Self {
-        let (mut joining, mut whole) =
-            (Self { memory_limit, jobs: 1, ..Self::default() }, Block::whole(graph, tree));
+        let (mut joining, mut whole) = (Self { memory_limit, ..Self::default() }, Block::whole(graph, tree));
         if small::solve(&mut whole) {
             let lower = whole.upper;
             joining.put(Open::new(whole, lower));
@@ -102,9 +101,9 @@ impl Joining {
         joining
     }
 
-    /// The threads do not change what it finds.
-    pub fn on_threads(self, jobs: usize) -> Self {
-        Self { jobs, ..self }
+    /// They do not change what it finds.
+    pub fn helped_by(self, helpers: &Helpers) -> Self {
+        Self { helpers: helpers.clone(), ..self }
     }
 
     /// It will stop at a tree that costs no more than this, and take that for a lower bound.
@@ -114,7 +113,8 @@ impl Joining {
 
     /// The best tree that the allowance finds, and the pivots spent.
     pub(super) fn of_parts(parts: Split, lower: Length, allowance: Allowance) -> (Vec<u32>, usize) {
-        let mut joining = Self { memory_limit: allowance.bytes, jobs: allowance.jobs, ..Self::default() }
+        let mut joining = Self { memory_limit: allowance.bytes, ..Self::default() }
+            .helped_by(allowance.helpers)
             .content_with(lower);
         joining.add(parts);
         let spent = joining.run(allowance.deadline, allowance.pivots, |_, _| ());
@@ -158,15 +158,13 @@ impl Joining {
             self.bytes -= open.bytes();
         }
         let edges = |blocks: &[Open]| blocks.iter().map(|open| open.block.names.len()).sum::<usize>();
-        let (all, jobs) =
-            (edges(&round), if edges(&round[1..]) < MIN_EDGES_FOR_THREADS { 1 } else { self.jobs });
+        let (all, helpers) = (edges(&round), &self.helpers);
         let turn = if count == 1 { 1 } else { TURN.min(pivots.div_ceil(count)) };
-        side_by_side(jobs, &mut round, |open| {
+        helpers.only_if(edges(&round[1..]) >= MIN_EDGES_FOR_THREADS).side_by_side(&mut round, |open| {
             let share = |whole: usize| {
                 (whole as u128 * open.block.names.len() as u128).div_ceil(all as u128) as usize
             };
-            let allowance =
-                Allowance { deadline, bytes: share(bytes), pivots: share(pivots), jobs: share(self.jobs) };
+            let allowance = Allowance { deadline, bytes: share(bytes), pivots: share(pivots), helpers };
             open.take_turn(turn, allowance);
         });
         self.best_lower =

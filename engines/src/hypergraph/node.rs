@@ -59,7 +59,7 @@ impl Visit {
         let (graph, is_root, mut upper) = (&block.graph, self.node.choices.is_empty(), block.upper);
         relaxation.fix(&self.fixed, !self.node.is_begun);
         loop {
-            let stop = relaxation.solve(upper, allowance.deadline);
+            let stop = relaxation.solve(upper, allowance);
             let (bound, solution) = (relaxation.bound(graph, &self.fixed), relaxation.solution());
             if bound.lower() < upper
                 && let Some(tree) =

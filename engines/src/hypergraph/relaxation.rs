@@ -10,10 +10,13 @@ use rand_chacha::ChaCha8Rng;
 use super::block::{Block, Hints};
 use super::bound::{Bound, multiplier};
 use super::edges::Hypergraph;
-use super::rounding::{self, Cut};
+use super::nesting;
+use super::origin::Origin;
+use super::rounding::{self, Cut, Recipe};
 use super::separate::Separator;
 use super::subtour::{RowWriter, Subtour};
 use crate::simplex::{Entry, Simplex, Stop};
+use crate::threads::Helpers;
 
 /// A value this near to 0 or 1 is whole.
 pub(super) const WHOLE: f64 = 1e-5;
@@ -24,6 +27,10 @@ const PROBE_PIVOTS: usize = 40;
 const BYTES_PER_ENTRY: usize = 96;
 /// The most that one round of rounding adds.
 const ROUNDED_ENTRIES_PER_EDGE: usize = 3;
+/// Before so many rounds at a node, it rounds only where no subtour is broken.
+const ROUNDS_UNROUNDED: usize = 3;
+/// In a smaller program, finding rows takes less time than the start of a thread.
+const MIN_ENTRIES_FOR_THREADS: usize = 50_000;
 const WORK_PER_PIVOT: usize = 600;
 const MIN_NOISE: f64 = 1e-15;
 
@@ -33,7 +40,14 @@ pub(super) struct Allowance<'a> {
     pub deadline: &'a Deadline,
     pub bytes: usize,
     pub pivots: usize,
-    pub jobs: usize,
+    pub helpers: &'a Helpers,
+}
+
+impl<'a> Allowance<'a> {
+    /// With no other limit, on one thread.
+    pub fn until(deadline: &'a Deadline) -> Self {
+        Self { deadline, bytes: usize::MAX, pivots: usize::MAX, helpers: Helpers::NONE }
+    }
 }
 
 /// So many rounds of cuts that close less than this share of the gap.
@@ -48,12 +62,21 @@ const BRANCH_AT_ROOT_AFTER: Lull = Lull { rounds: 10, share: 0.005 };
 /// A whole solution has no good edge to branch on.
 const BRANCH_ON_WHOLE_AFTER: Lull = Lull { rounds: 300, share: 0.001 };
 
+/// Whether a program may have rounded rows.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Rounding {
+    Never,
+    Freely,
+    /// Up to so many more entries, and it keeps how each row was made.
+    OnRecord(usize),
+}
+
 #[derive(Clone)]
 pub(super) struct Relaxation {
     simplex: Simplex,
     writer: RowWriter,
-    /// The equation first. One that is no subtour comes of rounding. Each has the rounds for which it has been loose.
-    rows: Vec<(Option<Subtour>, u32)>,
+    /// The equation first. Each has the rounds for which it has been loose.
+    rows: Vec<(Origin, u32)>,
     /// The objective after each solve at this node.
     history: Vec<f64>,
     /// The length that the program calls 1, and the costs' greatest common divisor.
@@ -63,12 +86,11 @@ pub(super) struct Relaxation {
     rng: ChaCha8Rng,
     separator: Separator,
     vertices: f64,
-    may_round: bool,
+    rounding: Rounding,
 }
 
 impl Relaxation {
-    /// A checker knows only subtours, so a proof may not round.
-    pub fn new(block: &Block, may_round: bool) -> Self {
+    pub fn new(block: &Block, rounding: Rounding) -> Self {
         let graph = &block.graph;
         let unit =
             (graph.costs.iter().map(|&cost| cost as f64).sum::<f64>() / graph.costs.len() as f64).max(1.0);
@@ -84,13 +106,13 @@ impl Relaxation {
             rng: ChaCha8Rng::seed_from_u64(0),
             separator: Separator::new(block, graph.by_share()),
             vertices: graph.vertices as f64,
-            may_round,
+            rounding,
         };
         relaxation.set_costs(graph);
         relaxation.add([Subtour::all(graph.vertices)].into_iter().chain(block.first_rows()), usize::MAX);
         for cut in &block.hints.cuts {
             add_row(&mut relaxation.simplex, &cut.entries, cut.right_side);
-            relaxation.rows.push((None, 0));
+            relaxation.rows.push((Origin::Rounded(None), 0));
         }
         relaxation
     }
@@ -115,7 +137,7 @@ impl Relaxation {
     fn add(&mut self, subtours: impl IntoIterator<Item = Subtour>, max_entries: usize) {
         for subtour in subtours {
             add_row(&mut self.simplex, self.writer.write(&subtour), subtour.right_side());
-            self.rows.push((Some(subtour), 0));
+            self.rows.push((Origin::Set(subtour.into()), 0));
             if self.simplex.entries() > max_entries {
                 break;
             }
@@ -138,8 +160,13 @@ impl Relaxation {
     }
 
     /// Stops early if no tree costs less than `upper`.
-    pub fn solve(&mut self, upper: Length, deadline: &Deadline) -> Stop {
-        let stop = self.simplex.solve(self.cutoff(upper), 1000 + 20 * self.rows.len(), deadline);
+    pub fn solve(&mut self, upper: Length, allowance: Allowance) -> Stop {
+        if self.simplex.has_new_rows() {
+            let parts =
+                nesting::parts(self.rows.iter().map(|(origin, _)| origin.set()), self.vertices as usize);
+            self.simplex.sum_rows(&parts, allowance.helpers);
+        }
+        let stop = self.simplex.solve(self.cutoff(upper), 1000 + 20 * self.rows.len(), allowance.deadline);
         self.history.push(self.objective());
         stop
     }
@@ -174,16 +201,16 @@ impl Relaxation {
     }
 
     /// Each row with its exact price, the equation first.
-    pub fn multipliers(&self) -> impl Iterator<Item = (Option<&Subtour>, i128)> {
+    pub fn multipliers(&self) -> impl Iterator<Item = (&Origin, i128)> {
         let rows = self.rows.iter().zip(self.simplex.prices()).enumerate();
-        rows.map(|(row, ((subtour, _), price))| (subtour.as_ref(), multiplier(price * self.unit, row == 0)))
+        rows.map(|(row, ((origin, _), price))| (origin, multiplier(price * self.unit, row == 0)))
     }
 
     /// The subtours whose price is more than noise.
     pub fn dear_subtours(&self) -> Vec<(Subtour, i128)> {
         let least = multiplier(20.0 * self.noise * self.unit, false);
         let dear = self.multipliers().skip(1).filter(|&(_, price)| price > least);
-        dear.filter_map(|(row, price)| Some((row?.clone(), price))).collect()
+        dear.filter_map(|(row, price)| Some((row.set()?.clone(), price))).collect()
     }
 
     fn is_in(&self, lull: Lull, upper: Length) -> bool {
@@ -210,28 +237,47 @@ impl Relaxation {
 
     /// Swaps rows that have long been loose for rows that the solution breaks. False if it breaks none.
     fn cut(&mut self, block: &Block, solution: &[f64], allowance: Allowance) -> bool {
-        let broken = self.separator.broken(block, solution, allowance.deadline);
-        let rounds = self.may_round && (broken.is_empty() || self.is_slow(block.upper));
-        let rounded = if rounds {
-            rounding::broken(&mut self.simplex, solution, allowance.deadline)
-        } else {
-            Vec::new()
-        };
+        let helpers = allowance.helpers.only_if(self.simplex.entries() >= MIN_ENTRIES_FOR_THREADS);
+        let round = || rounding::broken(&self.simplex, solution, allowance.deadline, helpers);
+        let may_round = !matches!(self.rounding, Rounding::Never | Rounding::OnRecord(0));
+        let is_due = may_round && self.history.len() > ROUNDS_UNROUNDED;
+        let (rounded, broken) = helpers
+            .only_if(is_due)
+            .both(|| is_due.then(round), || self.separator.broken(block, solution, allowance.deadline));
+        let rounded = rounded.or_else(|| (may_round && broken.is_empty()).then(round)).unwrap_or_default();
+        let rounded = self.admit(rounded, ROUNDED_ENTRIES_PER_EDGE * solution.len());
         if broken.is_empty() && rounded.is_empty() {
             return false;
         }
         self.retire_rows();
         self.add(broken, allowance.bytes / BYTES_PER_ENTRY);
-        let max_entries = (allowance.bytes / BYTES_PER_ENTRY)
-            .min(self.simplex.entries() + ROUNDED_ENTRIES_PER_EDGE * solution.len());
-        for cut in rounded {
-            if self.simplex.entries() > max_entries {
-                break;
+        for (cut, origin) in rounded {
+            if self.bytes() <= allowance.bytes {
+                add_row(&mut self.simplex, &cut.entries, cut.right_side);
+                self.rows.push((origin, 0));
             }
-            add_row(&mut self.simplex, &cut.entries, cut.right_side);
-            self.rows.push((None, 0));
         }
         true
+    }
+
+    /// The first of the cuts, until they have so many entries.
+    fn admit(&mut self, cuts: Vec<(Cut, Recipe)>, max_entries: usize) -> Vec<(Cut, Origin)> {
+        let (mut admitted, mut entries) = (Vec::new(), 0);
+        for (cut, recipe) in cuts {
+            if entries > max_entries {
+                break;
+            }
+            entries += cut.entries.len();
+            let origin = match &mut self.rounding {
+                Rounding::OnRecord(left) => {
+                    *left = left.saturating_sub(cut.entries.len());
+                    Origin::derived(recipe, |row| &self.rows[row].0).filter(|_| *left > 0)
+                }
+                _ => Some(Origin::Rounded(None)),
+            };
+            admitted.extend(origin.map(|origin| (cut, origin)));
+        }
+        admitted
     }
 
     fn retire_rows(&mut self) {
@@ -249,7 +295,7 @@ impl Relaxation {
             self.rows.iter().enumerate().skip(1).filter(|(index, _)| !self.simplex.is_loose(*index))
         {
             let (entries, right_side) = self.simplex.row(index);
-            match row {
+            match row.set() {
                 Some(subtour) => hints.subtours.push(subtour.clone()),
                 None => hints.cuts.push(Cut { entries: entries.to_vec(), right_side }),
             }

@@ -223,11 +223,22 @@ impl<'a> Maker<'a> {
         let vertices = self.whole.graph.vertices;
         let homes = self.pieces.transposed(vertices, |(piece, number), block| (piece, (block, number)));
         let piece_of: Vec<u32> = (0..vertices as u32).map(|vertex| forest.piece_of(vertex)).collect();
+        // For each piece, its vertices, and how many of them the subtour in hand lists.
+        let (mut sizes, mut counts) = (vec![0; vertices], vec![0; vertices]);
+        piece_of.iter().for_each(|&piece| sizes[piece as usize] += 1);
+        let in_blocks = Vec::from_iter((0..vertices).filter(|&piece| !homes[piece].is_empty()));
+        let (mut met, mut images) = (Vec::new(), Vec::<(u32, u32)>::new());
         for hint in hints {
-            let pieces = hint.members(vertices).into_iter().map(|vertex| piece_of[vertex as usize]);
-            let mut images: Vec<_> = pieces.flat_map(|piece| &homes[piece as usize]).copied().collect();
+            for piece in hint.listed.iter().map(|&vertex| piece_of[vertex as usize] as usize) {
+                met.extend((counts[piece] == 0).then_some(piece));
+                counts[piece] += 1;
+            }
+            let pieces = if hint.lists_the_rest { &in_blocks } else { &met };
+            let inside = pieces.iter().filter(|&&piece| !hint.lists_the_rest || counts[piece] < sizes[piece]);
+            images.clear();
+            images.extend(inside.flat_map(|&piece| &homes[piece]));
+            met.drain(..).for_each(|piece| counts[piece] = 0);
             images.sort_unstable();
-            images.dedup();
             for share in images.chunk_by(|a, b| a.0 == b.0) {
                 let block = &mut self.blocks[share[0].0 as usize];
                 block

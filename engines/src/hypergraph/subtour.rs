@@ -49,6 +49,11 @@ impl Subtour {
         if self.lists_the_rest { others(self.listed.iter().copied(), vertices) } else { self.listed.clone() }
     }
 
+    /// Those listed, as a certificate has them.
+    pub fn ranks(&self) -> Vec<usize> {
+        self.listed.iter().map(|&vertex| vertex as usize).collect()
+    }
+
     fn size(&self) -> usize {
         self.listed.len()
     }

@@ -8,10 +8,14 @@ use rand_chacha::ChaCha8Rng;
 use super::block::Block;
 use super::bound::Prices;
 use super::branch::Search;
-use super::relaxation::{Allowance, Relaxation};
+use super::relaxation::{Allowance, Relaxation, Rounding};
+use super::subtour::{RowWriter, Subtour};
 use super::sweep::Sweep;
 use super::wander::Walk;
-use super::{Hypergraph, Joining};
+use super::{Hypergraph, Joining, halves, nesting};
+use crate::Helpers;
+use crate::lists::Lists;
+use crate::simplex::{Simplex, Stop};
 
 /// The first edges are a costly chain that spans. Costs are a multiple of `scale`, and a little more.
 fn random_hypergraph(rng: &mut ChaCha8Rng, scale: Length) -> (Hypergraph, Vec<u32>) {
@@ -68,10 +72,6 @@ fn random_blocks(count: usize) -> impl Iterator<Item = (Block, Length)> {
     })
 }
 
-fn unlimited(deadline: &Deadline) -> Allowance<'_> {
-    Allowance { deadline, bytes: usize::MAX, pivots: usize::MAX, jobs: 1 }
-}
-
 /// Above, a dive ends most searches before they begin.
 #[test]
 fn so_does_branch_and_cut_alone() {
@@ -80,8 +80,8 @@ fn so_does_branch_and_cut_alone() {
         let mut search = Search::new(&block, 0);
         while search.lower() < block.upper {
             assert!(search.lower() <= optimum);
-            if let Some(parts) = search.step(&mut block, unlimited(&never), Joining::of_parts) {
-                block.offer(Joining::of_parts(parts, 0, unlimited(&never)).0);
+            if let Some(parts) = search.step(&mut block, Allowance::until(&never), Joining::of_parts) {
+                block.offer(Joining::of_parts(parts, 0, Allowance::until(&never)).0);
                 break;
             }
         }
@@ -94,18 +94,19 @@ fn so_does_branch_and_cut_alone() {
 fn a_wide_sweep_finds_the_cheapest_tree_and_a_narrow_one_bounds_it() {
     let (never, mut crowded) = (Deadline::never(), 0);
     for (attempt, (block, optimum)) in random_blocks(600).enumerate() {
-        let (mut relaxation, free) = (Relaxation::new(&block, true), vec![None; block.names.len()]);
-        let mut stop = relaxation.solve(Length::MAX / 2, &never);
+        let (mut relaxation, free) =
+            (Relaxation::new(&block, Rounding::Freely), vec![None; block.names.len()]);
+        let mut stop = relaxation.solve(Length::MAX / 2, Allowance::until(&never));
         for _ in 0..attempt % 7 {
-            relaxation.refine(&block, stop, true, unlimited(&never));
-            stop = relaxation.solve(Length::MAX / 2, &never);
+            relaxation.refine(&block, stop, true, Allowance::until(&never));
+            stop = relaxation.solve(Length::MAX / 2, Allowance::until(&never));
         }
         let prices =
             Prices { bound: relaxation.bound(&block.graph, &free), subtours: relaxation.dear_subtours() };
         let target = optimum + block.graph.step() * (1 + attempt as Length % 3);
         assert!(prices.bound.lower_under(target, &block.graph, &free) <= optimum);
         let sweep = Sweep::new(&block.graph, &free, &prices, target, attempt).unwrap();
-        let [narrow, wide] = [1, usize::MAX].map(|width| sweep.run(width, unlimited(&never)));
+        let [narrow, wide] = [1, usize::MAX].map(|width| sweep.run(width, Allowance::until(&never)));
         let tree = wide.tree.unwrap();
         assert_eq!((block.graph.cost_of(&tree), wide.lower), (optimum, optimum));
         assert_eq!(block.graph.first_tree(tree.clone()), Some(tree));
@@ -124,4 +125,74 @@ fn a_walk_keeps_a_tree_and_finds_cheaper_ones() {
         Some(())
     });
     assert!(improved.count() > 100);
+}
+
+/// The program with the equation and these rows. If they are nested, also the number of their parts.
+fn solved(graph: &Hypergraph, sets: &[Subtour], is_nested: bool) -> (Simplex, usize) {
+    let (mut simplex, mut writer) = (Simplex::new(graph.costs.len()), RowWriter::new(graph));
+    simplex.set_costs(graph.costs.iter().map(|&cost| cost as f64 / 1000.0), 1e-9);
+    let sets = Vec::from_iter([Subtour::all(graph.vertices)].into_iter().chain(sets.iter().cloned()));
+    for (row, set) in sets.iter().enumerate() {
+        simplex.add_row(
+            writer.write(set).iter().copied(),
+            set.right_side(),
+            if row == 0 { 0.0 } else { 1e4 },
+        );
+    }
+    let parts: Lists<_> = nesting::parts(sets.iter().map(|set| is_nested.then_some(set)), graph.vertices);
+    simplex.sum_rows(&parts, Helpers::NONE);
+    assert_eq!(simplex.solve(1e9, usize::MAX, &Deadline::never()), Stop::Optimal);
+    (simplex, parts.items().len())
+}
+
+#[test]
+fn nested_rows_give_the_same_optimum_and_their_inverse_gives_its_columns() {
+    let mut rng = ChaCha8Rng::seed_from_u64(3);
+    for _ in 0..30 {
+        let mut graph = Hypergraph::new(100);
+        (0..99).for_each(|vertex| graph.push([vertex, vertex + 1], rng.random_range(1000..2000)));
+        for _ in 0..400 {
+            let (first, size) = (rng.random_range(0..94), rng.random_range(2..5));
+            let ends = sample(&mut rng, 6, size).into_iter().map(|offset| first + offset as u32);
+            graph.push(ends, rng.random_range(500..2000) * (size as Length - 1));
+        }
+        let starts = Vec::from_iter((0..150).map(|_| rng.random_range(0..98_u32)));
+        let sets = Vec::from_iter(
+            starts.into_iter().filter_map(|start| Subtour::new(start..rng.random_range(start + 2..101), 100)),
+        );
+        let [(plain, _), (nested, parts)] = [false, true].map(|is_nested| solved(&graph, &sets, is_nested));
+        assert!(parts > 50, "{parts}");
+        assert!((plain.objective() - nested.objective()).abs() < 1e-6);
+
+        let basic = Vec::from_iter(
+            nested
+                .values()
+                .enumerate()
+                .filter(|&(_, value)| value.min(1.0 - value) > 1e-3)
+                .map(|entry| entry.0),
+        );
+        for (&column, multiples) in basic.iter().zip(nested.inverse_rows(&basic)) {
+            let mut line = vec![0.0; graph.costs.len()];
+            for (row, times) in multiples {
+                nested
+                    .row(row as usize)
+                    .0
+                    .iter()
+                    .for_each(|&(edge, value)| line[edge as usize] += times * value);
+            }
+            assert!(basic.iter().all(|&other| (line[other] - f64::from(other == column)).abs() < 1e-6));
+        }
+    }
+}
+
+#[test]
+fn halves_finds_an_odd_ring() {
+    // Any two of the three cheap edges share a pair, so a tree has one. The program takes half of each.
+    let mut graph = Hypergraph::new(4);
+    [[0, 1, 2], [0, 2, 3], [0, 1, 3]].into_iter().for_each(|ends| graph.push(ends, 1000));
+    (1..4).for_each(|vertex| graph.push([0, vertex], 900));
+    let pairs = Vec::from_iter((1..4).filter_map(|vertex| Subtour::new([0, vertex].into_iter(), 4)));
+    let (simplex, _) = solved(&graph, &pairs, false);
+    let sums = halves::odd_sums(&simplex, &Vec::from_iter(simplex.values()));
+    assert!(sums.contains(&vec![1, 2, 3]), "{sums:?}");
 }

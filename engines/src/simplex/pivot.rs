@@ -30,11 +30,7 @@ pub(crate) enum Stop {
 impl Simplex {
     /// Solves from the last basis. The prices are of use however it stops.
     pub fn solve(&mut self, cutoff: f64, max_pivots: usize, deadline: &Deadline) -> Stop {
-        if std::mem::take(&mut self.has_new_rows) {
-            self.columns =
-                self.rows.transposed(self.column_count, |(column, value), row| (column, (row, value)));
-            self.refactor();
-        }
+        debug_assert!(!self.has_new_rows());
         self.recompute();
         self.iterate(cutoff, max_pivots, deadline)
     }
@@ -153,9 +149,7 @@ impl Simplex {
         self.factor.solve_transposed(by_step);
         by_step.drain_into(inverse_row);
         for &(step, times) in inverse_row.iter() {
-            let row = self.factor.row_of_step[step as usize];
-            by_variable.add(self.column_count as u32 + row, times);
-            by_variable.add_all(&self.rows[row as usize], times);
+            by_variable.add_all(&self.sums[self.factor.row_of_step[step as usize] as usize], times);
         }
         by_variable.drain_into(tableau_row);
         candidates.clear();

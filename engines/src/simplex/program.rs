@@ -41,10 +41,12 @@ pub(super) struct State {
 pub(crate) struct Simplex {
     pub(super) rows: Lists<Entry>,
     pub(super) right_sides: Vec<f64>,
+    /// The rows that the method works on, each with its logicals last, and the same by variable. `sums` is empty if rows
+    /// have come or gone since they were made.
+    pub(super) sums: Lists<Entry>,
+    pub(super) sum_sides: Vec<f64>,
     pub(super) columns: Lists<Entry>,
     pub(super) column_count: usize,
-    /// Whether rows have come or gone since `columns` and the factors were made.
-    pub(super) has_new_rows: bool,
     /// How far a reduced cost may have the wrong sign.
     pub(super) tolerance: f64,
     pub(super) state: State,
@@ -81,7 +83,7 @@ impl Simplex {
     pub fn new(column_count: usize) -> Self {
         let column = Variable { cost: 0.0, bounds: [0.0, 1.0], value: 0.0, weight: 1.0, is_basic: false };
         let state = State { variables: vec![column; column_count], ..State::default() };
-        Self { column_count, has_new_rows: true, state, ..Self::default() }
+        Self { column_count, state, ..Self::default() }
     }
 
     pub fn set_costs(&mut self, costs: impl Iterator<Item = f64>, tolerance: f64) {
@@ -99,7 +101,7 @@ impl Simplex {
         self.right_sides.push(right_side);
         let logical = Variable { cost: 0.0, bounds: [0.0, range], value: 0.0, weight: 1.0, is_basic: true };
         self.state.variables.push(logical);
-        self.has_new_rows = true;
+        self.sums.clear();
     }
 
     /// Keeps the marked rows. The others must be loose.
@@ -110,12 +112,16 @@ impl Simplex {
         self.right_sides.retain(|_| marks.next() == Some(&true));
         let mut marks = std::iter::repeat_n(&true, self.column_count).chain(keep);
         self.state.variables.retain(|_| marks.next() == Some(&true));
-        self.has_new_rows = true;
+        self.sums.clear();
     }
 
     /// Whether the row's logical is basic, so that the row has no price.
     pub fn is_loose(&self, row: usize) -> bool {
         self.state.variables[self.column_count + row].is_basic
+    }
+
+    pub fn slack(&self, row: usize) -> f64 {
+        self.state.variables[self.column_count + row].value
     }
 
     /// Each row's entries and its right side.
@@ -125,19 +131,6 @@ impl Simplex {
 
     pub fn row(&self, row: usize) -> (&[Entry], f64) {
         (&self.rows[row], self.right_sides[row])
-    }
-
-    /// The multiples of the rows that add up to a column's line of the tableau, or none if it is not basic.
-    pub fn inverse_row(&mut self, column: usize) -> Vec<(usize, f64)> {
-        let Scratch { by_step, inverse_row, .. } = &mut self.scratch;
-        let step = self.state.basis.iter().position(|&basic| basic as usize == column);
-        step.into_iter().for_each(|step| by_step.add(step as u32, 1.0));
-        self.factor.solve_transposed(by_step);
-        by_step.drain_into(inverse_row);
-        inverse_row
-            .iter()
-            .map(|&(step, times)| (self.factor.row_of_step[step as usize] as usize, times))
-            .collect()
     }
 
     /// The multiple of each row that, added to the costs, gives the reduced costs.
@@ -159,12 +152,24 @@ impl Simplex {
 
     pub(super) fn refactor(&mut self) {
         let (State { variables, basis, .. }, factor) = (&mut self.state, &mut self.factor);
-        let has_logical: Vec<bool> =
-            variables[self.column_count..].iter().map(|logical| logical.is_basic).collect();
-        let basic: Vec<usize> = (0..self.column_count).filter(|&column| variables[column].is_basic).collect();
-        let entries: Vec<_> = basic.iter().map(|&column| &self.columns[column]).collect();
+        let (logicals, columns) = (self.column_count..variables.len(), &self.columns);
+        let is_unit = |index: usize| logicals.contains(&index) && columns[index].len() == 1;
+        let has_logical =
+            Vec::from_iter(logicals.clone().map(|index| variables[index].is_basic && is_unit(index)));
+        let basic = Vec::from_iter(
+            (0..variables.len()).filter(|&index| variables[index].is_basic && !is_unit(index)),
+        );
         let order;
-        (*factor, order) = self.elimination.run(&has_logical, &entries);
+        (*factor, order) =
+            self.elimination.run(&has_logical, &Vec::from_iter(basic.iter().map(|&index| &columns[index])));
+        // Only a logical with a single entry can stand in for a dependent column.
+        if order
+            .iter()
+            .zip(&factor.row_of_step)
+            .any(|(column, &row)| column.is_none() && !is_unit(logicals.start + row as usize))
+        {
+            return self.part_rows();
+        }
         basic.iter().for_each(|&column| variables[column].is_basic = false);
         basis.clear();
         for (column, &row) in order.into_iter().zip(&factor.row_of_step) {
@@ -189,10 +194,9 @@ impl Simplex {
         state.reduced.extend(state.variables.iter().map(|variable| variable.cost));
         for (row, &step) in self.factor.step_of_row.iter().enumerate() {
             let price = vector.get(step);
-            vector.set(step, self.right_sides[row]);
+            vector.set(step, self.sum_sides[row]);
             if price.abs() > 1e-15 {
-                state.reduced[self.column_count + row] = price;
-                self.rows[row]
+                self.sums[row]
                     .iter()
                     .for_each(|&(column, value)| state.reduced[column as usize] += price * value);
             }
@@ -225,9 +229,7 @@ impl Simplex {
     /// Adds a multiple of a variable's column to a vector that is indexed by step.
     pub(super) fn add_column(&self, variable: usize, times: f64, vector: &mut Vector) {
         let steps = &self.factor.step_of_row;
-        if let Some(row) = variable.checked_sub(self.column_count) {
-            vector.add(steps[row], times);
-        } else if times != 0.0 {
+        if times != 0.0 {
             self.columns[variable]
                 .iter()
                 .for_each(|&(row, value)| vector.add(steps[row as usize], times * value));

@@ -4,11 +4,9 @@
 
 mod grid_proof;
 
-use std::time::{Duration, Instant};
-
 use hanan_checker::LegalTree;
 use hanan_checker::certificate::{
-    BadCertificate, Certificate, Certified, Conclusion, NetCopy, Proof, Stretches, full_trees, graph_of,
+    BadCertificate, Certificate, Certified, Conclusion, NetCopy, Proof, Stretches, graph_of,
 };
 use hanan_engines::{Budget, graph, prove_by_full_trees};
 use hanan_model::{Case, Deadline, Decimal, Length, MAX_LENGTH, Net, Scope};
@@ -148,12 +146,9 @@ fn prove(net: &Net, tree: Option<&LegalTree>, kind: ProofKind, deadline: &Deadli
     let pin_count = net.distinct_pins().len();
     let wants_full_trees =
         kind == ProofKind::FullTrees || (kind == ProofKind::Auto && pin_count > SMALL_NET_PINS);
-    // The list is made twice more: to find what the proof proves, and to check the certificate.
-    let start = Instant::now();
-    if wants_full_trees && let Ok(trees) = full_trees(net, &deadline.share(3)) {
-        let left = deadline.remaining().unwrap_or(Duration::MAX).saturating_sub(2 * start.elapsed());
-        let upper = tree.map_or(MAX_LENGTH, LegalTree::length);
-        return Proof::FullTrees(prove_by_full_trees(pin_count, &trees, upper, &deadline.within(left)));
+    let upper = tree.map_or(MAX_LENGTH, LegalTree::length);
+    if wants_full_trees && let Some(proof) = prove_by_full_trees(net, upper, deadline) {
+        return proof;
     }
     let proof = match net.has_limits() {
         true => grid_proof::prove(net, tree, deadline).map(Proof::Grid),

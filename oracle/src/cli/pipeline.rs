@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::io;
 use std::sync::{Condvar, Mutex, PoisonError};
 
-use crate::Method;
+use crate::{Helpers, Method};
 
 /// Workers wait when this many results are queued behind a slow one.
 const MAX_WAITING: usize = 1024;
@@ -20,10 +20,12 @@ struct Outlet<R, C> {
     error: Option<io::Error>,
 }
 
-/// Calls `consume` on `work(item)` for each item, in order, and stops at its first error.
+/// Calls `consume` on `work(item)` for each item, in order, and stops at its first error. A thread that has no
+/// item to work on is one more of the `helpers`.
 pub fn map_in_order<T, R: Send>(
     items: impl Iterator<Item = T> + Send,
     jobs: usize,
+    helpers: &Helpers,
     work: impl Fn(T) -> R + Sync,
     consume: impl FnMut(R) -> io::Result<()> + Send,
 ) -> io::Result<()> {
@@ -32,7 +34,10 @@ pub fn map_in_order<T, R: Send>(
     let has_room = Condvar::new();
     let worker = || -> Option<()> {
         loop {
-            let (index, item) = inlet.lock().ok()?.next()?;
+            let Some((index, item)) = inlet.lock().ok()?.next() else {
+                helpers.add_one();
+                return None;
+            };
             let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| work(item)));
             let mut outlet = outlet.lock().ok()?;
             let was_full = outlet.ready.len() >= MAX_WAITING;
@@ -46,8 +51,9 @@ pub fn map_in_order<T, R: Send>(
             if was_full {
                 has_room.notify_all();
             }
-            let outlet =
-                has_room.wait_while(outlet, |o| o.ready.len() >= MAX_WAITING && o.error.is_none()).ok()?;
+            while outlet.ready.len() >= MAX_WAITING && outlet.error.is_none() {
+                outlet = helpers.lend_while(|| has_room.wait(outlet)).ok()?;
+            }
             if outlet.error.is_some() {
                 return None;
             }

@@ -11,13 +11,13 @@ use hanan_formats::ReadError;
 use hanan_model::{AnyCase, Case, Deadline, Kind, Net};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::Progress;
 use crate::cli::console::{self, DIM};
 use crate::cli::exit::Exit;
 use crate::cli::inputs::{Input, Inputs, Read};
 use crate::cli::pipeline;
 use crate::cli::stdout::Stdout;
 use crate::cli::values::seconds;
+use crate::{Helpers, Progress};
 
 /// Under Python, the process has other arguments than the command.
 pub static ARGUMENTS: OnceLock<Vec<OsString>> = OnceLock::new();
@@ -40,7 +40,7 @@ pub struct RunArgs {
     /// Stop each case after this long, and give bounds
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub time_limit: Option<Duration>,
-    /// Cases to work on at once [default: the number of cores]
+    /// Threads, for cases side by side and for long searches [default: the number of cores]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZeroUsize>,
     /// Print an empty line for each unreadable case, and `end` after the last, so that shards can be merged
@@ -68,7 +68,8 @@ pub struct Run<'a> {
     args: &'a RunArgs,
     interrupted: Arc<AtomicBool>,
     progress: ProgressBar,
-    is_one_case: AtomicBool,
+    /// The jobs that have no case of their own.
+    pub helpers: Helpers,
     /// Whether the command is done with a plain net of so many pins within a millisecond or so.
     pub is_quick: Box<dyn Fn(usize) -> bool + Sync>,
 }
@@ -82,18 +83,13 @@ impl<'a> Run<'a> {
             args,
             interrupted,
             progress: progress_bar(&args.inputs),
-            is_one_case: false.into(),
+            helpers: Helpers::new(0),
             is_quick: Box::new(|_| false),
         }
     }
 
     fn jobs(&self) -> usize {
         self.args.jobs.or(std::thread::available_parallelism().ok()).map_or(1, usize::from)
-    }
-
-    /// The threads that one case may use: all of them, if the run has no other.
-    pub fn jobs_for_a_case(&self) -> usize {
-        if self.is_one_case.load(Ordering::Relaxed) { self.jobs() } else { 1 }
     }
 
     pub fn was_interrupted(&self) -> bool {
@@ -158,11 +154,7 @@ impl<'a> Run<'a> {
         let inputs = &self.args.inputs;
         let (progress, stdout) = (&self.progress, Stdout::new(self.args.json, inputs.are_stored()));
         let (mut exit, mut count) = (Exit::Success, 0);
-        let mut cases = inputs.stream().take_while(|_| !self.was_interrupted()).fuse();
-        // Whoever writes to a pipe may wait for the first answer.
-        let first = Vec::from_iter(cases.by_ref().take(if inputs.are_stored() { 2 } else { 0 }));
-        self.is_one_case.store(first.len() == 1, Ordering::Relaxed);
-        let bunches = self.bunches(first.into_iter().chain(cases));
+        let bunches = self.bunches(inputs.stream().take_while(|_| !self.was_interrupted()));
         let mut consume = |result: Result<io::Result<Done<T>>, ReadError>| {
             count += 1;
             let done = match result {
@@ -180,7 +172,7 @@ impl<'a> Run<'a> {
         let result = stdout.while_flushing(|| {
             let work =
                 |bunch: Vec<Read>| Vec::from_iter(bunch.into_iter().map(|read| Ok(work(take(*read?)?))));
-            pipeline::map_in_order(bunches, self.jobs(), work, |results| {
+            pipeline::map_in_order(bunches, self.jobs(), &self.helpers, work, |results| {
                 progress.inc(results.len() as u64);
                 results.into_iter().try_for_each(&mut consume)
             })

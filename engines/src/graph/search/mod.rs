@@ -19,6 +19,7 @@ use super::heuristic;
 use super::problem::{Edges, Problem};
 use crate::budget::{Budget, Progress};
 use crate::network::{Network, UNREACHED};
+use crate::threads::Helpers;
 
 /// The graph, its copies and the tables of the tests and the heuristic, for each arc.
 pub(crate) const BYTES_PER_ARC: usize = 180;
@@ -132,25 +133,20 @@ impl Search {
         work: usize,
         run: impl Fn(&mut Self, &mut Task) + Sync,
     ) {
-        let jobs = if work < WORK_FOR_A_THREAD { 1 } else { self.budget.jobs.clamp(1, tasks.len().max(1)) };
-        let budget = Budget { jobs: 1, memory_limit: self.budget.memory_limit / jobs, ..self.budget.clone() };
-        let fork =
-            |_| Self { budget: budget.clone(), tree: None, work: 0, max_work: self.work_left(), ..*self };
-        let mut forks: Vec<Self> = (0..tasks.len()).map(fork).collect();
-        let (queue, is_ended) = (Mutex::new(forks.iter_mut().zip(tasks)), OnceLock::new());
-        let next =
-            || queue.lock().ok().and_then(|mut queue| queue.next()).filter(|_| is_ended.get().is_none());
-        let worker = || {
-            while let Some((fork, task)) = next() {
+        let helpers = self.budget.helpers.only_if(work >= WORK_FOR_A_THREAD);
+        let memory_limit = self.budget.memory_limit / tasks.len().max(1);
+        let budget = Budget { helpers: Helpers::default(), memory_limit, ..self.budget.clone() };
+        let fork = |task| {
+            (Self { budget: budget.clone(), tree: None, work: 0, max_work: self.work_left(), ..*self }, task)
+        };
+        let (mut forks, is_ended) = (Vec::from_iter(tasks.iter_mut().map(fork)), OnceLock::new());
+        helpers.side_by_side(&mut forks, |(fork, task)| {
+            if is_ended.get().is_none() {
                 run(fork, task);
                 fork.go_on().or_else(|| is_ended.set(()).ok());
             }
-        };
-        std::thread::scope(|scope| {
-            (1..jobs).for_each(|_| _ = scope.spawn(worker));
-            worker();
         });
-        for fork in forks {
+        for (fork, _) in forks {
             if self.lower < self.upper {
                 self.absorb(fork);
             }

@@ -52,7 +52,7 @@ pub(super) struct Swept {
 }
 
 impl Sweep {
-    /// The states that sweeps may make for each pivot of the search beside them. They take about twice its time.
+    /// The states that count as one pivot of the search beside them. They take about twice its time.
     pub const STATES_PER_PIVOT: usize = 150;
 
     /// For the trees that beat the block's, or if that is too wide, for those nearer to `lower`.

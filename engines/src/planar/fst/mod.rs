@@ -29,7 +29,7 @@ pub fn solve(net: &Net, budget: &Budget) -> Answer {
     let mut lower = lower_bound(net, spanning.length());
     let mut tree = greedy_tree(graph).expect("the spanning tree's links are among the edges");
     if is_complete {
-        let mut joining = Joining::new(graph, &tree, budget.memory_limit).on_threads(budget.jobs);
+        let mut joining = Joining::new(graph, &tree, budget.memory_limit).helped_by(&budget.helpers);
         joining.run(&budget.deadline, usize::MAX, |bound, upper| {
             budget.progress.report(bound.max(lower), upper)
         });

@@ -137,7 +137,7 @@ pub fn run(args: &Args) -> io::Result<Exit> {
             let deadline = run.deadline().within(time_limit);
             let mut settings = args.tuning.settings(deadline.within(search_time));
             settings.use_all_time = args.run.time_limit.is_some();
-            (settings.progress, settings.jobs) = (run.settings_progress(&case), run.jobs_for_a_case());
+            (settings.progress, settings.helpers) = (run.settings_progress(&case), run.helpers.clone());
             let start = Instant::now();
             let fastest = case.net.as_net().zip(args.minimize).map(|(net, what)| {
                 let goal = if let Minimize::MaxDelay = what { Goal::Fastest } else { Goal::FastestOnAverage };

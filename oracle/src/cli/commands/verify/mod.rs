@@ -6,7 +6,6 @@ mod shards;
 mod small_baseline;
 mod stored;
 
-use std::borrow::Cow;
 use std::io;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -89,6 +88,7 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     merged.iter().for_each(|merged| summary.verdicts.backdate(merged.time));
     let run = Run::new(&args.run);
     let mut judge = args.judge(&run);
+    judge.settings.helpers = run.helpers.clone();
     let certificates = args.certificates.open(&judge.settings)?;
     if certificates.is_some() {
         // The proof gets the other half, and whatever the search leaves.
@@ -121,10 +121,6 @@ pub fn run(args: &Args) -> io::Result<Exit> {
                 return Ok(Done { output: Vec::new(), exit: Exit::Undecided, detail: None });
             };
             let deadline = args.run.time_limit.map(|limit| run.deadline().within(limit));
-            let mut judge = Cow::Borrowed(&judge);
-            if run.jobs_for_a_case() > 1 {
-                judge.to_mut().settings.jobs = run.jobs_for_a_case();
-            }
             let mut evidence = judge.examine(&input.case, Some(&given[..]).filter(|given| !given.is_empty()));
             let mut certification = None;
             if let Some(certificates) = &certificates {
