@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use crate::case::Case;
 use crate::errors::{UndecidedError, bad_input, internal, of_method, to_json};
 use crate::options::Options;
-use crate::threads::map_interruptibly;
+use crate::threads::gather;
 
 /// Each case's length as a JSON list, with `null` for one that has no tree.
 #[pyfunction]
@@ -49,7 +49,9 @@ fn each(
     jobs: usize,
     cost: impl Fn(usize, &Deadline) -> PyResult<Option<Decimal>> + Sync,
 ) -> PyResult<String> {
-    to_json(&map_interruptibly(py, count, jobs, cost)?)
+    let add =
+        |index, cancelled: &Deadline, costs: &mut Vec<_>| cost(index, cancelled).map(|it| costs.push(it));
+    to_json(&gather(py, count, jobs, add)?.concat())
 }
 
 fn cost(

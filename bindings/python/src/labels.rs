@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use hanan_formats::net_of_doubles;
 use hanan_model::{Deadline, Net, Point};
-use hanan_oracle::labels::{ARRAYS, Labels, Row, Sizes};
+use hanan_oracle::labels::{ARRAYS, Labels, Rows, Sizes};
 use pyo3::buffer::PyBuffer;
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
@@ -12,7 +12,7 @@ use pyo3::types::PyByteArray;
 use crate::case::Case;
 use crate::errors::{UndecidedError, bad_input, internal, of_method};
 use crate::options::Options;
-use crate::threads::map_interruptibly;
+use crate::threads::gather;
 
 /// Cases, or all points in one array and where each net starts, in rising order.
 #[derive(FromPyObject)]
@@ -44,18 +44,19 @@ pub fn labels(py: Python<'_>, nets: Nets, jobs: usize, options: Options) -> PyRe
     }?;
     let mut sizes = Sizes::default();
     rows.iter()
-        .try_for_each(|row| sizes.add(row))
+        .try_for_each(|rows| sizes.add(rows))
         .map_err(|cause| bad_input(format_args!("{cause}; label them by size")))?;
     let fill = |(index, width): (usize, usize)| {
         let (array, padding) = (ARRAYS[index], ARRAYS[index].padding(width));
-        let bytes = PyByteArray::new_with(py, rows.len() * width, |bytes| {
-            for (room, row) in bytes.chunks_exact_mut(width.max(1)).zip(&rows) {
+        let bytes = PyByteArray::new_with(py, sizes.rows * width, |bytes| {
+            let parts = rows.iter().flat_map(|rows| rows.parts(index));
+            for (room, part) in bytes.chunks_exact_mut(width.max(1)).zip(parts) {
                 room.copy_from_slice(&padding);
-                room[..row.part(index).len()].copy_from_slice(row.part(index));
+                room[..part.len()].copy_from_slice(part);
             }
             Ok(())
         })?;
-        Ok((array.name, array.dtype(width), array.shape(rows.len(), width), bytes))
+        Ok((array.name, array.dtype(width), array.shape(sizes.rows, width), bytes))
     };
     sizes.widths.into_iter().enumerate().map(fill).collect()
 }
@@ -67,7 +68,7 @@ fn of_points<N: Sync>(
     jobs: usize,
     options: &Options,
     net: fn(&[[N; 2]]) -> Result<Net, String>,
-) -> PyResult<Vec<Row>> {
+) -> PyResult<Vec<Rows>> {
     rows(py, starts.len().saturating_sub(1), jobs, options, &|index| {
         let net = net(&numbers.as_chunks().0[starts[index]..starts[index + 1]]);
         Ok(("", Cow::Owned(net.map_err(|cause| bad_input(format_args!("net {index}: {cause}")))?)))
@@ -80,9 +81,9 @@ fn rows<'a>(
     jobs: usize,
     options: &Options,
     net: &(dyn Fn(usize) -> PyResult<(&'a str, Cow<'a, Net>)> + Sync),
-) -> PyResult<Vec<Row>> {
+) -> PyResult<Vec<Rows>> {
     let method = options.method()?;
-    map_interruptibly(py, count, jobs, |index, cancelled: &Deadline| {
+    gather(py, count, jobs, |index, cancelled: &Deadline, rows| {
         if cancelled.has_passed() {
             return Err(UndecidedError::new_err("the call was interrupted"));
         }
@@ -95,6 +96,7 @@ fn rows<'a>(
             .map_err(|cause| internal(format_args!("net {index}: {cause}")))?;
         let [length, lower] =
             [outcome.length(), outcome.lower()].map(|steps| Some(net.units().decimal(steps?)));
-        Ok(labels.row(name, outcome.status(), length, lower))
+        labels.add_to(rows, name, outcome.status(), length, lower);
+        Ok(())
     })
 }

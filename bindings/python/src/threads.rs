@@ -80,24 +80,20 @@ pub fn take_turns<S, T: Default>(
     })
 }
 
-/// `work` for each index below `count`, on so many threads. Of several that fail, it gives the first.
-pub fn map_interruptibly<T: Clone + Default + Send>(
+/// `work` for each index below `count`, on so many threads. Each run of indices adds to a result of its own. Of several
+/// that fail, it gives the first.
+pub fn gather<T: Clone + Default + Send>(
     py: Python<'_>,
     count: usize,
     jobs: usize,
-    work: impl Fn(usize, &Deadline) -> PyResult<T> + Sync,
+    work: impl Fn(usize, &Deadline, &mut T) -> PyResult<()> + Sync,
 ) -> PyResult<Vec<T>> {
-    let (mut results, share) = (vec![T::default(); count], (count / jobs / TURNS).clamp(1, 16));
+    let share = (count / jobs / TURNS).clamp(1, 64);
+    let mut results = vec![T::default(); count.div_ceil(share)];
     interruptibly(py, |cancelled| {
-        take_turns(
-            (0..).step_by(share).zip(results.chunks_mut(share)),
-            jobs.min(count),
-            |(), (first, slots)| {
-                (first..)
-                    .zip(slots)
-                    .try_for_each(|(index, slot)| work(index, &cancelled).map(|result| *slot = result))
-            },
-        )
+        take_turns((0..).step_by(share).zip(&mut results), jobs.min(count), |(), (first, result)| {
+            (first..count).take(share).try_for_each(|index| work(index, &cancelled, result))
+        })
     })?;
     Ok(results)
 }

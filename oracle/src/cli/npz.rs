@@ -8,7 +8,7 @@ use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use crate::cli::files::AtomicFile;
-use crate::labels::{ARRAYS, Row, Sizes};
+use crate::labels::{ARRAYS, Rows, Sizes};
 
 const BUFFER_BYTES: usize = 1 << 17;
 
@@ -34,15 +34,15 @@ impl Npz {
         })
     }
 
-    pub fn add(&mut self, row: &Row) -> io::Result<()> {
+    pub fn add(&mut self, rows: &Rows) -> io::Result<()> {
         for (array, spool) in self.spools.iter_mut().enumerate() {
-            let bytes = row.part(array);
-            let written =
-                spool.write_all(&(bytes.len() as u32).to_le_bytes()).and_then(|()| spool.write_all(bytes));
-            written.map_err(no_room)?;
+            for bytes in rows.parts(array) {
+                spool.write_all(&(bytes.len() as u32).to_le_bytes()).map_err(no_room)?;
+                spool.write_all(bytes).map_err(no_room)?;
+            }
         }
         self.sizes
-            .add(row)
+            .add(rows)
             .map_err(|cause| io::Error::other(format!("--npz: {cause}; choose some with --max-pins")))
     }
 

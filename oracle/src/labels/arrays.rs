@@ -1,5 +1,7 @@
 //! The layout of labels as NumPy's arrays, with a row for each net. Short rows are padded at their end.
 
+use smallvec::SmallVec;
+
 /// Past this size, the arrays may not be mostly padding.
 const FREE_BYTES: usize = 1 << 30;
 const MAX_GROWTH: usize = 20;
@@ -16,7 +18,7 @@ pub struct Array {
     pad: &'static [u8],
 }
 
-/// All of them, in the order of a [`Row`].
+/// All of them, in the order of [`Rows`].
 pub const ARRAYS: [Array; 10] = [
     Array::new("name", "<U", false, &[0; 4]),
     Array::new("status", "<U", false, &[0; 4]),
@@ -51,38 +53,36 @@ impl Array {
     }
 }
 
-/// One net's bytes for each of [`ARRAYS`].
+/// Some nets' bytes for each of [`ARRAYS`]. Many that are kept share one block, since a block for each slows the allocator.
 #[derive(Clone, Debug, Default)]
-pub struct Row {
+pub struct Rows {
     bytes: Vec<u8>,
-    /// Where each part starts and ends.
-    spans: [[u32; 2]; ARRAYS.len()],
-    parts: usize,
+    /// Where each part of each row starts and ends.
+    spans: SmallVec<[[usize; 2]; ARRAYS.len()]>,
 }
 
-impl Row {
-    pub(super) fn with_capacity(bytes: usize) -> Self {
-        Self { bytes: Vec::with_capacity(bytes), ..Self::default() }
+impl Rows {
+    pub(super) fn reserve(&mut self, bytes: usize) {
+        self.bytes.reserve(bytes);
     }
 
     pub(super) fn add<const SIZE: usize>(&mut self, items: impl IntoIterator<Item = [u8; SIZE]>) {
-        let start = self.bytes.len() as u32;
+        let start = self.bytes.len();
         for item in items {
             self.bytes.extend_from_slice(&item);
         }
-        self.spans[self.parts] = [start, self.bytes.len() as u32];
-        self.parts += 1;
+        self.spans.push([start, self.bytes.len()]);
     }
 
     /// Adds a part that is the last `parts` together.
     pub(super) fn repeat_last(&mut self, parts: usize) {
-        self.add::<0>([]);
-        self.spans[self.parts - 1][0] = self.spans[self.parts - 1 - parts][0];
+        let start = self.spans.get(self.spans.len() - parts).map_or(self.bytes.len(), |span| span[0]);
+        self.spans.push([start, self.bytes.len()]);
     }
 
-    /// Its bytes for the array with this index.
-    pub fn part(&self, array: usize) -> &[u8] {
-        &self.bytes[self.spans[array][0] as usize..self.spans[array][1] as usize]
+    /// Each net's bytes for the array with this index.
+    pub fn parts(&self, array: usize) -> impl Iterator<Item = &[u8]> {
+        self.spans.chunks(ARRAYS.len()).map(move |row| &self.bytes[row[array][0]..row[array][1]])
     }
 }
 
@@ -103,14 +103,17 @@ pub struct Sizes {
 pub struct TooRagged;
 
 impl Sizes {
-    /// Makes room for one more net.
-    pub fn add(&mut self, row: &Row) -> Result<(), TooRagged> {
-        for (array, width) in self.widths.iter_mut().enumerate() {
-            let bytes = row.part(array).len();
-            (*width, self.bytes) = (bytes.max(*width), self.bytes + bytes);
+    /// Makes room for more nets.
+    pub fn add(&mut self, rows: &Rows) -> Result<(), TooRagged> {
+        for row in rows.spans.chunks(ARRAYS.len()) {
+            for (width, [start, end]) in self.widths.iter_mut().zip(row) {
+                (*width, self.bytes) = ((end - start).max(*width), self.bytes + end - start);
+            }
+            self.rows += 1;
+            if self.rows * self.widths.iter().sum::<usize>() > FREE_BYTES.max(MAX_GROWTH * self.bytes) {
+                return Err(TooRagged);
+            }
         }
-        self.rows += 1;
-        let padded = self.rows * self.widths.iter().sum::<usize>();
-        if padded > FREE_BYTES.max(MAX_GROWTH * self.bytes) { Err(TooRagged) } else { Ok(()) }
+        Ok(())
     }
 }

@@ -8,7 +8,7 @@ use hanan_checker::LegalTree;
 use hanan_model::{Decimal, Net, Point, Status, Topology};
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-pub use arrays::{ARRAYS, Array, Row, Sizes, TooRagged};
+pub use arrays::{ARRAYS, Array, Rows, Sizes, TooRagged};
 
 /// One net's labels. They serialise to the fields of `solve --topology`, all but `pins` being null if there is no tree.
 #[derive(Clone, Debug)]
@@ -34,30 +34,36 @@ impl<'a> Labels<'a> {
         self.topology.as_ref().map_or(self.net.pins(), Topology::nodes).split_at(self.net.pins().len())
     }
 
-    /// Its part of each of [`ARRAYS`].
-    pub fn row(&self, name: &str, status: Status, length: Option<Decimal>, lower: Option<Decimal>) -> Row {
+    /// Adds its part of each of [`ARRAYS`].
+    pub fn add_to(
+        &self,
+        rows: &mut Rows,
+        name: &str,
+        status: Status,
+        length: Option<Decimal>,
+        lower: Option<Decimal>,
+    ) {
         let ((pins, steiner_points), status) = (self.points(), <&str>::from(status));
         let nodes = pins.len() + steiner_points.len();
-        let mut row = Row::with_capacity(4 * (name.len() + status.len()) + 24 * (nodes + 1));
+        rows.reserve(4 * (name.len() + status.len()) + 24 * (nodes + 1));
         for text in [name, status] {
-            row.add(text.chars().map(|it| u32::from(it).to_le_bytes()));
+            rows.add(text.chars().map(|it| u32::from(it).to_le_bytes()));
         }
         for number in [length, lower] {
-            row.add([number.map_or(f64::NAN, Decimal::to_f64).to_le_bytes()]);
+            rows.add([number.map_or(f64::NAN, Decimal::to_f64).to_le_bytes()]);
         }
         for points in [pins, steiner_points] {
-            row.add([(points.len() as i32).to_le_bytes()]);
+            rows.add([(points.len() as i32).to_le_bytes()]);
         }
         for points in [pins, steiner_points] {
-            row.add(points.iter().map(|point| {
+            rows.add(points.iter().map(|point| {
                 let (x, y) = (self.net.written(0, point.x).to_f64(), self.net.written(1, point.y).to_f64());
                 (u128::from(y.to_bits()) << 64 | u128::from(x.to_bits())).to_le_bytes()
             }));
         }
-        row.repeat_last(if self.topology.is_some() { 2 } else { 0 });
+        rows.repeat_last(if self.topology.is_some() { 2 } else { 0 });
         let edges = self.topology.as_ref().map_or(&[][..], Topology::edges);
-        row.add(edges.as_flattened().iter().map(|&node| (node as i32).to_le_bytes()));
-        row
+        rows.add(edges.as_flattened().iter().map(|&node| (node as i32).to_le_bytes()));
     }
 }
 

@@ -23,7 +23,7 @@ use crate::cli::run::{Done, Run, RunArgs};
 use crate::cli::sheet::{MAX_PANELS, Sheet};
 use crate::cli::solution::{Notes, describe_delay, describe_delays, describe_paths, describe_usage, exit_of};
 use crate::inquiry::seconds;
-use crate::labels::Labels;
+use crate::labels::{Labels, Rows};
 use crate::paths::Paths;
 use crate::svg::{self, Panel};
 use crate::{
@@ -113,7 +113,7 @@ enum TreeField {
     Plane(TreeFields),
 }
 
-/// The methods that look small nets up take under a millisecond for so many pins.
+/// The methods that look small nets up take about a millisecond at most for so many pins.
 const QUICK_PINS: usize = 40;
 const NO_TOPOLOGY: TreeField = TreeField::Plane(TreeFields::Topology { nodes: None, edges: None });
 
@@ -126,8 +126,8 @@ pub fn run(args: &Args) -> io::Result<Exit> {
     if certificates.is_none() {
         let lengths = Lengths::by(args.method);
         // A search for delay is slow, and a local search uses all the time that it is given.
-        let most = if args.minimize.is_none() && args.run.time_limit.is_none() { QUICK_PINS } else { 0 };
-        run.is_quick = Box::new(move |pins| lengths.looks_up(if pins <= most { 0 } else { pins }));
+        let is_brief = lengths.looks_up(1) && args.minimize.is_none() && args.run.time_limit.is_none();
+        run.is_quick = Box::new(move |pins| lengths.looks_up(pins) || is_brief && pins <= QUICK_PINS);
     }
     let time_limit = args.run.time_limit.unwrap_or(Duration::MAX);
     // The proof gets the other half, and whatever the search leaves.
@@ -172,14 +172,13 @@ pub fn run(args: &Args) -> io::Result<Exit> {
             let drawing = || tree.and_then(Legal::drawing).or_else(|| fastest?.drawing());
             let panel = sheet.has_room().then(|| Panel::of(&caption(), &case.net, drawing().as_ref()));
             let tree = tree.and_then(Legal::in_plane).or(fastest);
-            let mut row = None;
+            let mut rows = Rows::default();
             if let Some(net) = case.net.as_net().filter(|_| args.topology || args.npz.is_some()) {
                 let labels = Labels::new(net, tree)
                     .map_err(|cause| io::Error::other(format!("{}: {cause}", case.name)))?;
-                row = args
-                    .npz
-                    .is_some()
-                    .then(|| labels.row(&case.name, solution.status, solution.length, solution.lower));
+                if args.npz.is_some() {
+                    labels.add_to(&mut rows, &case.name, solution.status, solution.length, solution.lower);
+                }
                 solution.labels = args.topology.then_some(labels);
                 // The labels have the nodes and the edges.
                 solution.tree.take_if(|own| {
@@ -188,14 +187,14 @@ pub fn run(args: &Args) -> io::Result<Exit> {
             }
             let output =
                 if args.run.json { console::json_line(&solution)? } else { solution.describe().into() };
-            Ok(Done { output, exit, detail: (panel, row) })
+            Ok(Done { output, exit, detail: (panel, rows) })
         })
     };
     let mut panels = Vec::new();
     let take = |input: Input<AnyCase>| args.take(input);
-    let exit = run.for_each_taken(take, solve, |(panel, row)| {
+    let exit = run.for_each_taken(take, solve, |(panel, rows)| {
         sheet.add(&mut panels, panel);
-        npz.as_mut().zip(row).map_or(Ok(()), |(npz, row)| npz.add(&row))
+        npz.as_mut().map_or(Ok(()), |npz| npz.add(&rows))
     })?;
     match npz {
         Some(npz) if run.is_complete(exit) => npz.finish()?,
