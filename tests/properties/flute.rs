@@ -86,7 +86,7 @@ fn heuristics() -> impl Strategy<Value = Heuristic> {
 }
 
 fn nets() -> impl Strategy<Value = Net> {
-    let sizes = prop::sample::select(&[(1, 9), (10, 20), (10, 20), (21, 70), (250, 300)][..]);
+    let sizes = prop::sample::select(&[(1, 9), (10, 20), (10, 20), (21, 70), (120, 135), (250, 300)][..]);
     let spread = (prop::sample::select(&LAYOUTS[..]), sizes, any::<u64>())
         .prop_map(|(layout, (low, high), number)| generated(layout, low..=high, 10_000, number));
     prop_oneof![4 => spread, 1 => plain_nets(1..=40, 0..4), 1 => plain_nets(1..=40, -MAX_COORD..MAX_COORD)]
@@ -145,16 +145,26 @@ fn a_higher_accuracy_of_refined_is_never_longer_and_the_highest_is_optimal_to_12
 #[test]
 fn accuracy_3_is_nearer_the_optimum_than_flute_3_1_and_accuracy_4_is_never_longer() {
     // The limits are FLUTE 3.1's mean errors, in percent.
-    for (layout, pins, limit) in
-        [(Layout::Uniform, 10, 0.12), (Layout::Rows, 10, 0.15), (Layout::Uniform, 12, 0.25)]
-    {
+    for (layout, pins, count, limit) in [
+        (Layout::Uniform, 10, 2000, 0.12),
+        (Layout::Rows, 10, 2000, 0.15),
+        (Layout::Uniform, 12, 2000, 0.25),
+        (Layout::Uniform, 50, 100, 1.0),
+        (Layout::Rows, 100, 30, 0.9),
+        (Layout::Clustered, 10, 2000, 0.015),
+        (Layout::Clustered, 16, 2000, 0.07),
+        (Layout::Clustered, 30, 400, 0.26),
+        // Those of its call for lengths, which has less error here than that for trees.
+        (Layout::Clustered, 50, 100, 1.1),
+        (Layout::Clustered, 100, 30, 1.8),
+    ] {
         let error = |number| {
             let net = generated(layout, pins..=pins, 1_000_000, number);
             let [three, four] = [3, 4].map(|accuracy| batch_tree(&net, Heuristic::flute(accuracy)).0);
             assert!(four <= three, "{:?}", net.pins());
             100.0 * (three as f64 / batch_tree(&net, Heuristic::refined(4)).0 as f64 - 1.0)
         };
-        let mean = (0..2000).map(error).sum::<f64>() / 2000.0;
+        let mean = (0..count).map(error).sum::<f64>() / count as f64;
         assert!(mean <= limit, "{mean}% at {pins} pins of {layout:?}");
     }
 }
@@ -172,6 +182,36 @@ fn accuracy_3_sees_into_a_cluster_beside_a_far_pin_and_along_a_row() {
         with_far_pin += length(pins) - 200_000;
     }
     assert!(100 * with_far_pin <= 101 * alone, "{with_far_pin} against {alone}");
+}
+
+#[test]
+fn accuracy_3_is_optimal_on_a_line_and_on_a_staircase_whatever_the_gaps() {
+    for number in 0..600 {
+        let (pins, size) = (generated(Layout::Uniform, 10..=128, 1_000_000, number), 1 << (number % 20));
+        // Near pairs share a cell of the grid.
+        let spots = pins.pins().iter().map(|pin| pin.x / size * size * 1000 + pin.y % 1000);
+        let [dx, dy] = [[1, 0], [0, 1], [1, 1], [1, -1], [100, 1]][number as usize / 20 % 5];
+        let net = Net::new(spots.map(|spot| Point::new(dx * spot, dy * spot)).collect()).unwrap();
+        assert_eq!(batch_tree(&net, Heuristic::flute(3)).0, spanning_length(&net), "{:?}", net.pins());
+    }
+}
+
+#[test]
+fn a_net_that_splits_again_and_again_fits_the_stack_that_musl_gives_a_thread() {
+    let net = Net::new((0..128).map(|pin| Point::new(pin, pin)).collect()).unwrap();
+    let thread = std::thread::Builder::new().stack_size(128 << 10);
+    assert_eq!(thread.spawn(move || batch_tree(&net, Heuristic::flute(3)).0).unwrap().join().unwrap(), 254);
+}
+
+#[test]
+fn accuracy_3_joins_a_pin_to_a_speck_in_the_far_corner() {
+    for (count, far) in [(9, 1 << 30), (40, 1 << 30), (127, MAX_COORD)] {
+        let pins = (0..count).map(|pin| Point::new(pin, 0)).chain([Point::new(far, far)]);
+        let net = Net::new(pins.collect()).unwrap();
+        // Accuracy 3 does not see into one cell of its grid, so each pin may take a wire across the speck.
+        assert!(batch_tree(&net, Heuristic::flute(3)).0 <= 2 * far + count * count);
+        assert_eq!(batch_tree(&net, Heuristic::flute(4)).0, 2 * far);
+    }
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! FLUTE-3.0 (Wong and Chu, "A Scalable and Accurate Rectilinear Steiner Minimal Tree Algorithm"), and
 //! `refined`, which goes on from it.
 //!
-//! A net of up to 9 pins is looked up. One of up to 40 is grown greedily, which is both faster and shorter than the
+//! A net of up to 9 pins is looked up. One of up to 128 is grown greedily, which is both faster and shorter than the
 //! paper's breaking of it. Any other has its spanning tree partitioned, and each part looked up, grown or broken
 //! alone. Windows then refine the joints, and batched exchanges merge the parts where they pass near each other. The
 //! paper instead merges two subtrees at a time, or builds a new spanning tree for each round; here all are merged at
@@ -55,13 +55,13 @@ fn draw_optimum(pins: &[Point]) -> Vec<Wire> {
 }
 
 /// As [`table::solve`], but greedily if there are too many terminals for that.
-fn grow(terminals: &[Point], bound: Length, small: &mut SmallTree) -> Length {
+fn grow(terminals: &[Point], bound: Length, is_a_start: bool, small: &mut SmallTree) -> Length {
     if terminals.len() <= table::MAX_PINS {
         return table::solve(terminals, bound, small);
     }
     let mut tree = Grown::new();
     tree.at.extend(terminals.iter().copied());
-    let length = greedy::solve(&mut tree, false).expect("terminals may be equal");
+    let length = greedy::solve(&mut tree, false, is_a_start).expect("terminals may be equal");
     small.reset(&tree.at);
     small.parent = tree.parent;
     hang_from_first(&mut small.parent);
@@ -115,8 +115,9 @@ impl Router {
         self.is_in_search = false;
         let small = &mut self.search.window.small;
         if pins.len() <= MAX_GREEDY {
-            let length = grow(pins, Length::MAX, small);
-            if pins.len() <= table::MAX_PINS || heuristic.is_only_grown(pins.len()) {
+            let is_a_start = pins.len() > table::MAX_PINS && !heuristic.is_only_grown(pins.len());
+            let length = grow(pins, Length::MAX, is_a_start, small);
+            if !is_a_start {
                 return length;
             }
             // On rare nets, that is longer than the spanning tree.
@@ -145,7 +146,7 @@ impl Router {
         self.partition.solve_parts((tree, window), effort.part, deadline, |terminals, bound, small| {
             match effort.breaks {
                 Some(accuracy) => self.breaker.solve(terminals, accuracy, bound, small),
-                None => grow(terminals, bound, small),
+                None => grow(terminals, bound, true, small),
             }
         });
     }

@@ -5,7 +5,7 @@ use hanan_model::Point;
 /// The most terminals of a window, or of a net that is broken.
 pub(super) const MAX_TERMINALS: usize = 32;
 /// The most nodes that a [`SmallTree`] holds.
-const ROOM: usize = 128;
+const ROOM: usize = 256;
 
 /// A tree over k ≥ 2 terminals. Nodes 0..k are the terminals, and are leaves. The next k − 2 are Steiner
 /// nodes with three edges each, which may have no length. Terminal 0 is the root, and its own parent.

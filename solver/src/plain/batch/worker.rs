@@ -102,7 +102,7 @@ impl<C: Coordinate, const STRIDE: usize> Run<'_, C, STRIDE> {
     fn grow<const TREE: bool>(&mut self, net: u16) -> bool {
         let mut tree = Grown::new();
         tree.at.extend((0..self.size(net)).map(self.pins(net, self.size(net))));
-        let Some(length) = greedy::solve(&mut tree, true) else { return false };
+        let Some(length) = greedy::solve(&mut tree, true, false) else { return false };
         self.lengths[usize::from(net)] = length;
         if TREE {
             for ((node, at), parent) in self.nodes(net).iter_mut().zip(&tree.at).zip(&tree.parent) {

@@ -6,9 +6,9 @@ use std::marker::PhantomData;
 
 use bytemuck::cast;
 
-use super::lanes::{LANES, Lanes, Number, look_up};
+use super::lanes::{LANES, Lanes, Number};
 
-/// `V` is 1 for `u16`, and 2 for `u32`. It must be used only where the processor has AVX2, which is what makes
+/// `V` is 1 for `u16`, and 2 for `u32`. It must be used only where `has_avx2` holds, which is what makes
 /// its methods safe.
 #[derive(Clone, Copy)]
 pub(super) struct Avx2<T, const V: usize>([__m256i; V], PhantomData<T>);
@@ -39,14 +39,18 @@ impl<T: Number, const V: usize> Lanes for Avx2<T, V> {
     type Number = T;
 
     #[inline(always)]
-    fn of(numbers: [T; LANES]) -> Self {
-        Self(cast(numbers), PhantomData)
+    fn run<R>(work: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "avx2,bmi2,popcnt")]
+        fn run<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        // SAFETY: see the type.
+        unsafe { run(work) }
     }
 
     #[inline(always)]
-    fn of_bytes(bytes: [[u8; 2]; LANES]) -> Self {
-        let halves: [__m128i; 2] = cast(bytes);
-        each!(i => if T::IS_NARROW { cast(bytes) } else { _mm256_slli_epi16::<8>(_mm256_cvtepu8_epi16(halves[i])) })
+    fn of(numbers: [T; LANES]) -> Self {
+        Self(cast(numbers), PhantomData)
     }
 
     #[inline(always)]
@@ -83,10 +87,23 @@ impl<T: Number, const V: usize> Lanes for Avx2<T, V> {
     }
 
     #[inline(always)]
-    fn pick(self, table: &[T]) -> Self {
-        if !T::IS_NARROW {
-            return Self::of(look_up(self.numbers(), table));
+    fn least(self) -> u32 {
+        // SAFETY: see the type.
+        unsafe {
+            if T::IS_NARROW {
+                let [low, high] = cast(self.0[0]);
+                return _mm_cvtsi128_si32(_mm_minpos_epu16(_mm_min_epu16(low, high))) as u32 & 0xffff;
+            }
+            let [low, high] = cast(_mm256_min_epu32(self.0[0], self.0[V - 1]));
+            let four = _mm_min_epu32(low, high);
+            let two = _mm_min_epu32(four, _mm_shuffle_epi32::<0b0100_1110>(four));
+            _mm_cvtsi128_si32(_mm_min_epu32(two, _mm_shuffle_epi32::<0b1011_0001>(two))) as u32
         }
+    }
+
+    #[inline(always)]
+    fn pick(self, table: &[T]) -> Self {
+        const { assert!(T::IS_NARROW) };
         each!(i => {
             let low_bytes = _mm256_mullo_epi16(self.0[i], _mm256_set1_epi16(0x0202));
             let mut bytes = _mm256_add_epi16(low_bytes, _mm256_set1_epi16(0x0100));

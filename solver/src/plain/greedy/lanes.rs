@@ -36,9 +36,9 @@ impl Number for u32 {
 pub(super) trait Lanes: Copy {
     type Number: Number;
 
+    /// Runs `work`, which must be marked to be inlined, as a function that is compiled for these lanes.
+    fn run<R>(work: impl FnOnce() -> R) -> R;
     fn of(numbers: [Self::Number; LANES]) -> Self;
-    /// Each pair of bytes is the top of the low half, and of the high one.
-    fn of_bytes(bytes: [[u8; 2]; LANES]) -> Self;
     fn numbers(self) -> [Self::Number; LANES];
     fn min(self, other: Self) -> Self;
     fn max(self, other: Self) -> Self;
@@ -61,17 +61,16 @@ pub(super) trait Lanes: Copy {
         Self::of([Self::Number::of(number); LANES])
     }
 
-    /// The entries of `table` at these places. Its length must be a multiple of 8.
+    #[inline(always)]
+    fn least(self) -> u32 {
+        self.numbers().into_iter().fold(Number::of(u32::MAX), Ord::min).into()
+    }
+
+    /// The entries of `table` at these places, for narrow lanes. Its length must be a multiple of 8.
     #[inline(always)]
     fn pick(self, table: &[Self::Number]) -> Self {
-        Self::of(look_up(self.numbers(), table))
+        Self::of(self.numbers().map(|place| table[place.into() as usize]))
     }
-}
-
-#[inline(always)]
-pub(super) fn look_up<T: Number>(mut places: [T; LANES], table: &[T]) -> [T; LANES] {
-    places.iter_mut().for_each(|place| *place = table[(*place).into() as usize]);
-    places
 }
 
 /// In the 16-byte vectors that every processor of its kind has. `V` is 2 for `u16`, and 4 for `u32`.
@@ -100,16 +99,14 @@ macro_rules! by_vector {
 impl<T: Number, const V: usize> Lanes for Portable<T, V> {
     type Number = T;
 
-    #[inline(always)]
-    fn of(numbers: [T; LANES]) -> Self {
-        Self(cast(numbers), PhantomData)
+    #[inline(never)]
+    fn run<R>(work: impl FnOnce() -> R) -> R {
+        work()
     }
 
     #[inline(always)]
-    fn of_bytes(bytes: [[u8; 2]; LANES]) -> Self {
-        let pairs = bytes.map(u16::from_le_bytes);
-        let spread = |pair: u16| u32::from(pair >> 8) << 24 | u32::from(pair & 0xff) << 8;
-        Self(if T::IS_NARROW { cast(pairs) } else { cast(pairs.map(spread)) }, PhantomData)
+    fn of(numbers: [T; LANES]) -> Self {
+        Self(cast(numbers), PhantomData)
     }
 
     #[inline(always)]

@@ -15,26 +15,26 @@ pub(super) struct Orders<L, const N: usize> {
     recipe: &'static Recipe,
 }
 
-impl<L: Lanes, const N: usize> Orders<L, N> {
-    const PIN: u32 = L::Number::LOW;
+impl<L: Lanes<Number = u16>, const N: usize> Orders<L, N> {
+    const PIN: u32 = u16::LOW;
 
     #[inline(always)]
     pub fn new(count: usize) -> Self {
         let recipe = Recipe::of(count);
-        let least = L::of_bytes(recipe.firsts).shift_down(L::Number::HALF - 8).or(L::all(!Self::PIN));
+        let least = L::of(recipe.firsts).or(L::all(!Self::PIN));
         Self { waiting: ArrayVec::new(), least, recipe }
     }
 
     /// Adds the next pin of the net.
     #[inline(always)]
-    pub fn add(&mut self, cell: L::Number) {
+    pub fn add(&mut self, cell: u16) {
         self.waiting.push([L::all(cell.into()), L::all(!Self::PIN | self.waiting.len() as u32)]);
     }
 
     /// Gives each lane's next pin, and its cell. The distances from it are taken into the keys if `UPDATE`, which
     /// must be so at first, and never again once it is not.
     #[inline(always)]
-    pub fn next<const UPDATE: bool>(&mut self, cells: &[L::Number]) -> (L, L) {
+    pub fn next<const UPDATE: bool>(&mut self, cells: &[u16]) -> (L, L) {
         let [last_cell, last_key] = self.waiting.pop().expect("a pin waits");
         let mut taken = if UPDATE { self.least } else { last_key };
         if !UPDATE {
@@ -48,8 +48,7 @@ impl<L: Lanes, const N: usize> Orders<L, N> {
             for ([cell, key], &weights) in self.waiting.iter_mut().zip(&self.recipe.weights) {
                 // The last pin moves to the place of the one that is taken.
                 (*cell, *key) = (cell.replace(*key, taken, last_cell), key.replace(*key, taken, last_key));
-                let distance =
-                    cell.max_halves(at).sub(cell.min_halves(at)).weigh_halves(L::of_bytes(weights));
+                let distance = cell.max_halves(at).sub(cell.min_halves(at)).weigh_halves(L::of(weights));
                 *key = key.min_halves(distance.or(L::all(Self::PIN)));
                 least = least.min(*key);
             }

@@ -1,15 +1,14 @@
 //! What makes the lanes' orders differ. Each lane draws its first pin and its weights from a seed.
 
+use super::grown::MIN_GREEDY;
 use super::lanes::LANES;
-use crate::plain::table::MAX_PINS;
 
-/// The fewest and the most pins of a net.
-pub(crate) const MIN_GREEDY: usize = MAX_PINS + 1;
-pub(crate) const MAX_GREEDY: usize = 40;
+/// The most pins for sixteen trees.
+pub(super) const MAX_SIXTEEN: usize = 40;
 
-/// The most pins that each set of seeds is for. Of a few thousand seeds, these 16 gave the least length together,
-/// on other random nets than the manual's. That takes up to a third off the error, which a change in how they are
-/// used would undo.
+/// The most pins that each set of seeds is for. Any seeds give a legal tree. These were picked from the first few
+/// thousand, by swapping one at a time for that which most shortened the best of the 16 trees, on other uniform nets
+/// than the manual's. That takes up to a third off the error, which a change in how they are used would undo.
 const SEEDS: [(usize, [u16; LANES]); 7] = [
     (10, [163, 206, 258, 412, 653, 1840, 2089, 2283, 2594, 2763, 2868, 3399, 3507, 3578, 3807, 3955]),
     (11, [288, 373, 1227, 1635, 1850, 1989, 2820, 3112, 3350, 3680, 3918, 4360, 4841, 5397, 5894, 6054]),
@@ -17,12 +16,12 @@ const SEEDS: [(usize, [u16; LANES]); 7] = [
     (16, [80, 86, 115, 177, 235, 239, 369, 394, 473, 474, 643, 658, 659, 706, 815, 1022]),
     (25, [61, 65, 213, 222, 236, 283, 307, 347, 355, 606, 721, 753, 832, 879, 910, 926]),
     (32, [167, 214, 245, 253, 261, 324, 339, 340, 355, 363, 386, 394, 637, 839, 871, 997]),
-    (MAX_GREEDY, [222, 245, 261, 269, 331, 355, 362, 394, 402, 418, 621, 652, 769, 801, 902, 926]),
+    (MAX_SIXTEEN, [222, 245, 261, 269, 331, 355, 362, 394, 402, 418, 621, 652, 769, 801, 902, 926]),
 ];
 
-static RECIPES: [Recipe; MAX_GREEDY + 1 - MIN_GREEDY] = {
-    let (mut recipes, mut count, mut row) = ([Recipe::BLANK; MAX_GREEDY + 1 - MIN_GREEDY], MIN_GREEDY, 0);
-    while count <= MAX_GREEDY {
+static RECIPES: [Recipe; MAX_SIXTEEN + 1 - MIN_GREEDY] = {
+    let (mut recipes, mut count, mut row) = ([Recipe::BLANK; MAX_SIXTEEN + 1 - MIN_GREEDY], MIN_GREEDY, 0);
+    while count <= MAX_SIXTEEN {
         row += (count > SEEDS[row].0) as usize;
         recipes[count - MIN_GREEDY] = Recipe::draw(count, SEEDS[row].1);
         count += 1;
@@ -32,14 +31,14 @@ static RECIPES: [Recipe; MAX_GREEDY + 1 - MIN_GREEDY] = {
 
 #[repr(align(32))]
 pub(super) struct Recipe {
-    /// By its rank along x, in the first byte.
-    pub firsts: [[u8; 2]; LANES],
-    /// For each place in the list of waiting pins, those of y and of x.
-    pub weights: [[[u8; 2]; LANES]; MAX_GREEDY],
+    /// By its rank along x.
+    pub firsts: [u16; LANES],
+    /// For each place in the list of waiting pins, those of x and of y as halves, in 256ths.
+    pub weights: [[u16; LANES]; MAX_SIXTEEN],
 }
 
 impl Recipe {
-    const BLANK: Self = Self { firsts: [[0; 2]; LANES], weights: [[[0; 2]; LANES]; MAX_GREEDY] };
+    const BLANK: Self = Self { firsts: [0; LANES], weights: [[0; LANES]; MAX_SIXTEEN] };
 
     #[inline(always)]
     pub fn of(count: usize) -> &'static Self {
@@ -50,13 +49,15 @@ impl Recipe {
         let (mut recipe, mut lane) = (Self::BLANK, 0);
         while lane < LANES {
             let (state, mut place) = (&mut (seeds[lane] as u64), 0);
-            recipe.firsts[lane][0] = below(count as u64, state) as u8;
+            recipe.firsts[lane] = below(count as u64, state) as u16;
+            // A lane's weights differ from place to place by up to (176 / 64)², and between the axes by up to 2.
             let (spread, tilt) = (1 + below(112, state), 1 + below(64, state));
             while place < count {
-                // Roughly even in its logarithm.
+                // Roughly even in its logarithm, and at most 127, since weights have a sign bit.
                 let weight = 127 * 64 * 64 / (64 + below(spread, state)).pow(2);
                 let [y, x] = [128 - below(tilt, state), 128 - below(tilt, state)];
-                recipe.weights[place][lane] = [(weight * y / 128) as u8, (weight * x / 128) as u8];
+                recipe.weights[place][lane] =
+                    u16::from_le_bytes([(weight * y / 128) as u8, (weight * x / 128) as u8]);
                 place += 1;
             }
             lane += 1;
@@ -65,7 +66,7 @@ impl Recipe {
     }
 }
 
-/// A random number under `end`. The crates' generators cannot run at compile time.
+/// A random number under `end`, by Fibonacci hashing. The crates' generators cannot run at compile time.
 const fn below(end: u64, state: &mut u64) -> u64 {
     *state = state.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     ((*state >> 32) * end) >> 32
