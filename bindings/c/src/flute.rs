@@ -12,8 +12,9 @@ use smallvec::SmallVec;
 use crate::error::{Error, HananCode, Result, bad_input, guard};
 use crate::memory::{input, output};
 
-/// Most nets need no allocation for their pins.
-type Few<T> = SmallVec<[T; 32]>;
+/// Most nets have no more pins, and need no allocation for them.
+const FEW: usize = 32;
+type Few<T> = SmallVec<[T; 2 * FEW]>;
 
 // FLUTE's callers free a tree with `free`.
 unsafe extern "C" {
@@ -46,12 +47,14 @@ pub unsafe extern "C" fn flute_wl(d: c_int, x: *const c_int, y: *const c_int, ac
 pub unsafe extern "C" fn flute(d: c_int, x: *const c_int, y: *const c_int, acc: c_int) -> Tree {
     or_else(NO_TREE, || {
         let (xs, ys) = unsafe { (array("x", x, d)?, array("y", y, d)?) };
+        let (mut keys, mut sorted) = (Few::new(), Few::new());
         // One integer sorts faster than a pair.
-        let key = |(&x, &y): (&c_int, &c_int)| i64::from(y) << 32 | i64::from(x as u32 ^ 1 << 31);
-        let mut keys = Few::from_iter(xs.iter().zip(ys).map(key));
-        keys.sort_unstable();
-        let xs = Few::from_iter(keys.iter().map(|&key| (key as u32 ^ 1 << 31) as c_int));
-        tree(&xs, &Few::from_iter(keys.iter().map(|&key| (key >> 32) as c_int)), acc)
+        keys.extend(xs.iter().zip(ys).map(|(&x, &y)| i64::from(y) << 32 | i64::from(x as u32 ^ 1 << 31)));
+        sort(&mut keys);
+        sorted.extend(keys.iter().map(|&key| (key as u32 ^ 1 << 31) as c_int));
+        sorted.extend(keys.iter().map(|&key| (key >> 32) as c_int));
+        let (xs, ys) = sorted.split_at(keys.len());
+        tree(xs, ys, acc)
     })
 }
 
@@ -131,6 +134,20 @@ unsafe fn array<'a>(name: &str, items: *const c_int, d: c_int) -> Result<&'a [c_
     unsafe { input(name, items, degree(d)?) }
 }
 
+/// A few keys sort fastest with no branch on their values.
+fn sort(keys: &mut [i64]) {
+    if keys.len() > FEW {
+        return keys.sort_unstable();
+    }
+    for end in 1..keys.len() {
+        let mut last = keys[end];
+        for key in &mut keys[..end] {
+            (*key, last) = (last.min(*key), last.max(*key));
+        }
+        keys[end] = last;
+    }
+}
+
 /// The x of each pin of a position sequence.
 unsafe fn by_rising_y(d: c_int, xs: *const c_int, s: *const c_int) -> Result<Few<c_int>> {
     let (xs, ranks) = unsafe { (array("xs", xs, d)?, array("s", s, d)?) };
@@ -158,12 +175,11 @@ fn length(xs: &[c_int], ys: &[c_int], acc: c_int) -> Result<c_int> {
 
 fn tree(xs: &[c_int], ys: &[c_int], acc: c_int) -> Result<Tree> {
     let (starts, mut length, count) = ([0, xs.len()], [0], node_count(xs.len()));
-    let net = Batch::new(xs, ys, &starts).map_err(bad_input)?;
     let branch = malloc(count.max(1) * size_of::<Branch<c_int>>()).cast();
     let nodes = unsafe { output("branch", branch, count) };
     let nodes = nodes.map_err(|_| Error(HananCode::HananInternal, "out of memory".into()))?;
-    match net
-        .trees(heuristic(acc), &mut length, nodes)
+    match Batch::new(xs, ys, &starts)
+        .and_then(|net| net.trees(heuristic(acc), &mut length, nodes))
         .map_err(bad_input)
         .and_then(|()| narrow(length[0].into()))
     {

@@ -8,8 +8,9 @@ use hanan_model::{Coord, Deadline, Length, MAX_COORD};
 use rayon::prelude::*;
 
 pub use self::node::{Branch, Coordinate, node_count};
-use self::worker::{Share, Worker};
+use self::worker::{Share, Worker, look_up_one};
 use super::effort::Heuristic;
+use super::table::MAX_PINS;
 
 /// Node numbers are 32 bits, and FLUTE's callers read them as signed.
 const MAX_NET_PINS: usize = 1 << 30;
@@ -61,6 +62,7 @@ pub struct Batch<'a, C, const STRIDE: usize = 1> {
 
 impl<'a, C: Coordinate> Batch<'a, C> {
     /// Net i has the pins `starts[i]..starts[i + 1]`. Equal pins are allowed, and so are nets with none.
+    #[inline]
     pub fn new(xs: &'a [C], ys: &'a [C], starts: &'a [usize]) -> Result<Self, BatchError> {
         if xs.len() != ys.len() {
             return Err(BatchError::CoordinateCount { xs: xs.len(), ys: ys.len() });
@@ -77,6 +79,7 @@ impl<'a, C: Coordinate> Batch<'a, C, 2> {
 }
 
 impl<'a, C: Coordinate, const STRIDE: usize> Batch<'a, C, STRIDE> {
+    #[inline(always)]
     fn checked(xs: &'a [C], ys: &'a [C], starts: &'a [usize]) -> Result<Self, BatchError> {
         let pins = xs.len() / STRIDE;
         if starts.first() != Some(&0) || starts.last() != Some(&pins) {
@@ -140,6 +143,7 @@ impl<'a, C: Coordinate, const STRIDE: usize> Batch<'a, C, STRIDE> {
     }
 
     /// Writes the length of each net's tree.
+    #[inline]
     pub fn lengths(&self, heuristic: Heuristic, lengths: &mut [Length]) -> Result<(), BatchError> {
         self.run::<false>(heuristic, lengths, &mut [])
     }
@@ -147,6 +151,7 @@ impl<'a, C: Coordinate, const STRIDE: usize> Batch<'a, C, STRIDE> {
     /// Writes the same lengths, and the trees one after another, each with its [`node_count`] nodes. The pins
     /// come first, in the input's order. From 3 pins on they are leaves, and the other nodes have three edges
     /// each, some of no length.
+    #[inline]
     pub fn trees(
         &self,
         heuristic: Heuristic,
@@ -157,23 +162,33 @@ impl<'a, C: Coordinate, const STRIDE: usize> Batch<'a, C, STRIDE> {
         self.run::<true>(heuristic, lengths, nodes)
     }
 
+    #[inline(always)]
     fn run<const TREES: bool>(
         &self,
         heuristic: Heuristic,
-        mut lengths: &mut [Length],
-        mut nodes: &mut [Branch<C>],
+        lengths: &mut [Length],
+        nodes: &mut [Branch<C>],
     ) -> Result<(), BatchError> {
         check_room("lengths", lengths.len(), self.net_count())?;
+        let all = Share { starts: self.starts, lengths, nodes };
+        // FLUTE's callers ask for one net at a time, and a worker would take as long as the table.
+        match self.starts {
+            [_, ..=MAX_PINS] => look_up_one::<C, TREES, STRIDE>([self.xs, self.ys], all),
+            _ => self.share_out::<TREES>(heuristic, all),
+        }
+        Ok(())
+    }
+
+    fn share_out<const TREES: bool>(&self, heuristic: Heuristic, all: Share<C>) {
         if !self.is_parallel {
-            Worker::default().solve::<C, TREES, STRIDE>(
+            return Worker::default().solve::<C, TREES, STRIDE>(
                 [self.xs, self.ys],
                 &self.deadline,
                 heuristic,
-                Share { starts: self.starts, lengths, nodes },
+                all,
             );
-            return Ok(());
         }
-        let (mut shares, mut starts) = (Vec::new(), self.starts);
+        let (mut shares, Share { mut starts, mut lengths, mut nodes }) = (Vec::new(), all);
         while starts.len() > 1 {
             let nets = starts[..starts.len() - 1].partition_point(|&start| start < starts[0] + SHARE);
             let sizes = starts[..=nets].windows(2).map(|ends| node_count(ends[1] - ends[0]));
@@ -188,10 +203,10 @@ impl<'a, C: Coordinate, const STRIDE: usize> Batch<'a, C, STRIDE> {
         shares.for_each_init(Worker::default, |worker, share| {
             worker.solve::<C, TREES, STRIDE>([self.xs, self.ys], &self.deadline, heuristic, share)
         });
-        Ok(())
     }
 }
 
+#[inline]
 fn check_room(what: &'static str, given: usize, needed: usize) -> Result<(), BatchError> {
     if given == needed { Ok(()) } else { Err(BatchError::OutputSize { what, given, needed }) }
 }

@@ -88,7 +88,18 @@ impl Worker {
     }
 }
 
+/// Solves a share of one net that the table takes.
+#[inline(always)]
+pub(super) fn look_up_one<C: Coordinate, const TREE: bool, const STRIDE: usize>(
+    [xs, ys]: [&[C]; 2],
+    Share { starts, lengths, nodes }: Share<C>,
+) {
+    let mut run = Run::<C, STRIDE> { xs, ys, starts, lengths, first_nodes: &[0], nodes };
+    table::find_singly::<TREE>(run.size(0), &[0], &mut run);
+}
+
 impl<C: Coordinate, const STRIDE: usize> Run<'_, C, STRIDE> {
+    #[inline(always)]
     fn size(&self, net: u16) -> usize {
         self.starts[usize::from(net) + 1] - self.starts[usize::from(net)]
     }

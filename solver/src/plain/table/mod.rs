@@ -71,34 +71,36 @@ pub(super) fn find<const TREE: bool>(
 }
 
 /// [`find`] for each of the `chosen` nets, which all have `count` pins.
-pub(super) fn find_each<const TREE: bool>(count: usize, chosen: &[u16], nets: &mut impl Nets) {
-    #[inline(always)]
-    fn singly<const TREE: bool>(count: usize, chosen: &[u16], nets: &mut impl Nets) {
-        let mut tree = Branches::default();
-        for &net in chosen {
-            let length = find::<TREE>(count, nets.pins(net, count), Length::MAX, &mut tree);
-            nets.take::<TREE>(net, count, length, &tree);
-        }
+#[inline(always)]
+pub(super) fn find_singly<const TREE: bool>(count: usize, chosen: &[u16], nets: &mut impl Nets) {
+    let mut tree = Branches::default();
+    for &net in chosen {
+        let length = find::<TREE>(count, nets.pins(net, count), Length::MAX, &mut tree);
+        nets.take::<TREE>(net, count, length, &tree);
     }
+}
+
+/// As [`find_singly`], but faster for many nets.
+pub(super) fn find_each<const TREE: bool>(count: usize, chosen: &[u16], nets: &mut impl Nets) {
     fn by_eights<const N: usize, const TREE: bool>(chosen: &[u16], nets: &mut impl Nets) {
         for group in chosen.chunks(LANES) {
             #[cfg(target_arch = "x86_64")]
             if group.try_into().is_ok_and(|group| eights::look_up::<N, TREE>(group, nets)) {
                 continue;
             }
-            singly::<TREE>(N, group, nets);
+            find_singly::<TREE>(N, group, nets);
         }
     }
     match count {
-        2 => singly::<TREE>(2, chosen, nets),
-        3 => singly::<TREE>(3, chosen, nets),
+        2 => find_singly::<TREE>(2, chosen, nets),
+        3 => find_singly::<TREE>(3, chosen, nets),
         4 => by_eights::<4, TREE>(chosen, nets),
         5 => by_eights::<5, TREE>(chosen, nets),
         6 => by_eights::<6, TREE>(chosen, nets),
         7 => by_eights::<7, TREE>(chosen, nets),
         8 => by_eights::<8, TREE>(chosen, nets),
         9 => by_eights::<9, TREE>(chosen, nets),
-        _ => singly::<TREE>(count, chosen, nets),
+        _ => find_singly::<TREE>(count, chosen, nets),
     }
 }
 
