@@ -173,7 +173,7 @@ impl<'a, C: Coordinate, const STRIDE: usize> Batch<'a, C, STRIDE> {
         let all = Share { starts: self.starts, lengths, nodes };
         // FLUTE's callers ask for one net at a time, and a worker would take as long as the table.
         match self.starts {
-            [_, ..=MAX_PINS] => look_up_one::<C, TREES, STRIDE>([self.xs, self.ys], all),
+            [_, 0..=MAX_PINS] => look_up_one::<C, TREES, STRIDE>([self.xs, self.ys], all),
             _ => self.share_out::<TREES>(heuristic, all),
         }
         Ok(())
