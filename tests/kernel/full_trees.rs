@@ -175,3 +175,13 @@ fn the_allowance_of_combs_grows_with_the_net() {
     let row = Net::new((0..700).map(|x| Point::new(x, 0)).collect()).unwrap();
     assert_eq!(full_trees(&row, &Deadline::never()).unwrap().len(), 699);
 }
+
+#[test]
+fn screening_long_combs_counts_against_it() {
+    let zigzag =
+        Net::new((0..300).map(|x| Point::new(10 * x, if x == 0 { 0 } else { 3 - x % 2 * 6 })).collect())
+            .unwrap();
+    assert!(
+        screened_trees(&zigzag, &Deadline::never()).unwrap_err().to_string().contains("too many full trees")
+    );
+}

@@ -17,6 +17,8 @@ use super::screen::{distance, has_spare_edge};
 const MAX_PINS: usize = 5000;
 /// A net that ties in ways that make more combs than this for each pin is refused.
 const MAX_COMBS_PER_PIN: usize = 2000;
+/// Screening takes about the square of a comb's pins, times the pins near it. So much of that counts as one more comb.
+const SCREENING_PER_COMB: usize = 256;
 
 /// A tree whose pins are all leaves.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -67,9 +69,9 @@ fn list(net: &Net, is_screened: bool, deadline: &Deadline) -> Checked<Vec<FullTr
             is_screened,
             found: &mut found,
             combs_left: &mut combs_left,
+            deadline,
         };
         for &(root, rank) in &sorted {
-            require(!deadline.has_passed(), "the time ran out")?;
             search.grow(&Comb::of_root((root, rank)))?;
         }
     }
@@ -137,12 +139,14 @@ struct Search<'a> {
     is_screened: bool,
     found: &'a mut BTreeMap<Vec<usize>, Length>,
     combs_left: &'a mut usize,
+    deadline: &'a Deadline,
 }
 
 impl<'a> Search<'a> {
     fn grow(&mut self, comb: &Comb) -> Checked<()> {
         *self.combs_left = self.combs_left.saturating_sub(1);
         require(*self.combs_left > 0, "the net has too many full trees for a proof over them")?;
+        require(!self.deadline.has_passed(), "the time ran out")?;
         let (is_root, (joint, last)) = (comb.pins.len() == 1, comb.end());
         let side = |point: Point| (point.y - joint.y).signum();
         for &(place, rank) in self.pins_from(joint.x + i64::from(is_root)) {
@@ -220,13 +224,15 @@ impl<'a> Search<'a> {
     }
 
     /// What rules out the start of a comb rules out all of it.
-    fn is_screened_out(&self, comb: &Comb) -> bool {
+    fn is_screened_out(&mut self, comb: &Comb) -> bool {
         self.is_screened && {
             let around = Rect::around(comb.teeth.iter().map(|tooth| tooth.b)).expect("a comb has pins");
             let reach = comb.pins.iter().map(|pin| pin.1).max().unwrap_or(0);
             let beside =
                 self.pins_from(around.min.x - reach).iter().take_while(|pin| pin.0.x <= around.max.x + reach);
             let near = Vec::from_iter(beside.copied().filter(|pin| distance(pin.0, around) <= reach));
+            let work = comb.pins.len().pow(2) * near.len() / SCREENING_PER_COMB;
+            *self.combs_left = self.combs_left.saturating_sub(work);
             has_spare_edge(&comb.teeth, &near, self.bottleneck)
         }
     }
@@ -285,6 +291,7 @@ mod tests {
             is_screened: false,
             found,
             combs_left: &mut 2,
+            deadline: &Deadline::never(),
         };
         let comb = Comb::of_root((root, 0));
         assert_eq!([(); 2].map(|()| search.grow(&comb).is_ok()), [true, false]);

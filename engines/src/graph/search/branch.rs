@@ -64,7 +64,9 @@ impl Search {
                 let node = stack.remove(0);
                 stacks.push(vec![node]);
             }
-            self.in_parallel(&mut stacks, turn, |fork, stack| fork.search_stack(stack, width, turn / STACKS));
+            self.in_parallel(&mut stacks, turn, |fork, stack| {
+                fork.search_stack(stack, width, turn / STACKS)
+            })?;
             stacks.iter_mut().for_each(|stack| stack.retain(|node| node.lower < self.upper));
             stacks.retain(|stack| !stack.is_empty());
             let open = || stacks.iter().flatten();

@@ -85,7 +85,7 @@ impl Search {
             self.in_parallel(&mut tasks[usize::from(turns == 0)..], turn, |fork, task| match task {
                 Task::Finish(finishers, headroom) => _ = fork.finish(finishers, headroom, turn),
                 Task::Flow(relaxation, next) => **next = fork.flow_turn(problem, relaxation),
-            });
+            })?;
             bound = self.go_on().and(next)?;
             let share_left = bound.share_left(network);
             if share_left < WORTH_RESTARTING[0] {

@@ -11,7 +11,9 @@ mod contest;
 mod finish;
 mod shrink;
 
-use std::sync::{Mutex, OnceLock};
+use std::sync::Mutex;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use hanan_model::Length;
 
@@ -126,31 +128,37 @@ impl Search {
     }
 
     /// Runs tasks on the same problem, each from what is known now and on a thread of its own if there are enough. They
-    /// count in their order, up to the first that ends the search, so the threads do not change the result.
+    /// count in their order, up to the first that ends the search, so the threads do not change the result. `None` if one
+    /// did: the later tasks may then be in any state.
     fn in_parallel<Task: Send>(
         &mut self,
         tasks: &mut [Task],
         work: usize,
         run: impl Fn(&mut Self, &mut Task) + Sync,
-    ) {
+    ) -> Option<()> {
         let helpers = self.budget.helpers.only_if(work >= WORK_FOR_A_THREAD);
         let memory_limit = self.budget.memory_limit / tasks.len().max(1);
         let budget = Budget { helpers: Helpers::default(), memory_limit, ..self.budget.clone() };
         let fork = |task| {
             (Self { budget: budget.clone(), tree: None, work: 0, max_work: self.work_left(), ..*self }, task)
         };
-        let (mut forks, is_ended) = (Vec::from_iter(tasks.iter_mut().map(fork)), OnceLock::new());
-        helpers.side_by_side(&mut forks, |(fork, task)| {
-            if is_ended.get().is_none() {
+        let mut forks = Vec::from_iter(tasks.iter_mut().map(fork).enumerate());
+        let first_to_end = AtomicUsize::new(usize::MAX);
+        helpers.side_by_side(&mut forks, |(index, (fork, task))| {
+            if *index < first_to_end.load(Relaxed) {
                 run(fork, task);
-                fork.go_on().or_else(|| is_ended.set(()).ok());
+                if fork.lower >= fork.upper || fork.work_left() == 0 {
+                    first_to_end.fetch_min(*index, Relaxed);
+                }
             }
         });
-        for (fork, _) in forks {
-            if self.lower < self.upper {
+        let first_to_end = first_to_end.into_inner();
+        for (index, (fork, _)) in forks {
+            if index <= first_to_end && self.lower < self.upper {
                 self.absorb(fork);
             }
         }
+        (first_to_end == usize::MAX).then_some(())
     }
 
     fn absorb(&mut self, fork: Self) {
