@@ -27,8 +27,8 @@ impl Highs {
     pub fn new(mut model: highs::Model) -> Self {
         model.make_quiet();
         model.set_option("threads", 1);
-        // The build leaves out HiGHS's search for integers.
-        model.set_option("solve_relaxation", true);
+        model.set_option("mip_rel_gap", 0.0);
+        model.set_option("mip_abs_gap", 0.0);
         Self { model }
     }
 

@@ -23,6 +23,7 @@ impl<'a, P> Flows<'a, P> {
             // With large coordinates, HiGHS's perturbation of the costs swamps the differences between trees.
             highs.set("dual_simplex_cost_perturbation_multiplier", 0.0);
         }
+        highs.set("solve_relaxation", true);
         Self { model, highs }
     }
 
