@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arrays::Room;
 use super::names::{Names, Spelling};
@@ -133,6 +133,8 @@ pub(super) struct Library {
     pub rules: FxHashMap<String, Rule>,
     /// The corners of each wire style.
     pub styles: FxHashMap<Coord, Vec<Point>>,
+    /// For each that is defined, the kind of block that has it, and its name in capitals.
+    pub properties: FxHashSet<[String; 2]>,
     pub manufacturing_grid: Option<Coord>,
     pub room: Room,
 }

@@ -268,6 +268,26 @@ fn a_bad_def_gets_file_line_and_cause_and_its_other_nets_still_run() {
 }
 
 #[test]
+fn a_property_may_have_the_name_of_a_keyword() {
+    let clean = cases(&folder(), "tiny.def --lef tiny.lef");
+    let with = |definitions: &str, statement: &str| {
+        let lef =
+            folder().read("tiny.lef").replacen("MACRO gate\n", &format!("MACRO gate\n{statement}\n"), 1);
+        assert_has(&lef, statement);
+        folder()
+            .with("tiny.lef", format!("PROPERTYDEFINITIONS\n{definitions}\nEND PROPERTYDEFINITIONS\n{lef}"))
+    };
+    for (definitions, statement) in [
+        ("", "PROPERTY width 32 ;"),
+        ("MACRO end INTEGER ;\nMACRO size INTEGER RANGE 1 9 ;", "PROPERTY depth 256 size 2 end 1 ;"),
+    ] {
+        assert_eq!(cases(&with(definitions, statement), "tiny.def --lef tiny.lef"), clean, "{statement}");
+    }
+    let unended = with("PIN origin INTEGER ;", "PROPERTY depth 256\nORIGIN 1 1 ;");
+    assert_has(&unended.run("convert tiny.def --lef tiny.lef --to jsonl").exits(2).stderr, "lacks its `;`");
+}
+
+#[test]
 fn nets_that_are_left_out_are_counted() {
     let output = folder().run("convert tiny.def --to jsonl --net '*n' --min-pins 3").exits(0);
     assert_eq!(output.lines().len(), 1);

@@ -1,11 +1,14 @@
 //! The statements of LEF, and the blocks that hold them.
 
+use super::super::library::Library;
 use super::super::tokens::{Parsed, Tokens};
 
 /// What can follow an `END` that leaves out its block's name.
 const AFTER_END: &str = "; END MACRO PIN OBS LAYER VIA VIARULE SITE NONDEFAULTRULE VERSION PROPERTYDEFINITIONS \
     BEGINEXT UNITS SPACING ARRAY BUSBITCHARS DIVIDERCHAR NAMESCASESENSITIVE MANUFACTURINGGRID CLEARANCEMEASURE \
     USEMINSPACING MAXVIASTACK FIXEDMASK CLASS FOREIGN ORIGIN EEQ SIZE SYMMETRY DENSITY PROPERTY";
+/// The statements that a `PROPERTY` must not swallow.
+const AFTER_PROPERTY: &str = "END PORT PIN OBS ORIGIN SIZE MUSTJOIN WIDTH LAYER RECT TYPE DIRECTION";
 
 impl Tokens {
     /// The keyword of the block's next statement, or `None` after its end.
@@ -30,15 +33,30 @@ impl Tokens {
         self.end_of(block)
     }
 
-    /// The names, in capitals, and the values of a `PROPERTY` statement.
-    pub(super) fn properties(&mut self) -> Parsed<Vec<(String, String)>> {
+    /// Reads the rest of `PROPERTYDEFINITIONS`.
+    pub(super) fn define_properties(&mut self, library: &mut Library) -> Parsed<()> {
+        loop {
+            match self.keyword()?.as_str() {
+                "END" => return self.end_of("PROPERTYDEFINITIONS"),
+                owner @ ("LAYER" | "LIBRARY" | "MACRO" | "NONDEFAULTRULE" | "PIN" | "VIA" | "VIARULE") => {
+                    library.properties.insert([owner.into(), self.keyword()?]);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// The names, in capitals, and the values of a `PROPERTY` statement in a block of the kind `owner`.
+    ///
+    /// A name may spell a keyword, as `width` does. After the first pair, only its definition tells it from a lost `;`.
+    pub(super) fn properties(&mut self, owner: &str, library: &Library) -> Parsed<Vec<(String, String)>> {
         let mut properties = Vec::new();
         while !self.take(";")? {
             let name = self.keyword()?;
-            if matches!(
-                name.as_str(),
-                "END" | "PORT" | "PIN" | "OBS" | "ORIGIN" | "SIZE" | "MUSTJOIN" | "WIDTH"
-            ) {
+            if !properties.is_empty()
+                && AFTER_PROPERTY.split(' ').any(|word| word == name)
+                && !library.properties.contains(&[owner.into(), name.clone()])
+            {
                 return Err(self.unended());
             }
             properties.push((name, if self.peek()? == ";" { String::new() } else { self.string()? }));

@@ -35,7 +35,7 @@ pub(super) fn read(
                 tokens.expect("BY")?;
                 cell.size = Some(Point::new(width, tokens.size(scale)?));
             }
-            "PROPERTY" => drop(tokens.properties()?),
+            "PROPERTY" => drop(tokens.properties("MACRO", library)?),
             "CLASS" => {
                 cell.class = match tokens.keyword()?.as_str() {
                     "CORE" | "ENDCAP" => Class::Core,
@@ -101,8 +101,10 @@ fn read_pin(
                 continue;
             }
             "PROPERTY" => {
-                pin.needs_all_ports |=
-                    tokens.properties()?.iter().any(|(name, _)| name == "LEF58_MUSTJOINALLPORTS");
+                pin.needs_all_ports |= tokens
+                    .properties("PIN", library)?
+                    .iter()
+                    .any(|(name, _)| name == "LEF58_MUSTJOINALLPORTS");
                 continue;
             }
             "DIRECTION" => pin.is_driver = tokens.take("OUTPUT")?,

@@ -76,14 +76,10 @@ fn read(tokens: &mut Tokens, library: &mut Library, scale: Coord, is_chosen: boo
             }
             "SITE" | "VIARULE" => tokens.name().and_then(|name| tokens.skip_flat_block(&name))?,
             "ARRAY" => tokens.name().and_then(|name| tokens.skip_block(&name))?,
-            block @ ("UNITS"
-            | "PROPERTYDEFINITIONS"
-            | "SPACING"
-            | "IRDROP"
-            | "NOISETABLE"
-            | "CORRECTIONTABLE") => {
+            block @ ("UNITS" | "SPACING" | "IRDROP" | "NOISETABLE" | "CORRECTIONTABLE") => {
                 tokens.skip_flat_block(block)?;
             }
+            "PROPERTYDEFINITIONS" => tokens.define_properties(library)?,
             "BEGINEXT" => tokens.skip_text("ENDEXT")?,
             // Libraries are often joined end to end.
             "END" => tokens.end_of("LIBRARY")?,
@@ -128,7 +124,7 @@ fn layer(tokens: &mut Tokens, library: &mut Library, scale: Coord, is_chosen: bo
                 }
             }
             "PROPERTY" => {
-                for (property, value) in tokens.properties()? {
+                for (property, value) in tokens.properties("LAYER", library)? {
                     if matches!(property.as_str(), "LEF58_WIDTH" | "LEF58_WIDTHTABLE") {
                         widths(&mut layer, &value, scale, tokens.line)?;
                     }
@@ -172,7 +168,8 @@ fn via(tokens: &mut Tokens, library: &mut Library, scale: Coord, is_chosen: bool
         match keyword.as_str() {
             "DEFAULT" | "GENERATED" | "TOPOFSTACKONLY" => {}
             "RESISTANCE" => resistance = quantity(tokens, "RPERSQ")?,
-            "FOREIGN" | "PROPERTY" => tokens.skip_unless(&["LAYER", "RECT"])?,
+            "FOREIGN" => tokens.skip_unless(&["LAYER", "RECT"])?,
+            "PROPERTY" => drop(tokens.properties("VIA", library)?),
             _ if parameters.read(&keyword, tokens, scale, |name| library.layer(name))? => {
                 tokens.expect(";")?
             }
@@ -201,6 +198,7 @@ fn rule(tokens: &mut Tokens, library: &mut Library, scale: Coord, is_chosen: boo
             }
             "VIA" => via(tokens, library, scale, is_chosen)?,
             "SPACING" => tokens.skip_flat_block("SPACING")?,
+            "PROPERTY" => drop(tokens.properties("NONDEFAULTRULE", library)?),
             _ => tokens.skip_unless(&["LAYER", "END"])?,
         }
     }
