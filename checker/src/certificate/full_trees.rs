@@ -196,7 +196,14 @@ impl<'a> Search<'a> {
             self.pins_from(tip.0.x + 1).iter().take_while(|(place, _)| place.x - tip.0.x <= reach)
         {
             let is_between = (place.y - joint.y).signum() * (tip.0.y - place.y).signum() > 0;
-            if is_between && let Some(forked) = self.join(comb, Point::new(tip.0.x, place.y), tip) {
+            let fork = Point::new(tip.0.x, place.y);
+            // The branch is tested again later, but most fail here for less.
+            let may_branch =
+                || fork.distance(place) <= self.bottleneck[tip.1][rank] && self.is_lune_empty(fork, place);
+            if is_between
+                && may_branch()
+                && let Some(forked) = self.join(comb, fork, tip)
+            {
                 self.end_with(&forked, (place, rank));
             }
         }
@@ -206,10 +213,11 @@ impl<'a> Search<'a> {
     fn join(&self, comb: &Comb, steiner: Point, (place, rank): Pin) -> Option<Comb> {
         let joint = comb.end().0;
         let (step, tooth) = (joint.distance(steiner), steiner.distance(place));
+        // The shorter is the quicker to test.
+        let edges = if step < tooth { [joint, place] } else { [place, joint] };
         let passes = self.is_within_bottlenecks(&comb.pins, rank, step.max(tooth))
             && self.sorted.binary_search_by_key(&steiner, |pin| pin.0).is_err()
-            && self.is_lune_empty(joint, steiner)
-            && self.is_lune_empty(steiner, place);
+            && edges.iter().all(|&end| self.is_lune_empty(steiner, end));
         passes.then(|| comb.with(steiner, (place, rank)))
     }
 
