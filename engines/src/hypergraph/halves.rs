@@ -13,6 +13,8 @@ use crate::simplex::Simplex;
 const MAX_ENTRIES: usize = 400;
 /// A sum's slack and the doubts of its odd edges may come to this. At 1 the solution would not break its row.
 const MAX_LOSS: f64 = 0.8;
+/// For each fractional edge. An array has thousands, and the program has room for a few dozen.
+const SETS_PER_EDGE: usize = 2;
 
 /// A sum of rows, modulo 2. An edge that is nearer to 1 counts as 1 less its value.
 #[derive(Default)]
@@ -25,7 +27,7 @@ struct Sum {
     was_pivot: bool,
 }
 
-/// The sets, each sorted.
+/// The sets that promise most, each sorted.
 pub(super) fn odd_sums(simplex: &Simplex, solution: &[f64]) -> Vec<Vec<u32>> {
     let doubt = |edge: usize| solution[edge].min(1.0 - solution[edge]);
     let mut fractional = Vec::from_iter((0..solution.len()).filter(|&edge| doubt(edge) > NOTHING));
@@ -36,15 +38,16 @@ pub(super) fn odd_sums(simplex: &Simplex, solution: &[f64]) -> Vec<Vec<u32>> {
     for (index, sum) in sums.iter().enumerate() {
         sum.odd_edges.iter().for_each(|&rank| holders[rank as usize].push(index));
     }
+    let entries = |sum: &Sum| sum.rows.iter().map(|&row| simplex.row(row as usize).0.len()).sum::<usize>();
     let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
     let mut offer = |sum: &Sum| {
         let doubts = sum.odd_edges.iter().map(|&rank| doubt(fractional[rank as usize]));
-        if sum.is_odd && sum.slack + doubts.sum::<f64>() < MAX_LOSS && seen.insert(sum.rows.clone()) {
-            found.push(sum.rows.clone());
+        let loss = sum.slack + doubts.sum::<f64>();
+        if sum.is_odd && loss < MAX_LOSS && seen.insert(sum.rows.clone()) {
+            found.push(((1.0 - loss).powi(2) / entries(sum) as f64, sum.rows.clone()));
         }
     };
     sums.iter().for_each(&mut offer);
-    let entries = |sum: &Sum| sum.rows.iter().map(|&row| simplex.row(row as usize).0.len()).sum::<usize>();
     for rank in 0..fractional.len() as u32 {
         let mut having = std::mem::take(&mut holders[rank as usize]);
         having.sort_unstable();
@@ -63,7 +66,8 @@ pub(super) fn odd_sums(simplex: &Simplex, solution: &[f64]) -> Vec<Vec<u32>> {
         }
         sums[shortest] = Sum { was_pivot: true, ..pivot };
     }
-    found
+    found.sort_by(|a, b| b.0.total_cmp(&a.0));
+    found.into_iter().take(SETS_PER_EDGE * fractional.len()).map(|(_, rows)| rows).collect()
 }
 
 fn short_rows(simplex: &Simplex, solution: &[f64], fractional: &[usize]) -> Vec<Sum> {
