@@ -72,11 +72,15 @@ pub(super) struct Layer {
     pub limit: i128,
     pub is_last: bool,
     pub work: usize,
+    /// The calls that `expand` may still make. At zero, the layer lacks some states.
+    pub ways_left: usize,
 }
 
 impl Layer {
     /// Makes the stage's choices from `first` on, in every way.
     pub fn expand(&mut self, stage: &Stage, first: usize, state: &State) {
+        let Some(ways_left) = self.ways_left.checked_sub(1) else { return };
+        self.ways_left = ways_left;
         let mut rise = 0;
         for (index, choice) in stage.choices.iter().enumerate().skip(first) {
             if let Some(rise) =

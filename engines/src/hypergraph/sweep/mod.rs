@@ -27,6 +27,9 @@ use order::narrow_order;
 const FIRST_WIDTH: usize = 64;
 /// So many take as long to price as a state does to make.
 const SUBTOURS_PER_STATE: usize = 16;
+/// The edges at a vertex can be chosen in exponentially many ways. A block is too wide if one state has so many.
+const MAX_WAYS: usize = 1 << 16;
+const WAYS_PER_CLOCK: usize = 1 << 14;
 const NONE: u32 = u32::MAX;
 /// What a state costs in memory, with its key and room to grow.
 const BYTES_PER_STATE: usize = 400;
@@ -140,7 +143,7 @@ impl Sweep {
         FIRST_WIDTH << attempt.min(24)
     }
 
-    /// It stops without a bound when time or memory ends.
+    /// It stops without a bound when time or memory ends, and counts no states if the block turns out too wide.
     pub fn run(&self, width: usize, allowance: Allowance) -> Swept {
         let (step, groups) = (self.step, std::array::from_fn(|slot| slot as u8));
         let mut states = vec![State { groups, cost: 0, bound: self.total, spent: self.total, last: NONE }];
@@ -149,16 +152,22 @@ impl Sweep {
             (Vec::<[u32; 2]>::new(), 0, i128::from(self.target) * ONE);
         for (index, stage) in self.stages.iter().enumerate() {
             layer.is_last = index + 1 == self.stages.len();
-            for (count, state) in states.iter().enumerate() {
+            let mut untimed = WAYS_PER_CLOCK;
+            for state in &states {
                 let bytes =
                     BYTES_PER_STATE * (states.len() + layer.states.len()) + 2 * size_of_val(&trail[..]);
                 if bytes > allowance.bytes
                     || trail.len() > NONE as usize / 2
-                    || (count % 1024 == 0 && allowance.deadline.has_passed())
+                    || (untimed >= WAYS_PER_CLOCK && allowance.deadline.has_passed())
                 {
                     return Swept { states: work, ..Swept::default() };
                 }
+                layer.ways_left = MAX_WAYS;
                 layer.expand(stage, 0, state);
+                if layer.ways_left == 0 {
+                    return Swept::default();
+                }
+                untimed = untimed % WAYS_PER_CLOCK + MAX_WAYS - layer.ways_left;
             }
             work += std::mem::take(&mut layer.work)
                 + layer.states.len() * stage.subtours.len() / SUBTOURS_PER_STATE;
