@@ -4,7 +4,7 @@ use super::subtour::Subtour;
 use super::support::{MIN_VIOLATION, Support};
 
 /// A cluster is given again once it has grown by this factor.
-const GROWTH: f64 = 1.02;
+const GROWTH: f64 = 1.1;
 const NEVER: u32 = u32::MAX;
 
 /// A vertex, and the cluster that it heads until a larger one takes that in.

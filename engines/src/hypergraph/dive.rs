@@ -133,7 +133,7 @@ impl Dive<'_> {
                 Stop::CutOff => return Some(Stop::CutOff),
                 Stop::Unfinished => return None,
             }
-            let broken = self.separator.broken(self.block, &self.solution, &Default::default());
+            let broken = self.separator.broken(self.block, &self.solution, None, &Default::default());
             if broken.is_empty() {
                 return Some(Stop::Optimal);
             }

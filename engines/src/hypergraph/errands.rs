@@ -129,7 +129,7 @@ impl Errands {
         match errand.job {
             Job::Polish { .. } => {
                 self.last_polish = Some(errand.spent);
-                self.polish_at = pivots + 20 + errand.spent / 2 + if has_gained { 0 } else { pivots / 10 }
+                self.polish_at = pivots + 20 + errand.spent / 2 + if has_gained { 0 } else { pivots / 2 }
             }
             Job::Sweep { attempt } => {
                 (self.attempt, self.is_too_wide, self.last_sweep) =

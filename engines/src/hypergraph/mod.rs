@@ -4,6 +4,7 @@ mod block;
 mod bound;
 mod branch;
 mod choose;
+mod closeness;
 mod clusters;
 mod dive;
 mod edges;

@@ -9,6 +9,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::block::{Block, Hints};
 use super::bound::{Bound, multiplier};
+use super::closeness::Duals;
 use super::edges::Hypergraph;
 use super::nesting;
 use super::origin::Origin;
@@ -25,13 +26,13 @@ const PATIENCE: u32 = 3;
 const PROBE_PIVOTS: usize = 40;
 /// What an entry of a row costs in memory, with its copies by column and in the factors.
 const BYTES_PER_ENTRY: usize = 96;
-/// The most that one round of rounding adds.
-const ROUNDED_ENTRIES_PER_EDGE: usize = 3;
 /// Before so many rounds at a node, it rounds only where no subtour is broken.
 const ROUNDS_UNROUNDED: usize = 3;
 /// In a smaller program, finding rows takes less time than the start of a thread.
 const MIN_ENTRIES_FOR_THREADS: usize = 50_000;
 const WORK_PER_PIVOT: usize = 600;
+/// Less is rounding noise.
+const MIN_PRICE: f64 = 1e-12;
 const MIN_NOISE: f64 = 1e-15;
 
 /// What a step may use.
@@ -241,11 +242,19 @@ impl Relaxation {
         let round = || rounding::broken(&self.simplex, solution, allowance.deadline, helpers);
         let may_round = !matches!(self.rounding, Rounding::Never | Rounding::OnRecord(0));
         let is_due = may_round && self.history.len() > ROUNDS_UNROUNDED;
-        let (rounded, broken) = helpers
-            .only_if(is_due)
-            .both(|| is_due.then(round), || self.separator.broken(block, solution, allowance.deadline));
+        let priced =
+            self.rows.iter().zip(self.simplex.prices()).skip(1).filter(|(_, price)| **price > MIN_PRICE);
+        let duals = Duals {
+            sets: priced.filter_map(|((origin, _), &price)| Some((origin.set()?, price))).collect(),
+            reduced_costs: self.simplex.reduced_costs(),
+        };
+        let (rounded, broken) = helpers.only_if(is_due).both(
+            || is_due.then(round),
+            || self.separator.broken(block, solution, Some(&duals), allowance.deadline),
+        );
         let rounded = rounded.or_else(|| (may_round && broken.is_empty()).then(round)).unwrap_or_default();
-        let rounded = self.admit(rounded, ROUNDED_ENTRIES_PER_EDGE * solution.len());
+        // More than an entry for each edge slows the pivots by more than it gains.
+        let rounded = self.admit(rounded, solution.len());
         if broken.is_empty() && rounded.is_empty() {
             return false;
         }

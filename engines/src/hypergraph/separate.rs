@@ -1,13 +1,14 @@
 //! Finds the subtours whose rows a fractional solution breaks.
 //!
 //! Flows find one if there is any, but the solution dodges their sets a vertex at a time. The rows
-//! that bind in the end are close to the clusters that Kruskal's algorithm forms on an optimal tree, as
-//! they are for a plain spanning tree. So we also try the clusters of the best tree known, and of the
-//! solution itself. The papers do not, and on clustered nets it saves hundreds of rounds.
+//! that bind in the end are nested clusters, as they are for a plain spanning tree. So we also try clusters: those
+//! that the program's prices form, or else those of the best tree known and of the solution itself. The papers do
+//! not, and on large nets it saves hundreds of rounds.
 
 use hanan_model::{Deadline, Length};
 
 use super::block::Block;
+use super::closeness::Duals;
 use super::clusters::Clusters;
 use super::flow::Flow;
 use super::subtour::Subtour;
@@ -22,6 +23,7 @@ pub(super) struct Separator {
     by_share: Vec<u32>,
     support: Support,
     of_solution: Clusters,
+    of_prices: Clusters,
     /// With the cost of the tree that they are from.
     of_tree: (Clusters, Option<Length>),
 }
@@ -33,29 +35,42 @@ impl Separator {
             by_share,
             support: Support::new(&block.graph),
             of_solution: Clusters::default(),
+            of_prices: Clusters::default(),
             of_tree: Default::default(),
         }
     }
 
     /// Subtours that the solution breaks, in order. It must keep the equation.
-    pub fn broken(&mut self, block: &Block, solution: &[f64], deadline: &Deadline) -> Vec<Subtour> {
+    pub fn broken(
+        &mut self,
+        block: &Block,
+        solution: &[f64],
+        duals: Option<&Duals>,
+        deadline: &Deadline,
+    ) -> Vec<Subtour> {
         let (support, vertices) = (&mut self.support, block.graph.vertices);
         support.take(&block.graph, &self.by_share, solution);
         self.of_solution.merge(vertices, support.edges.iter());
         if self.tree().is_some() {
             return Vec::new();
         }
-        if self.of_tree.1.replace(block.upper) != Some(block.upper) {
-            let is_in_tree = block.is_in_tree();
-            let tree = self.by_share.iter().filter(|&&edge| is_in_tree[edge as usize]);
-            self.of_tree.0.merge(vertices, tree.map(|&edge| &block.graph.edges[edge as usize]));
-        }
         let (support, mut broken) = (&self.support, Vec::with_capacity(16));
         let incidence = support.incidence();
         add_crowded_pairs(support, &incidence, &mut broken);
-        self.of_tree.0.add_broken(support, &mut broken);
-        self.of_solution.add_broken(support, &mut broken);
-        self.of_solution.add_cut_off(&mut broken);
+        if let Some(duals) = duals {
+            self.of_prices.merge(vertices, duals.closest_first(support).iter().map(|pair| &pair[..]));
+            self.of_prices.add_broken(support, &mut broken);
+            self.of_prices.add_cut_off(&mut broken);
+        } else {
+            if self.of_tree.1.replace(block.upper) != Some(block.upper) {
+                let is_in_tree = block.is_in_tree();
+                let tree = self.by_share.iter().filter(|&&edge| is_in_tree[edge as usize]);
+                self.of_tree.0.merge(vertices, tree.map(|&edge| &block.graph.edges[edge as usize]));
+            }
+            self.of_tree.0.add_broken(support, &mut broken);
+            self.of_solution.add_broken(support, &mut broken);
+            self.of_solution.add_cut_off(&mut broken);
+        }
         if vertices > MAX_VERTICES_TO_SPARE_FLOWS || broken.len() <= vertices / 32 {
             let mut flow = Flow::new(support, &incidence);
             for vertex in

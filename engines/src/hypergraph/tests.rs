@@ -6,10 +6,12 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::block::Block;
-use super::bound::Prices;
+use super::bound::{Bound, Prices};
 use super::branch::Search;
+use super::closeness::Duals;
 use super::relaxation::{Allowance, Relaxation, Rounding};
 use super::subtour::{RowWriter, Subtour};
+use super::support::Support;
 use super::sweep::Sweep;
 use super::wander::Walk;
 use super::{Hypergraph, Joining, halves, nesting};
@@ -114,6 +116,47 @@ fn a_wide_sweep_finds_the_cheapest_tree_and_a_narrow_one_bounds_it() {
         crowded += usize::from(narrow.was_crowded);
     }
     assert!(crowded > 100, "{crowded}");
+}
+
+/// The first vertex has 2^40 choices of its edges, and no price rules one out.
+#[test]
+fn a_sweep_gives_up_where_one_state_has_too_many_ways_on() {
+    let mut graph = Hypergraph::new(41);
+    (0..41).for_each(|vertex| (0..vertex).for_each(|other| graph.push([other, vertex], 1)));
+    let free = vec![None; graph.costs.len()];
+    let prices = Prices { bound: Bound::sum(&graph.costs, 1).finish(&free), subtours: Vec::new() };
+    let sweep = Sweep::new(&graph, &free, &prices, 41, 0).unwrap();
+    let swept = sweep.run(1, Allowance::until(&Deadline::never()));
+    assert_eq!((swept.tree, swept.lower, swept.states), (None, 0, 0));
+}
+
+#[test]
+fn pairs_come_in_order_of_the_prices_of_the_sets_that_have_them() {
+    let mut rng = ChaCha8Rng::seed_from_u64(4);
+    for _ in 0..100 {
+        let graph = random_hypergraph(&mut rng, 1).0;
+        let (vertices, edges) = (graph.vertices, graph.costs.len());
+        let sets = Vec::from_iter((0..10).filter_map(|_| {
+            let size = rng.random_range(2..vertices);
+            Subtour::new(sample(&mut rng, vertices, size).into_iter().map(|vertex| vertex as u32), vertices)
+        }));
+        let duals = Duals {
+            sets: sets.iter().map(|set| (set, rng.random_range(1..50).into())).collect(),
+            reduced_costs: &vec![0.0; edges],
+        };
+        let mut support = Support::new(&graph);
+        support.take(&graph, &graph.by_share(), &vec![0.5; edges]);
+        let closeness = |pair: [u32; 2]| {
+            let has_both = |set: &Subtour| pair.iter().all(|end| set.members(vertices).contains(end));
+            duals.sets.iter().filter(|(set, _)| has_both(set)).map(|(_, price)| price).sum::<f64>()
+        };
+        let pairs = duals.closest_first(&support);
+        assert_eq!(
+            pairs.len(),
+            graph.edges.iter().map(|edge| edge.len() * (edge.len() - 1) / 2).sum::<usize>()
+        );
+        assert!(pairs.into_iter().map(closeness).rev().is_sorted());
+    }
 }
 
 #[test]

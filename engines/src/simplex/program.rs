@@ -138,6 +138,10 @@ impl Simplex {
         &self.state.reduced[self.column_count..]
     }
 
+    pub fn reduced_costs(&self) -> &[f64] {
+        &self.state.reduced[..self.column_count]
+    }
+
     pub fn values(&self) -> impl Iterator<Item = f64> {
         self.state.variables[..self.column_count].iter().map(|variable| variable.value)
     }
