@@ -23,7 +23,6 @@ pub(super) struct Separator {
     by_share: Vec<u32>,
     support: Support,
     of_solution: Clusters,
-    of_prices: Clusters,
     /// With the cost of the tree that they are from.
     of_tree: (Clusters, Option<Length>),
 }
@@ -35,7 +34,6 @@ impl Separator {
             by_share,
             support: Support::new(&block.graph),
             of_solution: Clusters::default(),
-            of_prices: Clusters::default(),
             of_tree: Default::default(),
         }
     }
@@ -58,9 +56,8 @@ impl Separator {
         let incidence = support.incidence();
         add_crowded_pairs(support, &incidence, &mut broken);
         if let Some(duals) = duals {
-            self.of_prices.merge(vertices, duals.closest_first(support).iter().map(|pair| &pair[..]));
-            self.of_prices.add_broken(support, &mut broken);
-            self.of_prices.add_cut_off(&mut broken);
+            // The same vertices end up together, in a better order.
+            self.of_solution.merge(vertices, duals.closest_first(support).iter().map(|pair| &pair[..]));
         } else {
             if self.of_tree.1.replace(block.upper) != Some(block.upper) {
                 let is_in_tree = block.is_in_tree();
@@ -68,9 +65,9 @@ impl Separator {
                 self.of_tree.0.merge(vertices, tree.map(|&edge| &block.graph.edges[edge as usize]));
             }
             self.of_tree.0.add_broken(support, &mut broken);
-            self.of_solution.add_broken(support, &mut broken);
-            self.of_solution.add_cut_off(&mut broken);
         }
+        self.of_solution.add_broken(support, &mut broken);
+        self.of_solution.add_cut_off(&mut broken);
         if vertices > MAX_VERTICES_TO_SPARE_FLOWS || broken.len() <= vertices / 32 {
             let mut flow = Flow::new(support, &incidence);
             for vertex in
